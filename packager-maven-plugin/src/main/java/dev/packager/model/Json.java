@@ -1,0 +1,238 @@
+package dev.packager.model;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import com.fasterxml.jackson.core.JsonParseException;
+import com.fasterxml.jackson.core.JsonParser;
+import com.fasterxml.jackson.core.JsonProcessingException;
+import com.fasterxml.jackson.core.JsonToken;
+import com.fasterxml.jackson.core.StreamReadConstraints;
+import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.StreamWriteFeature;
+import com.fasterxml.jackson.core.io.JsonStringEncoder;
+import com.fasterxml.jackson.core.json.JsonReadFeature;
+import com.fasterxml.jackson.core.util.DefaultIndenter;
+import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
+import com.fasterxml.jackson.core.util.Separators;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * JSON as plain values: ordered maps, lists, strings, numbers, booleans and null. It uses only
+ * Jackson's streaming layer, because loading Databind takes longer than a small build.
+ */
+public final class Json {
+  private static final JsonFactory FACTORY =
+      JsonFactory.builder()
+          .streamReadConstraints(
+              StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+          .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
+          .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
+          .build();
+
+  private Json() {}
+
+  /** The text is not JSON. Line and column count from 1. */
+  public static final class SyntaxException extends IOException {
+    private static final long serialVersionUID = 1L;
+    private final int line;
+    private final int column;
+
+    SyntaxException(JsonProcessingException cause) {
+      super(
+          cause
+              .getOriginalMessage()
+              .replaceAll(" \\((start marker|for \\w+ starting) at .*|: enable `.*", ""),
+          cause);
+      line = cause.getLocation() == null ? 0 : cause.getLocation().getLineNr();
+      column = cause.getLocation() == null ? 0 : cause.getLocation().getColumnNr();
+    }
+
+    /** The error at its place in a user's file. */
+    public Diagnostic in(String path, String text) {
+      return Diagnostic.error("invalid JSON: " + getMessage(), "Correct the JSON here.")
+          .at(path, text, line, column);
+    }
+  }
+
+  /** A streaming parser with our limits, for input too large to hold. */
+  public static JsonParser parser(InputStream in) throws IOException {
+    return FACTORY.createParser(in);
+  }
+
+  public static @Nullable Object read(InputStream in) throws IOException {
+    return readAll(parser(in));
+  }
+
+  public static @Nullable Object parse(String text) throws SyntaxException {
+    return parse(text, false);
+  }
+
+  private static @Nullable Object parse(String text, boolean lenient) throws SyntaxException {
+    try {
+      JsonParser parser = FACTORY.createParser(text);
+      parser.configure(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature(), lenient);
+      parser.configure(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature(), lenient);
+      return readAll(parser);
+    } catch (SyntaxException e) {
+      throw e;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Parses JSON with comments and trailing commas, as tsconfig.json has. */
+  public static @Nullable Object parseLenient(String text) throws SyntaxException {
+    return parse(text, true);
+  }
+
+  private static @Nullable Object readAll(JsonParser parser) throws IOException {
+    try (parser) {
+      Object value = value(parser, parser.nextToken());
+      if (parser.nextToken() != null) {
+        throw new JsonParseException(parser, "more text follows the value");
+      }
+      return value;
+    } catch (JsonProcessingException e) {
+      throw new SyntaxException(e);
+    }
+  }
+
+  private static @Nullable Object value(JsonParser parser, @Nullable JsonToken token)
+      throws IOException {
+    if (token == null) {
+      throw new JsonParseException(parser, "there is no value");
+    }
+    return switch (token) {
+      case START_OBJECT -> {
+        Map<String, Object> map = new LinkedHashMap<>();
+        for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
+          map.put(name, value(parser, parser.nextToken()));
+        }
+        yield map;
+      }
+      case START_ARRAY -> {
+        List<Object> list = new ArrayList<>();
+        for (JsonToken next = parser.nextToken();
+            next != JsonToken.END_ARRAY;
+            next = parser.nextToken()) {
+          list.add(value(parser, next));
+        }
+        yield list;
+      }
+      case VALUE_STRING -> parser.getText();
+      case VALUE_NUMBER_INT -> parser.getNumberValue();
+      case VALUE_NUMBER_FLOAT -> parser.getDecimalValue();
+      case VALUE_TRUE, VALUE_FALSE -> parser.getBooleanValue();
+      default -> null;
+    };
+  }
+
+  /** Writes compact UTF-8, and leaves the stream open. */
+  public static void write(@Nullable Object value, OutputStream out) throws IOException {
+    try (JsonGenerator generator = FACTORY.createGenerator(out)) {
+      emit(value, generator);
+    }
+  }
+
+  public static String text(@Nullable Object value) {
+    return text(value, null);
+  }
+
+  private static String text(@Nullable Object value, @Nullable DefaultPrettyPrinter printer) {
+    StringWriter out = new StringWriter();
+    try (JsonGenerator generator = FACTORY.createGenerator(out)) {
+      emit(value, generator.setPrettyPrinter(printer));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out.toString();
+  }
+
+  /** One value a line, with the same line ends on every platform, for files that people diff. */
+  public static String pretty(@Nullable Object value) {
+    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
+    Separators separators =
+        Separators.createDefaultInstance()
+            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
+            .withObjectEmptySeparator("")
+            .withArrayEmptySeparator("");
+    return text(
+            value,
+            new DefaultPrettyPrinter(separators)
+                .withObjectIndenter(indenter)
+                .withArrayIndenter(indenter))
+        + "\n";
+  }
+
+  /** The text as a JSON or JavaScript string literal. */
+  public static String quote(String text) {
+    StringBuilder quoted = new StringBuilder(text.length() + 8).append('"');
+    JsonStringEncoder.getInstance().quoteAsString(text, quoted);
+    return quoted.append('"').toString();
+  }
+
+  private static void emit(@Nullable Object value, JsonGenerator out) throws IOException {
+    if (value instanceof String text) {
+      out.writeString(text);
+    } else if (value instanceof Map<?, ?> map) {
+      out.writeStartObject();
+      for (Map.Entry<?, ?> entry : map.entrySet()) {
+        out.writeFieldName((String) entry.getKey());
+        emit(entry.getValue(), out);
+      }
+      out.writeEndObject();
+    } else if (value instanceof Collection<?> list) {
+      out.writeStartArray();
+      for (Object item : list) {
+        emit(item, out);
+      }
+      out.writeEndArray();
+    } else if (value instanceof Number number) {
+      out.writeNumber(number.toString());
+    } else if (value instanceof Boolean flag) {
+      out.writeBoolean(flag);
+    } else if (value == null) {
+      out.writeNull();
+    } else {
+      throw new IllegalArgumentException("not a JSON value: " + value.getClass());
+    }
+  }
+
+  /** An ordered object from alternating keys and values; null values are left out. */
+  public static Map<String, Object> object(@Nullable Object... keysAndValues) {
+    Map<String, Object> map = new LinkedHashMap<>();
+    for (int i = 0; i < keysAndValues.length; i += 2) {
+      if (keysAndValues[i + 1] != null) {
+        map.put((String) keysAndValues[i], keysAndValues[i + 1]);
+      }
+    }
+    return map;
+  }
+
+  /** The value if it is an object, else an empty one. */
+  @SuppressWarnings("unchecked")
+  public static Map<String, Object> asMap(@Nullable Object value) {
+    return value instanceof Map<?, ?> ? (Map<String, Object>) value : Map.of();
+  }
+
+  /** The value if it is an array, else an empty one. */
+  @SuppressWarnings("unchecked")
+  public static List<Object> asList(@Nullable Object value) {
+    return value instanceof List<?> ? (List<Object>) value : List.of();
+  }
+
+  /** The value if it is a string, else the fallback. */
+  public static String asString(@Nullable Object value, String fallback) {
+    return value instanceof String text ? text : fallback;
+  }
+}

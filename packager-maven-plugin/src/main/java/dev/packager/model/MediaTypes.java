@@ -1,0 +1,44 @@
+package dev.packager.model;
+
+/** Media types by extension, the same on every machine. */
+public final class MediaTypes {
+  private MediaTypes() {}
+
+  /** The type of a file, without a charset. */
+  public static String of(String path) {
+    String extension = PackagePaths.extension(path);
+    return switch (extension) {
+      case "html", "htm" -> "text/html";
+      case "js", "mjs" -> "application/javascript";
+      case "json", "map" -> "application/json";
+      case "css", "csv" -> "text/" + extension;
+      case "txt" -> "text/plain";
+      case "md" -> "text/markdown";
+      case "appcache" -> "text/cache-manifest";
+      case "webmanifest" -> "application/manifest+json";
+      case "xml", "pdf", "wasm", "zip" -> "application/" + extension;
+      case "png", "gif", "webp", "avif", "bmp", "apng" -> "image/" + extension;
+      case "jpg", "jpeg" -> "image/jpeg";
+      case "svg" -> "image/svg+xml";
+      case "ico", "cur" -> "image/vnd.microsoft.icon";
+      case "woff", "woff2", "ttf", "otf" -> "font/" + extension;
+      case "eot" -> "application/vnd.ms-fontobject";
+      case "mp3" -> "audio/mpeg";
+      case "m4a" -> "audio/mp4";
+      case "ogg", "oga", "opus" -> "audio/ogg";
+      case "wav", "flac", "aac" -> "audio/" + extension;
+      case "mp4", "webm" -> "video/" + extension;
+      default -> "application/octet-stream";
+    };
+  }
+
+  /** Whether importing the file gives its URL. */
+  public static boolean isAsset(String path) {
+    String type = of(path);
+    return type.startsWith("image/")
+        || type.startsWith("audio/")
+        || type.startsWith("video/")
+        || type.contains("font")
+        || type.endsWith("/wasm");
+  }
+}

@@ -1,0 +1,106 @@
+package dev.packager.model;
+
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** The {@code mappings} of a source map with one source. */
+public record SourceMap(List<Segment> segments) {
+  private static final String DIGITS =
+      "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
+
+  /** A place in the generated code and its origin. Segments are in the generated code's order. */
+  public record Segment(Position generated, Position original) {}
+
+  public static SourceMap parse(String mappings) {
+    List<Segment> segments = new ArrayList<>();
+    int[] fields = new int[5];
+    int line = 0;
+    int field = 0;
+    int value = 0;
+    int shift = 0;
+    for (int i = 0; i <= mappings.length(); i++) {
+      char c = i < mappings.length() ? mappings.charAt(i) : ';';
+      if (c == ',' || c == ';') {
+        if (field >= 4) {
+          segments.add(
+              new Segment(new Position(line, fields[0]), new Position(fields[2], fields[3])));
+        }
+        field = 0;
+        if (c == ';') {
+          line++;
+          fields[0] = 0;
+        }
+        continue;
+      }
+      int digit = DIGITS.indexOf(c);
+      value |= (digit & 31) << shift;
+      shift += 5;
+      if ((digit & 32) == 0) {
+        fields[Math.min(field++, 4)] += (value & 1) == 0 ? value >>> 1 : -(value >>> 1);
+        value = 0;
+        shift = 0;
+      }
+    }
+    return new SourceMap(segments);
+  }
+
+  public String mappings() {
+    StringBuilder out = new StringBuilder();
+    Position generated = new Position(0, 0);
+    Position original = new Position(0, 0);
+    for (Segment segment : segments) {
+      int lines = segment.generated().line() - generated.line();
+      out.append(lines > 0 ? ";".repeat(lines) : out.isEmpty() ? "" : ",");
+      append(out, segment.generated().column() - (lines > 0 ? 0 : generated.column()));
+      append(out, 0);
+      append(out, segment.original().line() - original.line());
+      append(out, segment.original().column() - original.column());
+      generated = segment.generated();
+      original = segment.original();
+    }
+    return out.toString();
+  }
+
+  private static void append(StringBuilder out, int number) {
+    int rest = number < 0 ? (-number << 1) | 1 : number << 1;
+    do {
+      out.append(DIGITS.charAt((rest & 31) | (rest > 31 ? 32 : 0)));
+      rest >>>= 5;
+    } while (rest != 0);
+  }
+
+  /** The origin of the nearest segment on the same generated line, or null if the line has none. */
+  public @Nullable Position original(Position generated) {
+    int low = 0;
+    int high = segments.size();
+    while (low < high) {
+      int middle = (low + high) >>> 1;
+      Position at = segments.get(middle).generated();
+      if (at.line() < generated.line()
+          || (at.line() == generated.line() && at.column() <= generated.column())) {
+        low = middle + 1;
+      } else {
+        high = middle;
+      }
+    }
+    for (int i = Math.max(0, low - 1); i <= low && i < segments.size(); i++) {
+      if (segments.get(i).generated().line() == generated.line()) {
+        return segments.get(i).original();
+      }
+    }
+    return null;
+  }
+
+  /** This map followed on through the map of an earlier compiler. */
+  public SourceMap through(SourceMap earlier) {
+    List<Segment> composed = new ArrayList<>();
+    for (Segment segment : segments) {
+      Position original = earlier.original(segment.original());
+      if (original != null) {
+        composed.add(new Segment(segment.generated(), original));
+      }
+    }
+    return new SourceMap(composed);
+  }
+}

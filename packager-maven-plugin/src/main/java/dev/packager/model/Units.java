@@ -1,0 +1,20 @@
+package dev.packager.model;
+
+/** Quantities as the log shows them. */
+public final class Units {
+  private Units() {}
+
+  public static String bytes(long count) {
+    if (count < 1000) {
+      return count + " B";
+    }
+    boolean mega = count >= 999_950;
+    long tenths = Math.round(count / (mega ? 100_000.0 : 100.0));
+    return tenths / 10 + "." + tenths % 10 + (mega ? " MB" : " kB");
+  }
+
+  /** Gives "1 module" or "2 modules". */
+  public static String count(long count, String noun) {
+    return count + " " + noun + (count == 1 ? "" : "s");
+  }
+}

@@ -1,0 +1,34 @@
+package dev.packager.tool;
+
+import java.util.Locale;
+
+/** The operating system and processor that native tools must match. */
+public record Platform(Os os, String arch) {
+  /** The systems that tools are built for. */
+  public enum Os {
+    LINUX,
+    MAC,
+    WINDOWS,
+    OTHER
+  }
+
+  public static Platform current() {
+    return of(System.getProperty("os.name"), System.getProperty("os.arch"));
+  }
+
+  /** From Java's names. The common processors become {@code x64} and {@code arm64}. */
+  public static Platform of(String osName, String osArch) {
+    String name = osName.toLowerCase(Locale.ROOT);
+    Os os =
+        name.startsWith("windows")
+            ? Os.WINDOWS
+            : name.startsWith("mac") ? Os.MAC : name.startsWith("linux") ? Os.LINUX : Os.OTHER;
+    String arch =
+        switch (osArch) {
+          case "amd64", "x86_64" -> "x64";
+          case "aarch64" -> "arm64";
+          default -> osArch;
+        };
+    return new Platform(os, arch);
+  }
+}

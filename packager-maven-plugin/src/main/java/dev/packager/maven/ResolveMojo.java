@@ -1,0 +1,19 @@
+package dev.packager.maven;
+
+import java.util.Map;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+
+/** Fetches the project's packages, and holds them to {@code packager.lock}. */
+@Mojo(
+    name = "resolve",
+    defaultPhase = LifecyclePhase.GENERATE_RESOURCES,
+    requiresDependencyResolution = ResolutionScope.TEST,
+    threadSafe = true)
+public final class ResolveMojo extends ResolvingMojo {
+  @Override
+  protected void run() {
+    dependencies(Map.of());
+  }
+}

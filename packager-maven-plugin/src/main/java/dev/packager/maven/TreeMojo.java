@@ -1,0 +1,16 @@
+package dev.packager.maven;
+
+import dev.packager.resolve.Tree;
+import java.util.Map;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+
+/** Prints the nested packages with their versions and sizes, and marks the duplicates. */
+@Mojo(name = "tree", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
+public final class TreeMojo extends ResolvingMojo {
+  @Override
+  protected void run() {
+    String root = project.getArtifactId() + " " + project.getVersion();
+    Tree.lines(root, dependencies(Map.of())).forEach(log()::info);
+  }
+}

@@ -1,0 +1,203 @@
+package dev.packager.resolve;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.store.AtomicFiles;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * {@code packager.lock}: the content that each remote dependency must have. It is a small subset of
+ * TOML, which merges well because no entry's lines depend on its neighbours.
+ */
+final class LockFile {
+  static final String NAME = "packager.lock";
+  private static final int VERSION = 1;
+  private static final List<String> FIELDS = List.of("spec", "url", "sha256");
+
+  record Entry(String spec, String url, String sha256) {}
+
+  private LockFile() {}
+
+  /** The entries of the folder's lock file; none if it has no such file. */
+  static SortedMap<String, Entry> read(Path folder) {
+    return Files.exists(folder.resolve(NAME)) ? parse(text(folder)) : new TreeMap<>();
+  }
+
+  /** As {@link #read}, for a caller that will replace every entry: only a newer format stops it. */
+  static SortedMap<String, Entry> readToReplace(Path folder, Log log) {
+    if (Files.exists(folder.resolve(NAME))) {
+      checkVersion(text(folder));
+    }
+    try {
+      return read(folder);
+    } catch (PackagerException e) {
+      log.warn(NAME + " is written anew, because " + e.diagnostics().get(0).message());
+      return new TreeMap<>();
+    }
+  }
+
+  /** Replaces the lock file, or deletes it if there are no entries. */
+  static void write(Path folder, SortedMap<String, Entry> entries) {
+    try {
+      if (entries.isEmpty()) {
+        Files.deleteIfExists(folder.resolve(NAME));
+      } else {
+        AtomicFiles.write(folder.resolve(NAME), Content.of(format(entries)));
+      }
+    } catch (IOException e) {
+      throw PackagerException.cannot("write " + folder.resolve(NAME), e);
+    }
+  }
+
+  private static String text(Path folder) {
+    try {
+      String text = new String(Files.readAllBytes(folder.resolve(NAME)), UTF_8);
+      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+    } catch (IOException e) {
+      throw PackagerException.cannot("read " + folder.resolve(NAME), e);
+    }
+  }
+
+  static String format(SortedMap<String, Entry> entries) {
+    StringBuilder text =
+        new StringBuilder("# Written by Packager. Commit it; change it with mvn packager:update.\n")
+            .append("version = " + VERSION + "\n");
+    entries.forEach(
+        (name, entry) ->
+            text.append("\n[" + quote(name) + "]\n")
+                .append("spec = " + quote(entry.spec()) + "\n")
+                .append("url = " + quote(entry.url()) + "\n")
+                .append("sha256 = " + quote(entry.sha256()) + "\n"));
+    return text.toString();
+  }
+
+  static SortedMap<String, Entry> parse(String text) {
+    List<String> lines = text.lines().map(String::strip).toList();
+    boolean versioned = checkVersion(text);
+    for (int i = 0; i < lines.size(); i++) {
+      String line = lines.get(i);
+      if (line.startsWith("<<<<<<<") || line.startsWith("=======") || line.startsWith(">>>>>>>")) {
+        throw new PackagerException(
+            Diagnostic.error(
+                    "it has merge conflict markers",
+                    "Finish the merge, keeping one entry for each name; or run mvn packager:update"
+                        + " to lock what is published now.")
+                .at(NAME, text, i + 1, 0));
+      }
+    }
+    if (!versioned) {
+      throw damaged("it has no version line", text, 0);
+    }
+    SortedMap<String, Entry> entries = new TreeMap<>();
+    int at = 0;
+    while (at < lines.size()) {
+      String line = lines.get(at++);
+      if (line.isEmpty() || line.startsWith("#") || line.equals("version = " + VERSION)) {
+        continue;
+      }
+      String name =
+          line.startsWith("[") && line.endsWith("]")
+              ? unquote(line.substring(1, line.length() - 1))
+              : null;
+      if (name == null) {
+        throw damaged("a [\"name\"] line was expected", text, at);
+      }
+      if (entries.put(name, entry(lines, at, text)) != null) {
+        throw damaged(quote(name) + " is locked twice", text, at);
+      }
+      at += FIELDS.size();
+    }
+    return entries;
+  }
+
+  private static Entry entry(List<String> lines, int start, String text) {
+    List<String> values = new ArrayList<>();
+    for (String field : FIELDS) {
+      int at = start + values.size();
+      String prefix = field + " = ";
+      String line = at < lines.size() ? lines.get(at) : "";
+      String value = line.startsWith(prefix) ? unquote(line.substring(prefix.length())) : null;
+      if (value == null || (field.equals("sha256") && !value.matches("[0-9a-f]{64}"))) {
+        throw damaged("a valid " + field + " line was expected", text, at + 1);
+      }
+      values.add(value);
+    }
+    return new Entry(values.get(0), values.get(1), values.get(2));
+  }
+
+  /** Refuses a newer format, and says whether there is a version at all. */
+  private static boolean checkVersion(String text) {
+    Matcher version = Pattern.compile("(?m)^version *= *(\\d{1,9})").matcher(text);
+    boolean found = false;
+    while (version.find()) {
+      found = true;
+      if (Integer.parseInt(version.group(1)) > VERSION) {
+        throw new PackagerException(
+            Diagnostic.error(
+                    "it has the newer format "
+                        + version.group(1)
+                        + "; this Packager reads "
+                        + VERSION,
+                    "Raise the version of packager-maven-plugin in the POM.")
+                .in(NAME));
+      }
+    }
+    return found;
+  }
+
+  private static PackagerException damaged(String message, String text, int line) {
+    return new PackagerException(
+        Diagnostic.error(
+                message,
+                "Restore the file from version control, or run mvn packager:update to lock what is"
+                    + " published now.")
+            .at(NAME, text, line, 0));
+  }
+
+  /** The text in quotes, safe on one line of the lock file or the log. */
+  static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("\"");
+    for (int i = 0; i < text.length(); i++) {
+      char c = text.charAt(i);
+      if (c == '"' || c == '\\') {
+        quoted.append('\\').append(c);
+      } else if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029) {
+        quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
+      } else {
+        quoted.append(c);
+      }
+    }
+    return quoted.append('"').toString();
+  }
+
+  private static @Nullable String unquote(String quoted) {
+    StringBuilder text = new StringBuilder();
+    int at = 1;
+    while (at < quoted.length() - 1) {
+      char c = quoted.charAt(at++);
+      if (c != '\\') {
+        text.append(c);
+      } else if (quoted.charAt(at) == 'u' && quoted.substring(at).matches("u[0-9a-f]{4}.*")) {
+        text.append((char) HexFormat.fromHexDigits(quoted, at + 1, at + 5));
+        at += 5;
+      } else {
+        text.append(quoted.charAt(at++));
+      }
+    }
+    return quote(text.toString()).equals(quoted) ? text.toString() : null;
+  }
+}

@@ -1,0 +1,78 @@
+package dev.packager.store;
+
+import dev.packager.model.Content;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.security.DigestOutputStream;
+import java.security.MessageDigest;
+import java.time.Duration;
+import java.time.Instant;
+
+/**
+ * Files named by the SHA-256 of their bytes. It needs no locks: an entry appears by an atomic
+ * rename, two writers of one name write the same bytes, and every read checks the hash.
+ */
+public record ContentCache(Path folder) {
+  private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
+
+  /** Looks at new content before it becomes an entry, and throws to keep it out. */
+  @FunctionalInterface
+  public interface Check {
+    void accept(Path file, String sha256) throws IOException;
+  }
+
+  /** Where the entry is or would be. */
+  public Path path(String sha256) {
+    return folder.resolve(sha256);
+  }
+
+  /** Whether the entry exists and its bytes still have that hash. */
+  public boolean holds(String sha256) {
+    try {
+      return Sha256.of(Content.of(path(sha256))).equals(sha256);
+    } catch (IOException missingOrUnreadable) {
+      return false;
+    }
+  }
+
+  /** Stores the content, in place of a damaged entry if there is one, and returns its hash. */
+  public String put(Content content, Check check) throws IOException {
+    MessageDigest digest = Sha256.digest();
+    Path staged =
+        AtomicFiles.stage(path("new"), out -> content.writeTo(new DigestOutputStream(out, digest)));
+    try {
+      String sha256 = Sha256.hex(digest);
+      check.accept(staged, sha256);
+      try {
+        Files.move(staged, path(sha256), StandardCopyOption.ATOMIC_MOVE);
+      } catch (IOException e) {
+        // Windows will not replace a file that another build is reading.
+        if (!holds(sha256)) {
+          throw e;
+        }
+      }
+      removeAbandoned();
+      return sha256;
+    } finally {
+      Files.deleteIfExists(staged);
+    }
+  }
+
+  /** A killed build leaves its temporary file. A recent one may belong to a running build. */
+  private void removeAbandoned() throws IOException {
+    long cutoff = Instant.now().minus(ABANDONED_AFTER).toEpochMilli();
+    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, ".packager-*.tmp")) {
+      for (Path path : files) {
+        File file = path.toFile();
+        long modified = file.lastModified();
+        if (modified != 0 && modified < cutoff) {
+          file.delete();
+        }
+      }
+    }
+  }
+}

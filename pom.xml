@@ -16,6 +16,7 @@
 
   <modules>
     <module>packager-maven-plugin</module>
+    <module>packager-archetype</module>
   </modules>
 
   <properties>

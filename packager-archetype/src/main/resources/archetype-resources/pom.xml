@@ -1,0 +1,72 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
+  <modelVersion>4.0.0</modelVersion>
+
+  <groupId>${groupId}</groupId>
+  <artifactId>${artifactId}</artifactId>
+  <version>${version}</version>
+  <packaging>browser-package</packaging>
+
+  <!-- The page's title and description. -->
+  <name>${artifactId}</name>
+#if ($template == "library")
+  <description>A browser library built with Packager.</description>
+#else
+  <description>A browser app built with Packager.</description>
+#end
+
+  <properties>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+#if ($template != "library")
+    <!-- The page runs minified, split scripts. -->
+    <packager.optimize>true</packager.optimize>
+#end
+  </properties>
+#if ($template == "react")
+
+  <!-- The exclusions spare Maven the version ranges in these POMs. React needs only scheduler. -->
+  <dependencies>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>react</artifactId>
+      <version>18.2.0</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>react-dom</artifactId>
+      <version>18.2.0</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>scheduler</artifactId>
+      <version>0.23.0</version>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+  </dependencies>
+#end
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>dev.packager</groupId>
+        <artifactId>packager-maven-plugin</artifactId>
+        <version>@project.version@</version>
+        <extensions>true</extensions>
+        <configuration>
+          <packages>
+            <!-- Published packages to import by name: <name>user/repo:ref</name> -->
+          </packages>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

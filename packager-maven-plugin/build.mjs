@@ -6,9 +6,9 @@ import fs from "node:fs";
 import path from "node:path";
 
 /**
- * One output: `copy` names a file to take as it is; anything else is an option of esbuild.
- * Paths are relative to the plugin's folder.
- * @typedef {import("esbuild").BuildOptions & { copy?: string }} Bundle
+ * One output: `copy` names a file to take as it is, or as the default export of the module
+ * `patch` changes it; anything else is an option of esbuild. Paths are relative to the plugin's folder.
+ * @typedef {import("esbuild").BuildOptions & { copy?: string, patch?: string }} Bundle
  */
 
 const SOURCES = "src/main/typescript";
@@ -28,10 +28,14 @@ function installLibraries() {
  * @param {Bundle} bundle
  * @returns {Promise<string[]>} the files that went into it
  */
-async function write(name, { copy, ...options }) {
+async function write(name, { copy, patch, ...options }) {
   const outfile = path.join(OUTPUT, name);
   if (copy) {
     fs.cpSync(copy, outfile);
+    if (patch) {
+      const change = (await import(`./${patch}`)).default;
+      fs.writeFileSync(outfile, change(fs.readFileSync(copy, "utf8")));
+    }
     return [copy];
   }
   const esbuild = await import("esbuild");

@@ -68,6 +68,12 @@
       <version>5.0.6</version>
       <scope>provided</scope>
     </dependency>
+    <dependency>
+      <groupId>org.graalvm.polyglot</groupId>
+      <artifactId>polyglot</artifactId>
+      <version>24.2.2</version>
+      <scope>provided</scope>
+    </dependency>
   </dependencies>
 
   <build>

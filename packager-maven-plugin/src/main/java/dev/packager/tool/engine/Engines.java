@@ -1,0 +1,71 @@
+package dev.packager.tool.engine;
+
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.tool.Artifacts;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+
+/** Starts JavaScript engines: V8, or GraalJS where V8's native library does not load. */
+public final class Engines {
+  private final Artifacts artifacts;
+  private final Path cacheDirectory;
+  private final String choice;
+  private final Duration limit;
+  private final Log log;
+  private volatile boolean useGraal;
+
+  /**
+   * Nothing is fetched or loaded until {@link #open}.
+   *
+   * @param choice {@code auto}, {@code v8} or {@code graal}
+   * @param limit how long one call may run
+   */
+  public Engines(Artifacts artifacts, Path cacheDirectory, String choice, Duration limit, Log log) {
+    if (!List.of("auto", "v8", "graal").contains(choice)) {
+      throw new PackagerException(
+          "there is no JavaScript engine called \"" + choice + "\"",
+          "Set <engine> (-Dpackager.engine) to auto, v8 or graal.");
+    }
+    this.artifacts = artifacts;
+    this.cacheDirectory = cacheDirectory;
+    this.choice = choice;
+    this.limit = limit;
+    this.log = log;
+    useGraal = choice.equals("graal");
+  }
+
+  /** Where the engines come from, and so the compilers that run in them. */
+  public Artifacts artifacts() {
+    return artifacts;
+  }
+
+  /** A new engine, which shares nothing with any other. */
+  public JsEngine open() {
+    if (!useGraal) {
+      try {
+        return new SupervisedEngine(V8Distribution.load(artifacts, cacheDirectory), limit);
+      } catch (PackagerException e) {
+        fallBack(e.diagnostics().get(0));
+      }
+    }
+    return new SupervisedEngine(GraalDistribution.load(artifacts), limit);
+  }
+
+  private synchronized void fallBack(Diagnostic cause) {
+    if (choice.equals("v8")) {
+      throw new PackagerException(
+          cause.message(),
+          cause.remedy() + "\nOr set <engine> (-Dpackager.engine) to graal, which is pure Java.");
+    }
+    if (!useGraal) {
+      log.report(
+          Diagnostic.warning(
+              "using GraalJS, which gives the same output more slowly: " + cause.message(),
+              cause.remedy() + "\nOr set <engine> (-Dpackager.engine) to graal to accept it."));
+      useGraal = true;
+    }
+  }
+}

@@ -1,0 +1,35 @@
+import { coffee, type Location } from "./coffee-api";
+import { toJson } from "./cson";
+import { expose, failure, translation } from "./protocol";
+
+// CoffeeScript 1 installs a stack-trace formatter that needs Node.
+delete (Error as { prepareStackTrace?: unknown }).prepareStackTrace;
+
+function reporting(translate: (text: string) => string) {
+  return (text: string) => {
+    try {
+      return translate(text);
+    } catch (error) {
+      const { message, location } = error as { message: string; location?: Location };
+      if (!location) throw error;
+      return failure(message, location.first_line + 1, location.first_column + 1);
+    }
+  };
+}
+
+const hasJsx = (text: string) =>
+  coffee.VERSION >= "2" &&
+  /\/\s*>|<\//.test(text) &&
+  coffee.tokens(text).some(([tag]) => tag == "JSX_TAG");
+
+function compile(text: string, bare: boolean) {
+  const { js, v3SourceMap } = coffee.compile(text, { sourceMap: true, bare });
+  const { mappings } = JSON.parse(v3SourceMap) as { mappings: string };
+  return translation(hasJsx(text) ? "JSX" : "JS", js, mappings);
+}
+
+expose({
+  compileCoffee: reporting((text) => compile(text, false)),
+  compileTemplate: reporting((text) => compile(text, true)),
+  readCson: reporting((text) => translation("JSON", toJson(coffee.nodes(text)))),
+});

@@ -49,7 +49,7 @@ record Http(Network network, Limits limits) {
         next = request(url, proxy, out, progress);
       } catch (HttpFailure e) {
         if (insecure != null) {
-          throw downgrade(insecure, e.reason, e);
+          throw e.explainedBy(downgrade(insecure, e.reason));
         }
         throw e.where(
             (hop == 0 ? "" : " after a redirect to " + shown(url))
@@ -60,7 +60,7 @@ record Http(Network network, Limits limits) {
       }
       insecure = isHttps(url) && !isHttps(next) ? next : null;
       if (insecure != null && !upgraded.add(insecure)) {
-        throw downgrade(insecure, "it redirects to http again", null);
+        throw downgrade(insecure, "it redirects to http again");
       }
       url = insecure == null ? next : asHttps(next);
     }
@@ -219,10 +219,7 @@ record Http(Network network, Limits limits) {
     return target;
   }
 
-  private static HttpFailure downgrade(URI insecure, String reason, @Nullable HttpFailure cause) {
-    if (cause != null && cause.mayPass && !cause.reason.startsWith("TLS")) {
-      return cause.where(" after a redirect to " + shown(asHttps(insecure)));
-    }
+  private static HttpFailure downgrade(URI insecure, String reason) {
     return new HttpFailure(
         "it redirects from https to " + shown(insecure) + ", which failed as https: " + reason,
         "Ask its owner to turn on HTTPS (on GitHub Pages, \"Enforce HTTPS\"). To accept plain http,"

@@ -51,6 +51,11 @@ final class HttpFailure extends RuntimeException {
     return new HttpFailure(reason + place, remedy, mayPass, retryAfter);
   }
 
+  /** Another account of this failure, which is retried as this one would be. */
+  HttpFailure explainedBy(HttpFailure other) {
+    return new HttpFailure(other.reason, other.remedy, mayPass, retryAfter);
+  }
+
   static HttpFailure ofStatus(int status, @Nullable String retryAfter, String serverId) {
     String reason = status < 0 ? "the answer is not HTTP" : "HTTP " + status;
     if (status == 408 || status == 429 || status >= 500) {

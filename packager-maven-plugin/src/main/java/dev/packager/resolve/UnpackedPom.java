@@ -1,0 +1,233 @@
+package dev.packager.resolve;
+
+import dev.packager.model.BrowserPackage;
+import dev.packager.model.Html;
+import dev.packager.model.Json;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.model.RemoteScript;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/** Writes the POM of an unpacked project. Nothing from the package gets in unchecked. */
+final class UnpackedPom {
+  private static final String FLAG = "true|false";
+  private static final String TEXT = "(?s).*";
+  private static final String ID = "\\w[\\w.-]*";
+
+  /** The settings that a package may carry, with their forms. None names a file, host or tool. */
+  private static final Map<String, String> SETTINGS =
+      Map.of(
+          "title", TEXT,
+          "description", TEXT,
+          "coffeeScript", "[12]",
+          "importLiterals", FLAG,
+          "optimize", FLAG,
+          "serviceWorker", FLAG,
+          "docs", FLAG);
+
+  private final BrowserPackage pkg;
+  private final Log log;
+  private final StringBuilder xml = new StringBuilder();
+  private final Deque<String> open = new ArrayDeque<>();
+
+  /**
+   * What the POM says beyond the package's own settings.
+   *
+   * @param packages the spec of each dependency
+   * @param manifestDecides whether the manifest already gives the entry point and remote scripts
+   * @param defaults settings for those that the package does not carry
+   */
+  record Plan(
+      String artifactId,
+      String pluginVersion,
+      SortedMap<String, String> packages,
+      boolean manifestDecides,
+      Map<String, Object> defaults) {}
+
+  private UnpackedPom(BrowserPackage pkg, Log log) {
+    this.pkg = pkg;
+    this.log = log;
+  }
+
+  static String of(BrowserPackage pkg, Plan plan, Log log) {
+    UnpackedPom pom = new UnpackedPom(pkg, log);
+    pom.project(plan);
+    return pom.xml.toString();
+  }
+
+  private void project(Plan plan) {
+    line("<?xml version=\"1.0\" encoding=\"UTF-8\"?>");
+    line("<project xmlns=\"http://maven.apache.org/POM/4.0.0\">");
+    open.push("project");
+    element("modelVersion", "4.0.0");
+    element("groupId", "unpacked");
+    element("artifactId", plan.artifactId());
+    element("version", pkg.version().matches("\\w[\\w.+-]*") ? pkg.version() : "0.0.0");
+    element("packaging", "browser-package");
+    start("properties");
+    element("project.build.sourceEncoding", "UTF-8");
+    end(1);
+    libraries();
+    start("build", "plugins", "plugin");
+    element("groupId", "dev.packager");
+    element("artifactId", "packager-maven-plugin");
+    element("version", plan.pluginVersion());
+    element("extensions", "true");
+    start("configuration");
+    settings(plan.defaults());
+    packages(plan.packages());
+    if (!plan.manifestDecides()) {
+      element("entryPoint", parameter(exact(pkg.entryPoint(), "entry point")));
+      remoteScripts();
+    }
+    end(open.size());
+  }
+
+  private void libraries() {
+    List<String[]> libraries = new ArrayList<>();
+    for (Object library : Json.asList(pkg.packager().get("libraries"))) {
+      if (library instanceof String text && text.matches(ID + ":" + ID + ":\\w[\\w.+-]*")) {
+        libraries.add(text.split(":"));
+      } else {
+        leaveOut("library", library);
+      }
+    }
+    if (libraries.isEmpty()) {
+      return;
+    }
+    start("dependencies");
+    for (String[] library : libraries) {
+      start("dependency");
+      element("groupId", library[0]);
+      element("artifactId", library[1]);
+      element("version", library[2]);
+      end(1);
+    }
+    end(1);
+  }
+
+  private void settings(Map<String, Object> defaults) {
+    Map<String, Object> settings = new TreeMap<>(defaults);
+    settings.putAll(Json.asMap(pkg.packager().get("settings")));
+    settings.remove("entryPoint");
+    settings.forEach(
+        (name, value) -> {
+          String form = SETTINGS.get(name);
+          boolean scalar =
+              value instanceof String || value instanceof Number || value instanceof Boolean;
+          if (form != null && scalar && value.toString().matches(form)) {
+            element(name, parameter(value.toString().replace("${", "$ {")));
+          } else {
+            leaveOut("setting", name);
+          }
+        });
+  }
+
+  private void packages(SortedMap<String, String> packages) {
+    if (packages.isEmpty()) {
+      return;
+    }
+    start("packages");
+    packages.forEach(
+        (name, spec) -> {
+          if (name.matches("[A-Za-z_][\\w.-]*")) {
+            element(name, spec);
+          } else {
+            String attribute = escape(exact(name, "dependency name"));
+            line("<package name=\"" + attribute + "\">" + escape(spec) + "</package>");
+          }
+        });
+    end(1);
+  }
+
+  private void remoteScripts() {
+    if (pkg.remoteScripts().isEmpty()) {
+      return;
+    }
+    start("remoteDependencies");
+    for (RemoteScript script : pkg.remoteScripts()) {
+      boolean detailed = script.urls().size() > 1 || !script.integrity().isEmpty();
+      if (detailed) {
+        start("script");
+      }
+      for (String url : script.urls()) {
+        element("url", url.replace("${", "$%7B"));
+      }
+      if (!script.integrity().isEmpty()) {
+        element("integrity", exact(script.integrity(), "integrity hash"));
+      }
+      end(detailed ? 1 : 0);
+    }
+    end(1);
+  }
+
+  private void leaveOut(String kind, @Nullable Object value) {
+    log.warn(
+        "Left out the "
+            + kind
+            + " "
+            + Tree.printable(Json.text(value))
+            + ": a package may not set that");
+  }
+
+  /** Maven would replace a {@code ${...}} with the user's own secrets, and it has no escape. */
+  private static String exact(String text, String kind) {
+    if (text.isEmpty() || text.contains("${") || !text.codePoints().allMatch(UnpackedPom::isXml)) {
+      throw new PackagerException(
+          "the package's " + kind + " " + LockFile.quote(text) + " cannot be written in a POM",
+          "Ask its author for one that is not empty, and has no ${ and no control characters.");
+    }
+    return text;
+  }
+
+  /** Maven reads $$ in a text parameter as one $. */
+  private static String parameter(String text) {
+    return text.replace("$$", "$$$$");
+  }
+
+  private static boolean isXml(int c) {
+    return c == '\t'
+        || c == '\n'
+        || c == '\r'
+        || (c >= 0x20 && c < 0xd800)
+        || (c >= 0xe000 && c < 0xfffe)
+        || c > 0xffff;
+  }
+
+  private static String escape(String text) {
+    StringBuilder escaped = new StringBuilder();
+    Html.escape(text)
+        .codePoints()
+        .map(c -> isXml(c) ? c : ' ')
+        .forEach(c -> escaped.append(c < ' ' ? "&#" + c + ";" : Character.toString(c)));
+    return escaped.toString();
+  }
+
+  private void start(String... names) {
+    for (String name : names) {
+      line("<" + name + ">");
+      open.push(name);
+    }
+  }
+
+  private void end(int count) {
+    for (int i = 0; i < count; i++) {
+      line("</" + open.pop() + ">");
+    }
+  }
+
+  private void element(String name, String text) {
+    line("<" + name + ">" + escape(text) + "</" + name + ">");
+  }
+
+  private void line(String text) {
+    xml.append("  ".repeat(open.size())).append(text).append('\n');
+  }
+}

@@ -44,14 +44,19 @@ public final class Engines {
 
   /** A new engine, which shares nothing with any other. */
   public JsEngine open() {
+    return open(limit);
+  }
+
+  /** A new engine with a limit of its own on each call. */
+  public JsEngine open(Duration callLimit) {
     if (!useGraal) {
       try {
-        return new SupervisedEngine(V8Distribution.load(artifacts, cacheDirectory), limit);
+        return new SupervisedEngine(V8Distribution.load(artifacts, cacheDirectory), callLimit);
       } catch (PackagerException e) {
         fallBack(e.diagnostics().get(0));
       }
     }
-    return new SupervisedEngine(GraalDistribution.load(artifacts), limit);
+    return new SupervisedEngine(GraalDistribution.load(artifacts), callLimit);
   }
 
   private synchronized void fallBack(Diagnostic cause) {

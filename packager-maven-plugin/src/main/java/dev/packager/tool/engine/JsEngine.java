@@ -30,6 +30,12 @@ public interface JsEngine extends AutoCloseable {
    */
   void define(String name, Callback callback);
 
+  /**
+   * From now on, when a {@link #call} ends, passes to this global function the reason of each
+   * rejected promise that still has no handler.
+   */
+  void reportRejectionsTo(String function);
+
   @Override
   void close();
 

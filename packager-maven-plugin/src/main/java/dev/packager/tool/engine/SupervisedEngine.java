@@ -70,6 +70,11 @@ final class SupervisedEngine implements JsEngine {
         LEAST_TO_LOAD);
   }
 
+  @Override
+  public void reportRejectionsTo(String function) {
+    run(Executors.callable(() -> backend.reportRejectionsTo(function)), LEAST_TO_LOAD);
+  }
+
   private @Nullable String onCaller(Callback callback, String argument) {
     FutureTask<@Nullable String> task = new FutureTask<>(() -> callback.apply(argument));
     forCaller.add(task);

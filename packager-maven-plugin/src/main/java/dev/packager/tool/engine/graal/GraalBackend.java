@@ -15,22 +15,26 @@ import org.graalvm.polyglot.proxy.ProxyExecutable;
 public final class GraalBackend implements Backend {
   private final Context context;
   private final Value globals;
+  private final Value setRejectionHandler;
 
   public GraalBackend() {
     Context.Builder builder =
         Context.newBuilder("js")
             .allowExperimentalOptions(true)
             .option("engine.WarnInterpreterOnly", "false")
+            .option("js.unhandled-rejections", "handler")
             .logHandler(OutputStream.nullOutputStream())
             .out(OutputStream.nullOutputStream())
             .err(OutputStream.nullOutputStream());
     // V8 has none of these globals.
-    for (String extra :
-        List.of("load", "print", "graal-builtin", "polyglot-builtin", "java-package-globals")) {
+    for (String extra : List.of("load", "print", "polyglot-builtin", "java-package-globals")) {
       builder.option("js." + extra, "false");
     }
     context = builder.build();
     globals = context.getBindings("js");
+    setRejectionHandler =
+        globals.getMember("Graal").getMember("setUnhandledPromiseRejectionHandler");
+    globals.removeMember("Graal");
   }
 
   @Override
@@ -86,6 +90,11 @@ public final class GraalBackend implements Backend {
     globals.putMember(
         name,
         (ProxyExecutable) values -> callback.apply(values.length == 0 ? "" : text(values[0])));
+  }
+
+  @Override
+  public void reportRejectionsTo(String function) {
+    setRejectionHandler.execute(globals.getMember(function));
   }
 
   @Override

@@ -1,5 +1,6 @@
 package dev.packager.tool.engine.v8;
 
+import com.caoccao.javet.enums.JavetPromiseRejectEvent;
 import com.caoccao.javet.exceptions.JavetException;
 import com.caoccao.javet.interop.V8Runtime;
 import com.caoccao.javet.interop.callback.IJavetDirectCallable;
@@ -11,7 +12,9 @@ import dev.packager.tool.engine.Backend;
 import dev.packager.tool.engine.JsException;
 import java.nio.channels.FileLock;
 import java.nio.file.Path;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -19,6 +22,8 @@ import org.jspecify.annotations.Nullable;
 public final class V8Backend implements Backend {
   private final V8Runtime runtime;
   private final List<JavetCallbackContext> callbacks = new ArrayList<>();
+  private final Deque<V8ValuePromise> rejected = new ArrayDeque<>();
+  private String rejectionHandler = "";
   private volatile boolean exhausted;
 
   public V8Backend(Path libraryFolder, FileLock claim) throws JavetException {
@@ -44,6 +49,7 @@ public final class V8Backend implements Backend {
   @Override
   public String call(String function, String... arguments) {
     try (V8Value result = runtime.getGlobalObject().invoke(function, (Object[]) arguments)) {
+      reportRejections();
       if (!(result instanceof V8ValuePromise promise)) {
         return text(result);
       } else if (promise.isPending()) {
@@ -89,6 +95,32 @@ public final class V8Backend implements Backend {
   }
 
   @Override
+  public void reportRejectionsTo(String function) {
+    rejectionHandler = function;
+    runtime.setPromiseRejectCallback(
+        (event, promise, reason) -> {
+          if (event == JavetPromiseRejectEvent.PromiseRejectWithNoHandler) {
+            try {
+              rejected.add(promise.toClone());
+            } catch (JavetException e) {
+              throw failure(e);
+            }
+          }
+        });
+  }
+
+  private void reportRejections() throws JavetException {
+    while (!rejected.isEmpty()) {
+      try (V8ValuePromise promise = rejected.remove();
+          V8Value reason = promise.getResult()) {
+        if (!promise.hasHandler()) {
+          runtime.getGlobalObject().invokeVoid(rejectionHandler, reason);
+        }
+      }
+    }
+  }
+
+  @Override
   public void interrupt() {
     runtime.terminateExecution();
   }
@@ -99,6 +131,9 @@ public final class V8Backend implements Backend {
       // Javet would otherwise warn on the console of each callback that is still bound.
       for (JavetCallbackContext callback : callbacks) {
         runtime.removeCallbackContext(callback.getHandle());
+      }
+      for (V8ValuePromise promise : rejected) {
+        promise.close();
       }
       runtime.close();
     } catch (JavetException e) {

@@ -44,6 +44,7 @@ public final class Git {
 
   private final Path directory;
   private final Map<String, String> environment;
+  private final List<String> options;
 
   /** How a command ended. */
   public record Result(int exitCode, byte[] output, String errors) {
@@ -67,20 +68,26 @@ public final class Git {
     }
   }
 
-  private Git(Path directory, Map<String, String> environment) {
+  private Git(Path directory, Map<String, String> environment, List<String> options) {
+    this.options = options;
     this.directory = directory;
     this.environment = environment;
   }
 
   public static Git in(Path directory) {
-    return new Git(directory, Map.of());
+    return new Git(directory, Map.of(), List.of());
   }
 
   /** The same git, with these variables on top of the process's own. */
   public Git with(Map<String, String> variables) {
     Map<String, String> merged = new HashMap<>(environment);
     merged.putAll(variables);
-    return new Git(directory, merged);
+    return new Git(directory, merged, options);
+  }
+
+  /** The same git in the same folder, working on another repository. */
+  public Git on(Path gitDirectory) {
+    return new Git(directory, environment, List.of("--git-dir=" + gitDirectory));
   }
 
   /**
@@ -127,8 +134,9 @@ public final class Git {
 
   /** Runs a command to its end. Lists of files belong in the input: a command line is short. */
   public Result run(@Nullable Content input, List<String> arguments) {
-    List<String> command = new ArrayList<>(arguments);
-    command.add(0, "git");
+    List<String> command = new ArrayList<>(List.of("git"));
+    command.addAll(options);
+    command.addAll(arguments);
     ProcessBuilder builder = new ProcessBuilder(command).directory(directory.toFile());
     Map<String, String> variables = builder.environment();
     variables.putAll(environment);

@@ -25,7 +25,15 @@ export interface Node {
   compile(options: object): string;
 }
 
+interface Lexer {
+  tokenize(text: string): unknown;
+  chunk: string;
+  chunkLine: number;
+  chunkColumn: number;
+}
+
 export interface Compiler {
+  require(id: "./lexer"): { Lexer: new () => Lexer };
   VERSION: string;
   compile(text: string, options: object): { js: string; v3SourceMap: string };
   tokens(text: string): [string, ...unknown[]][];

@@ -5,13 +5,24 @@ import { expose, failure, translation } from "./protocol";
 // CoffeeScript 1 installs a stack-trace formatter that needs Node.
 delete (Error as { prepareStackTrace?: unknown }).prepareStackTrace;
 
+/** The lexer of 1.7.1 crashes on an unclosed single quote, but remembers where it was. */
+function unclosedQuote(text: string) {
+  const lexer = new (coffee.require("./lexer").Lexer)();
+  try {
+    lexer.tokenize(text);
+  } catch {
+    if (lexer.chunk[0] == "'")
+      return failure("missing '", lexer.chunkLine + 1, lexer.chunkColumn + 1);
+  }
+}
+
 function reporting(translate: (text: string) => string) {
   return (text: string) => {
     try {
       return translate(text);
     } catch (error) {
       const { message, location } = error as { message: string; location?: Location };
-      if (!location) throw error;
+      if (!location) return unclosedQuote(text) ?? failure(`the compiler failed: ${message}`);
       return failure(message, location.first_line + 1, location.first_column + 1);
     }
   };

@@ -108,7 +108,9 @@ final class HostedCompiler implements AutoCloseable {
       throw new PackagerException(
           Diagnostic.error(
                   distribution.title + (e.stopped() ? " " : " failed: ") + e.getMessage(),
-                  "Look for a loop or a recursion that never ends, or split the file.")
+                  e.stopped()
+                      ? "Look for a loop or a recursion that never ends, or split the file."
+                      : remedy)
               .in(file.origin()));
     } finally {
       siblings = null;

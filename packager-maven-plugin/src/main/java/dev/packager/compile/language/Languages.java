@@ -33,7 +33,7 @@ public final class Languages implements AutoCloseable {
   /** Whether {@link #forExtension} knows this extension, given in lower case without its dot. */
   public static boolean handles(String extension) {
     return switch (extension) {
-      case "coffee", "cson", "styl", "civet" -> true;
+      case "coffee", "cson", "styl", "civet", "jadelet", "haml", "hamlet" -> true;
       default -> false;
     };
   }
@@ -52,6 +52,8 @@ public final class Languages implements AutoCloseable {
             case "cson" -> new Cson(compiler(extension));
             case "styl" -> new Stylus(compiler(extension));
             case "civet" -> new Civet(compiler(extension));
+            case "jadelet" -> new Template(compiler(extension), false);
+            case "haml", "hamlet" -> new Template(compiler(extension), true);
             default -> throw new IllegalArgumentException("no language for ." + extension);
           };
       languages.put(extension, language);

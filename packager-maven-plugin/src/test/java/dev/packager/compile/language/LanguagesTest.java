@@ -63,6 +63,8 @@ class LanguagesTest {
     assertThatThrownBy(() -> translate(V1, "a.coffee", "a = 1\nimport b from 'b'"))
         .hasMessageStartingWith("web/a.coffee:2:1: reserved word")
         .hasMessageContaining("<coffeeScript>2</coffeeScript>");
+    assertThatThrownBy(() -> translate(V1, "a.coffee", "a = 1\nb = 'c"))
+        .hasMessageStartingWith("web/a.coffee:2:5: missing '");
     assertThatThrownBy(() -> translate(V2, "a.coffee", "a = 1\nb = )"))
         .hasMessageStartingWith("web/a.coffee:2:5: unmatched )");
   }

@@ -19,6 +19,20 @@ public interface Language {
 
   /** The other files that a source may import. */
   interface Siblings {
+    /** For a file that stands alone. */
+    Siblings NONE =
+        new Siblings() {
+          @Override
+          public @Nullable SourceFile read(String path) {
+            return null;
+          }
+
+          @Override
+          public List<String> list() {
+            return List.of();
+          }
+        };
+
     /** The file at a path in the package ({@code node_modules/x/y} in a library), or null. */
     @Nullable SourceFile read(String path);
 

@@ -1,6 +1,5 @@
 package dev.packager.maven;
 
-import java.util.Map;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
@@ -14,6 +13,6 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class ResolveMojo extends ResolvingMojo {
   @Override
   protected void run() {
-    dependencies(Map.of());
+    dependencies(manifest().dependencies());
   }
 }

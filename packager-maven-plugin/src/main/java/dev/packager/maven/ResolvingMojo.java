@@ -18,7 +18,7 @@ import org.codehaus.plexus.configuration.PlexusConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** A goal that needs the project's dependencies. */
-abstract class ResolvingMojo extends PackagerMojo {
+abstract class ResolvingMojo extends ProjectMojo {
   private static final String RESOLVER = "dev.packager.resolver";
 
   /**

@@ -1,7 +1,6 @@
 package dev.packager.maven;
 
 import dev.packager.resolve.Tree;
-import java.util.Map;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
@@ -11,6 +10,6 @@ public final class TreeMojo extends ResolvingMojo {
   @Override
   protected void run() {
     String root = project.getArtifactId() + " " + project.getVersion();
-    Tree.lines(root, dependencies(Map.of())).forEach(log()::info);
+    Tree.lines(root, dependencies(manifest().dependencies())).forEach(log()::info);
   }
 }

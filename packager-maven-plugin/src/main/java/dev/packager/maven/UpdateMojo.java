@@ -3,7 +3,6 @@ package dev.packager.maven;
 import dev.packager.resolve.Declarations;
 import dev.packager.resolve.Updater;
 import java.util.List;
-import java.util.Map;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
@@ -17,7 +16,7 @@ public final class UpdateMojo extends ResolvingMojo {
 
   @Override
   protected void run() {
-    Declarations declared = declarations(specs(Map.of()), List.of());
+    Declarations declared = declarations(specs(manifest().dependencies()), List.of());
     if (name != null && !declared.specs().containsKey(name) && session.getProjects().size() > 1) {
       log().info("This module has no package named " + name);
       return;

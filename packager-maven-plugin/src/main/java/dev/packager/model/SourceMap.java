@@ -1,5 +1,7 @@
 package dev.packager.model;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -43,6 +45,27 @@ public record SourceMap(List<Segment> segments) {
       }
     }
     return new SourceMap(segments);
+  }
+
+  /** The mappings in a map that esbuild wrote, less the references to names, which we drop. */
+  public static String mappingsIn(String json) {
+    String key = "\"mappings\": \"";
+    int start = json.indexOf(key) + key.length();
+    if (start < key.length()) {
+      return "";
+    }
+    byte[] mappings = json.substring(start, json.indexOf('"', start)).getBytes(ISO_8859_1);
+    int kept = 0;
+    int field = 0;
+    for (byte c : mappings) {
+      boolean separator = c == ',' || c == ';';
+      if (separator || field < 4) {
+        mappings[kept++] = c;
+      }
+      // The digits A to f end a number; the others say that it goes on.
+      field = separator ? 0 : c >= 'A' && c <= 'f' ? field + 1 : field;
+    }
+    return new String(mappings, 0, kept, ISO_8859_1);
   }
 
   public String mappings() {

@@ -11,6 +11,10 @@ import java.io.UncheckedIOException;
 public final class WebResources {
   private WebResources() {}
 
+  public static boolean exists(String name) {
+    return WebResources.class.getResource("/dev/packager/web/" + name) != null;
+  }
+
   /** The output of that name in a {@code bundles.json}. */
   public static String text(String name) {
     try (InputStream in = WebResources.class.getResourceAsStream("/dev/packager/web/" + name)) {

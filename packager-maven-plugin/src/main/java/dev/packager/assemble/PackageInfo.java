@@ -1,0 +1,22 @@
+package dev.packager.assemble;
+
+import dev.packager.model.LibraryArtifact;
+import dev.packager.model.Manifest;
+import dev.packager.model.Ref;
+import dev.packager.model.RemoteScript;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * What a package says about itself.
+ *
+ * @param settings the parameters that rebuilding it needs, by name
+ */
+public record PackageInfo(
+    String version,
+    Manifest manifest,
+    List<RemoteScript> remoteScripts,
+    Ref ref,
+    String publishBranch,
+    Map<String, Object> settings,
+    List<LibraryArtifact> libraries) {}

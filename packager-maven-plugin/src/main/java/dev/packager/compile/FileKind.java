@@ -1,0 +1,46 @@
+package dev.packager.compile;
+
+import dev.packager.model.MediaTypes;
+import dev.packager.model.PackagePaths;
+
+/** What a file is to the compiler. Where files share a name, the first kind here takes the key. */
+enum FileKind {
+  CODE,
+  TEMPLATE,
+  DATA,
+  STYLE,
+  ASSET,
+  /** Kept in {@code source}, but not a module. */
+  OTHER;
+
+  static FileKind of(String path) {
+    return switch (language(path)) {
+      case "js", "cjs", "mjs", "jsx", "civet", "coffee" -> CODE;
+      case "ts", "cts", "mts", "tsx" -> stem(path).endsWith(".d") ? OTHER : CODE;
+      case "html", "jadelet", "haml", "hamlet" -> TEMPLATE;
+      case "json", "cson" -> DATA;
+      case "css", "styl" -> STYLE;
+      default -> MediaTypes.isAsset(path) ? ASSET : OTHER;
+    };
+  }
+
+  /** The extension that names the code's language, which in a literate file is not the last. */
+  static String language(String path) {
+    String extension = PackagePaths.extension(path);
+    return switch (extension) {
+      case "litcoffee" -> "coffee";
+      case "md" -> PackagePaths.extension(PackagePaths.withoutExtension(path));
+      default -> extension;
+    };
+  }
+
+  static boolean isLiterate(String path) {
+    return !language(path).equals(PackagePaths.extension(path));
+  }
+
+  /** The path without its extension, or without both in a literate file. */
+  static String stem(String path) {
+    String stem = PackagePaths.withoutExtension(path);
+    return PackagePaths.extension(path).equals("md") ? PackagePaths.withoutExtension(stem) : stem;
+  }
+}

@@ -1,0 +1,211 @@
+package dev.packager.compile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.compile.npm.MissingLibrary;
+import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.compile.npm.NpmResolver;
+import dev.packager.compile.npm.Subpaths;
+import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.Sources;
+import dev.packager.model.TsConfig;
+import java.util.ArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeSet;
+import org.jspecify.annotations.Nullable;
+
+/** Decides where a specifier leads. */
+final class ImportResolver {
+  private final OwnModules own;
+  private final Sources sources;
+  private final Map<String, Boolean> dependencies;
+  private final NpmResolver npm;
+  private final Map<String, Unit> support = new HashMap<>();
+
+  /** Where a specifier leads. */
+  sealed interface Target {}
+
+  /** To a module of this package. */
+  record ToModule(Unit unit) implements Target {}
+
+  /** To a nested package. */
+  record ToDependency(String name) implements Target {}
+
+  /** Nowhere. */
+  record Nowhere(String remedy) implements Target {}
+
+  /** Takes each dependency's name, and whether only tests may see it. */
+  ImportResolver(
+      OwnModules own, Sources sources, Map<String, Boolean> dependencies, NpmResolver npm) {
+    this.own = own;
+    this.sources = sources;
+    this.dependencies = dependencies;
+    this.npm = npm;
+  }
+
+  static boolean isUrl(String specifier) {
+    return specifier.startsWith("//")
+        || (specifier.indexOf(':') > 0 && specifier.matches("(?is)(https?|data|blob):.*"));
+  }
+
+  static boolean isPath(String specifier) {
+    return specifier.startsWith("./")
+        || specifier.startsWith("../")
+        || specifier.startsWith("/")
+        || specifier.equals(".")
+        || specifier.equals("..");
+  }
+
+  Target resolve(Unit from, String specifier, boolean isRequire) {
+    if (isUrl(specifier)) {
+      return new Nowhere(
+          "A package holds all its code. Load a URL with import(), with packager/loader, or as one of the <remoteDependencies>.");
+    }
+    NpmLibrary library = from.library();
+    if (!isPath(specifier)) {
+      return bare(from, specifier, isRequire);
+    }
+    if (library != null) {
+      return inLibrary(
+          npm.relative(
+              library,
+              from.file().path().substring(library.folder().length() + 1),
+              specifier,
+              isRequire));
+    }
+    String folder = PackagePaths.folder(from.file().path());
+    String path = PackagePaths.resolve(folder, specifier);
+    Unit unit =
+        path == null ? null : own.atPath(path, specifier.endsWith("/") || specifier.endsWith("."));
+    // An editor writes a test's import as the folders lie: "../../main/web/a".
+    String origin =
+        unit != null
+            ? null
+            : PackagePaths.resolve(PackagePaths.folder(from.file().origin()), specifier);
+    if (origin != null) {
+      unit = own.atOrigin(origin);
+    }
+    return unit != null ? new ToModule(unit) : new Nowhere(explain(folder, path, origin));
+  }
+
+  /** One of our own modules, such as {@code packager/observable}. */
+  @Nullable Unit builtIn(String name) {
+    return support.computeIfAbsent(name, Unit::builtIn);
+  }
+
+  private Target bare(Unit from, String specifier, boolean isRequire) {
+    boolean isTest = from.file().isTest();
+    Nowhere testOnly =
+        new Nowhere(
+            "It has <scope>test</scope>, so only tests can use it. Remove the scope from the POM.");
+    if (from.isOwn() && dependencies.containsKey(specifier)) {
+      return dependencies.get(specifier) && !isTest ? testOnly : new ToDependency(specifier);
+    }
+    Unit unit = specifier.startsWith("packager/") ? builtIn(PackagePaths.name(specifier)) : null;
+    if (unit == null && from.isOwn()) {
+      unit = aliased(specifier);
+    }
+    if (unit != null) {
+      return new ToModule(unit);
+    }
+    NpmResolver.Found found = npm.bare(from.library(), specifier, isRequire);
+    if (found != null) {
+      return found.library().testOnly() && from.isOwn() && !isTest ? testOnly : inLibrary(found);
+    }
+    if (isTest && specifier.matches("(node:)?assert")) {
+      return new ToModule(requireNonNull(builtIn("assert")));
+    }
+    return new Nowhere(explainBare(from, specifier));
+  }
+
+  private @Nullable Unit aliased(String specifier) {
+    TsConfig tsconfig = sources.tsconfig();
+    Subpaths.Match match = Subpaths.match(tsconfig.paths().keySet(), specifier);
+    List<String> candidates = new ArrayList<>();
+    if (match != null) {
+      tsconfig
+          .paths()
+          .getOrDefault(match.key(), List.of())
+          .forEach(target -> candidates.add(target.replace("*", match.star())));
+    }
+    if (tsconfig.baseUrl() != null) {
+      candidates.add(tsconfig.baseUrl() + "/" + specifier);
+    }
+    for (String candidate : candidates) {
+      String origin = PackagePaths.resolve("", candidate);
+      Unit unit = origin == null ? null : own.atOrigin(origin);
+      if (unit != null) {
+        return unit;
+      }
+    }
+    return null;
+  }
+
+  private Target inLibrary(NpmResolver.Found found) {
+    String path = found.path();
+    if (path == null) {
+      return new Nowhere(found.remedy());
+    }
+    if (path.isEmpty()) {
+      return new ToModule(requireNonNull(builtIn("empty")));
+    }
+    if (FileKind.of(path) == FileKind.OTHER) {
+      return new Nowhere("Packager cannot compile " + found.library().folder() + "/" + path + ".");
+    }
+    return new ToModule(
+        support.computeIfAbsent(
+            found.library().folder() + "/" + path, key -> Unit.inLibrary(found.library(), path)));
+  }
+
+  private String explain(String folder, @Nullable String path, @Nullable String origin) {
+    if (path == null) {
+      return "It leads out of the source folder. Move the file in, or depend on its project as a package.";
+    }
+    for (String ignored : new TreeSet<>(sources.ignored())) {
+      if (origin != null
+          && (ignored.endsWith("/")
+              ? (origin + "/").startsWith(ignored)
+              : ignored.equals(origin) || FileKind.stem(ignored).equals(origin))) {
+        return "Git ignores "
+            + ignored
+            + ", so it is kept out of the package. Change the .gitignore that names it.";
+      }
+    }
+    if (sources.files().stream().anyMatch(file -> file.path().equals(path))) {
+      return "The file is there, but its type cannot be imported. Read it from PACKAGE.source, or fetch it from the public folder.";
+    }
+    String nearest = nearestModule(FileKind.of(path) == FileKind.CODE ? FileKind.stem(path) : path);
+    if (nearest == null) {
+      return "Create the file, or correct the path.";
+    }
+    String relative = PackagePaths.relative(folder, nearest);
+    return "Did you mean "
+        + Json.quote(relative.startsWith("../") ? relative : "./" + relative)
+        + "?";
+  }
+
+  /** The module whose key or path is most like this path, or null. */
+  @Nullable String nearestModule(String path) {
+    boolean named = FileKind.of(path) != FileKind.OTHER;
+    return Spelling.nearest(
+        path, own.all().stream().map(unit -> named ? unit.file().path() : unit.key()).toList());
+  }
+
+  private String explainBare(Unit from, String specifier) {
+    String sibling = PackagePaths.resolve(PackagePaths.folder(from.file().path()), specifier);
+    if (from.isOwn() && sibling != null && own.atPath(sibling, false) != null) {
+      return "Did you mean " + Json.quote("./" + specifier) + "?";
+    }
+    for (String name : dependencies.keySet()) {
+      if (specifier.startsWith(name + "/")) {
+        return "A package is imported by its name alone: " + Json.quote(name) + ".";
+      }
+    }
+    String nearest = Spelling.nearest(specifier, dependencies.keySet());
+    return (nearest == null ? "" : "Did you mean " + Json.quote(nearest) + "? ")
+        + MissingLibrary.remedy(specifier);
+  }
+}

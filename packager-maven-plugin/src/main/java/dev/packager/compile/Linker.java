@@ -1,0 +1,334 @@
+package dev.packager.compile;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.compile.ImportResolver.Nowhere;
+import dev.packager.compile.ImportResolver.Target;
+import dev.packager.compile.ImportResolver.ToDependency;
+import dev.packager.compile.ImportResolver.ToModule;
+import dev.packager.compile.js.Scan;
+import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.model.CompiledModule;
+import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.CompiledModule.Input;
+import dev.packager.model.CompiledModule.Link;
+import dev.packager.model.CompiledModule.Role;
+import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.SourceFile;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Makes one compiled file a module of the package: resolves its specifiers, and rewrites those that
+ * the older loader would not follow (extensions, folders, aliases and libraries) to exact keys.
+ */
+final class Linker {
+  /** Takes the place of the keyword {@code import}, and is as long, so that columns hold. */
+  private static final String LOAD = "__load";
+
+  /** Ends the key of the module that applies a style sheet. */
+  private static final String APPLIED = ".applied";
+
+  private final Graph graph;
+  private final Unit unit;
+  private final Transpiled transpiled;
+  private final Map<String, Link> links = new LinkedHashMap<>();
+
+  /** The package as it grows. */
+  interface Graph {
+    ImportResolver resolver();
+
+    /** Has the unit compiled and linked, unless it already is. */
+    void include(Unit unit);
+
+    void add(CompiledModule generated);
+
+    void report(Diagnostic diagnostic);
+  }
+
+  private record Edit(int start, int end, String text, boolean forBundler) {}
+
+  private Linker(Graph graph, Unit unit, Transpiled transpiled) {
+    this.graph = graph;
+    this.unit = unit;
+    this.transpiled = transpiled;
+  }
+
+  static CompiledModule link(Graph graph, Unit unit, Transpiled transpiled) {
+    Linker linker = new Linker(graph, unit, transpiled);
+    return transpiled.input().form() == Form.STYLE ? linker.style() : linker.script();
+  }
+
+  private CompiledModule script() {
+    List<Edit> edits = new ArrayList<>();
+    boolean loads = false;
+    for (Scan.Call call : transpiled.scan().calls()) {
+      String specifier = call.specifier();
+      if (call.use() == Use.DYNAMIC) {
+        if (specifier != null && ImportResolver.isUrl(specifier)) {
+          continue;
+        }
+        // A bundler makes a chunk of an import() that it can follow.
+        edits.add(
+            new Edit(call.keyword(), call.keyword() + LOAD.length(), LOAD, specifier == null));
+        loads = true;
+      }
+      String rewritten = specifier == null ? null : follow(call, specifier);
+      if (rewritten != null && !rewritten.equals(specifier)) {
+        edits.add(new Edit(call.start(), call.end(), Json.quote(rewritten), true));
+      }
+    }
+    boolean computes = transpiled.scan().has(Scan.Trait.COMPUTED_CALL);
+    String helper = "";
+    if (loads) {
+      String specifier = builtIn("import");
+      helper =
+          "\nfunction "
+              + LOAD
+              + "(id) { return require("
+              + Json.quote(specifier)
+              + ")(require, id); }\n";
+    }
+    Input input = transpiled.input();
+    String forBundler =
+        input.form() == Form.PACKAGED
+            ? apply(edits, true) + (computes ? helper : "")
+            : input.code();
+    String mappings = input.form() == Form.PACKAGED ? transpiled.mappings() : input.mappings();
+    NpmLibrary library = unit.library();
+    boolean pure =
+        input.pure()
+            || (library != null
+                && library.isPure(unit.file().path().substring(library.folder().length() + 1)));
+    String content = helper.isEmpty() ? apply(edits, false) : apply(edits, false) + helper;
+    return module(
+        content, transpiled.mappings(), new Input(input.form(), forBundler, mappings, pure));
+  }
+
+  /** Links a call, and returns the specifier that it should have. */
+  private String follow(Scan.Call call, String specifier) {
+    Target target = graph.resolver().resolve(unit, specifier, call.use() == Use.REQUIRE);
+    if (target instanceof ToDependency dependency) {
+      link(specifier, new Link(dependency.name(), true, call.use()));
+    } else if (target instanceof Nowhere nowhere) {
+      reportMissing(call, specifier, nowhere.remedy());
+    } else if (target instanceof ToModule found) {
+      graph.include(found.unit());
+      String key = found.unit().key();
+      if (found.unit().kind() == FileKind.STYLE
+          && call.isStatement()
+          && (call.use() == Use.IMPORT || unit.library() != null)) {
+        key = applying(found.unit());
+      }
+      if (transpiled.verbatim()) {
+        link(
+            specifier,
+            new Link(
+                ImportResolver.isPath(specifier)
+                    ? reachable(call, specifier, key)
+                    : alias(specifier, found.unit()),
+                false,
+                call.use()));
+        return specifier;
+      }
+      link(specifier, new Link(key, false, call.use()));
+      boolean exact =
+          ImportResolver.isPath(specifier)
+              && !specifier.endsWith(".")
+              && key.equals(PackagePaths.resolve(PackagePaths.folder(unit.key()), specifier));
+      if (!exact) {
+        link("/" + key, new Link(key, false, call.use()));
+        return "/" + key;
+      }
+    }
+    return specifier;
+  }
+
+  /** Of two uses of one specifier, keeps the one that asks more of a bundler. */
+  private void link(String specifier, Link link) {
+    Link other = links.get(specifier);
+    boolean applies = other != null && other.target().endsWith(APPLIED);
+    if (other == null
+        || link.target().endsWith(APPLIED)
+        || (!applies && link.use().compareTo(other.use()) < 0)) {
+      links.put(specifier, link);
+    }
+  }
+
+  /** A plain script is not rewritten, so the loader must be able to follow its path as written. */
+  private String reachable(Scan.Call call, String specifier, String key) {
+    String path = PackagePaths.resolve(PackagePaths.folder(unit.key()), specifier);
+    if (path == null || !(key.equals(FileKind.stem(path)) || key.startsWith(path))) {
+      reportMissing(
+          call, specifier, "In the package, that module is " + Json.quote("/" + key) + ".");
+    }
+    return key;
+  }
+
+  private void reportMissing(Scan.Call call, String specifier, String remedy) {
+    boolean mustExist = call.use() != Use.REQUIRE || (unit.library() != null && call.isTopLevel());
+    // A bundle that brings its own require names modules that are inside it.
+    if (mustExist || !transpiled.scan().has(Scan.Trait.REQUIRE_ESCAPES)) {
+      String message = "cannot find " + Json.quote(specifier);
+      Diagnostic problem =
+          mustExist ? Diagnostic.error(message, remedy) : Diagnostic.warning(message, remedy);
+      graph.report(transpiled.locate(problem, unit.file(), call.start(), specifier));
+    }
+  }
+
+  private String builtIn(String name) {
+    Unit helper = requireNonNull(graph.resolver().builtIn(name));
+    graph.include(helper);
+    links.put("/" + helper.key(), new Link(helper.key(), false, Use.REQUIRE));
+    return "/" + helper.key();
+  }
+
+  /** The module that a bare import of a style sheet runs: it adds the CSS to the page, once. */
+  private String applying(Unit style) {
+    Unit helper = requireNonNull(graph.resolver().builtIn("style"));
+    graph.include(helper);
+    String key = style.file().path() + APPLIED;
+    generate(
+        key,
+        Form.APPLIED_STYLE,
+        style,
+        "module.exports = require("
+            + Json.quote("/" + helper.key())
+            + ")(require("
+            + Json.quote("/" + style.key())
+            + "));",
+        helper.key());
+    return key;
+  }
+
+  /** The module in which the loader finds a bare name that is no dependency, as Node would. */
+  private String alias(String specifier, Unit target) {
+    String key = PackagePaths.resolve("node_modules", specifier);
+    if (key == null || key.equals(target.key())) {
+      return target.key();
+    }
+    generate(
+        key, Form.JS, target, "module.exports = require(" + Json.quote("/" + target.key()) + ");");
+    return key;
+  }
+
+  private void generate(String key, Form form, Unit target, String content, String... helpers) {
+    Map<String, Link> uses = new LinkedHashMap<>();
+    uses.put("/" + target.key(), new Link(target.key(), false, Use.REQUIRE));
+    for (String helper : helpers) {
+      uses.put("/" + helper, new Link(helper, false, Use.REQUIRE));
+    }
+    SourceFile file = SourceFile.ofText(key, key + ".js", "");
+    graph.add(
+        new CompiledModule(
+            key,
+            file,
+            Role.SUPPORT,
+            content,
+            "",
+            uses,
+            folderOf(target),
+            new Input(form, content, "", false)));
+  }
+
+  /**
+   * A style sheet exports its text, joined with the URLs and the CSS of the files that it names.
+   */
+  private CompiledModule style() {
+    String css = transpiled.code();
+    StringBuilder external = new StringBuilder();
+    List<String> pieces = new ArrayList<>(List.of(""));
+    int copied = 0;
+    for (StyleReferences.Reference reference : StyleReferences.in(css)) {
+      Unit target = reference.path().isEmpty() ? null : referenced(reference);
+      if (target == null && !reference.isImport()) {
+        continue;
+      }
+      int last = pieces.size() - 1;
+      pieces.set(last, pieces.get(last) + css.substring(copied, reference.start()));
+      copied = reference.end();
+      if (target == null) {
+        // A browser ignores an @import that follows rules, as it would after one that we inlined.
+        String rule = css.substring(reference.start(), reference.end());
+        if (last > 0) {
+          external.append(rule).append('\n');
+        } else {
+          pieces.set(0, pieces.get(0) + rule);
+        }
+        continue;
+      }
+      graph.include(target);
+      links.put("/" + target.key(), new Link(target.key(), false, Use.REQUIRE));
+      pieces.set(last, pieces.get(last) + reference.before());
+      pieces.addAll(List.of("/" + target.key(), reference.after()));
+    }
+    pieces.set(0, external + pieces.get(0));
+    pieces.set(pieces.size() - 1, pieces.get(pieces.size() - 1) + css.substring(copied));
+    StringBuilder content = new StringBuilder("module.exports = ");
+    for (int i = 0; i < pieces.size(); i++) {
+      content.append(
+          i % 2 == 0
+              ? Json.quote(pieces.get(i))
+              : " + require(" + Json.quote(pieces.get(i)) + ") + ");
+    }
+    return module(content.append(';').toString(), "", transpiled.input());
+  }
+
+  private @Nullable Unit referenced(StyleReferences.Reference reference) {
+    String path = reference.path();
+    Target target =
+        graph.resolver().resolve(unit, ImportResolver.isPath(path) ? path : "./" + path, false);
+    if (target instanceof Nowhere
+        && !ImportResolver.isPath(path)
+        && graph.resolver().resolve(unit, path.replaceFirst("^~", ""), false)
+            instanceof ToModule inLibrary) {
+      target = inLibrary;
+    }
+    if (target instanceof ToModule found
+        && found.unit().kind() == (reference.isImport() ? FileKind.STYLE : FileKind.ASSET)) {
+      return found.unit();
+    }
+    // It may be a public file, which the browser finds beside the page.
+    if (target instanceof Nowhere nowhere && unit.isOwn()) {
+      Diagnostic problem =
+          Diagnostic.warning(
+              "cannot find "
+                  + Json.quote(path)
+                  + ", so the browser will look for it beside the page",
+              nowhere.remedy());
+      graph.report(transpiled.locate(problem, unit.file(), reference.start(), path));
+    }
+    return null;
+  }
+
+  private String apply(List<Edit> edits, boolean forBundler) {
+    if (edits.isEmpty()) {
+      return transpiled.code();
+    }
+    StringBuilder code = new StringBuilder();
+    int copied = 0;
+    for (Edit edit : edits) {
+      if (edit.forBundler() || !forBundler) {
+        code.append(transpiled.code(), copied, edit.start()).append(edit.text());
+        copied = edit.end();
+      }
+    }
+    return code.append(transpiled.code(), copied, transpiled.code().length()).toString();
+  }
+
+  private CompiledModule module(String content, String mappings, Input input) {
+    Role role = unit.isOwn() && unit.kind() != FileKind.ASSET ? Role.SOURCE : Role.SUPPORT;
+    return new CompiledModule(
+        unit.key(), unit.file(), role, content, mappings, links, folderOf(unit), input);
+  }
+
+  private static String folderOf(Unit unit) {
+    return unit.library() == null ? "" : unit.library().folder();
+  }
+}

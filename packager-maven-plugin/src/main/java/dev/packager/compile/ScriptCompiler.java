@@ -1,0 +1,165 @@
+package dev.packager.compile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.compile.js.ImportLiterals;
+import dev.packager.compile.js.Scan;
+import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.CompiledModule.Input;
+import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
+import dev.packager.model.SourceMap;
+import dev.packager.model.TsConfig;
+import dev.packager.store.Fingerprint;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.ArrayList;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Function;
+
+/** JavaScript, TypeScript and JSX to CommonJS. */
+final class ScriptCompiler {
+  private static final String NODE_ENV = "process.env.NODE_ENV";
+
+  private final Esbuild esbuild;
+  private final CompileOptions options;
+  private final List<String> flags;
+
+  ScriptCompiler(Esbuild esbuild, CompileOptions options, TsConfig tsconfig) {
+    this.esbuild = esbuild;
+    this.options = options;
+    this.flags = new ArrayList<>(ScriptFlags.of(tsconfig, options.nodeEnv()));
+    flags.addAll(ScriptFlags.typeScript(tsconfig));
+    flags.add("--format=cjs");
+  }
+
+  /** Differs whenever the output might. */
+  String version() {
+    return Fingerprint.of(esbuild.identity(), flags, options.importLiterals(), options.lenient());
+  }
+
+  /**
+   * Starts on a script.
+   *
+   * @param translated whether another compiler made it from the unit's file
+   */
+  CompletableFuture<Transpiled> compile(
+      Unit unit, Translation script, boolean translated, Map<String, String> reads) {
+    Form form = Form.valueOf(script.syntax().name());
+    String language = FileKind.language(unit.file().path());
+    boolean literals = options.importLiterals() && unit.isOwn() && language.matches("[cm]?[jt]sx?");
+    String code =
+        literals
+            ? ImportLiterals.expand(script.code(), form == Form.JSX || form == Form.TSX)
+            : script.code();
+    Input input =
+        new Input(
+            form,
+            translated || !code.equals(script.code()) ? code : null,
+            script.mappings(),
+            false);
+    Scan scan = form == Form.JS && unit.library() == null ? Scan.of(code) : null;
+    if (scan == null
+        || scan.has(Scan.Trait.ES_MODULE)
+        || (code.contains(NODE_ENV) && !code.contains("typeof process") && !options.lenient())) {
+      boolean commonJs = scan != null && !scan.has(Scan.Trait.ES_MODULE);
+      return transform(unit, input, true)
+          .thenApply(result -> converted(unit, code, commonJs, input, result, reads));
+    }
+    Input asIs = unit.isOwn() ? new Input(Form.PACKAGED, null, "", false) : input;
+    Function<List<Diagnostic>, Transpiled> unchanged =
+        warnings ->
+            new Transpiled(
+                code, script.mappings(), scan, !translated && unit.isOwn(), asIs, reads, warnings);
+    if (!unit.isOwn() || !language.endsWith("js")) {
+      return CompletableFuture.completedFuture(unchanged.apply(List.of()));
+    }
+    // A plain script stays as it is, byte for byte; esbuild only checks that it parses.
+    return transform(unit, input, false)
+        .thenApply(
+            result -> {
+              List<Diagnostic> problems =
+                  diagnostics(result.errors(), !options.lenient(), unit.file(), script.mappings());
+              PackagerException.throwIfErrors(problems);
+              return unchanged.apply(problems);
+            });
+  }
+
+  private CompletableFuture<Esbuild.Transformed> transform(Unit unit, Input input, boolean mapped) {
+    List<String> all = new ArrayList<>(flags);
+    all.add("--loader=" + input.form().name().toLowerCase(Locale.ROOT));
+    if (mapped && unit.isOwn()) {
+      all.add("--sourcemap=external");
+      all.add("--sources-content=false");
+    }
+    if (!unit.isOwn()) {
+      // Drops the branches for another NODE_ENV, and with them the files that they require.
+      all.add("--minify-syntax");
+    }
+    return esbuild.transform(
+        input.code() == null ? unit.file().bytes() : input.code().getBytes(UTF_8), all);
+  }
+
+  private static Transpiled converted(
+      Unit unit,
+      String source,
+      boolean commonJs,
+      Input input,
+      Esbuild.Transformed result,
+      Map<String, String> reads) {
+    if (!result.errors().isEmpty()) {
+      throw new PackagerException(
+          diagnostics(result.errors(), true, unit.file(), input.mappings()));
+    }
+    Scan scan = Scan.of(result.code());
+    // Imports have become calls of require too; those that the source itself makes are the others.
+    Set<String> required = new HashSet<>();
+    if (source.contains("require")) {
+      Scan.of(source).calls().stream()
+          .filter(call -> call.use() == Use.REQUIRE)
+          .forEach(call -> required.add(call.specifier()));
+    }
+    for (int i = 0; i < scan.calls().size(); i++) {
+      Scan.Call call = scan.calls().get(i);
+      if (call.use() == Use.REQUIRE
+          && call.specifier() != null
+          && !commonJs
+          && !required.contains(call.specifier())) {
+        scan.calls().set(i, call.as(Use.IMPORT));
+      }
+    }
+    String mappings = SourceMap.mappingsIn(result.map());
+    if (!input.mappings().isEmpty() && !mappings.isEmpty()) {
+      mappings = SourceMap.parse(mappings).through(SourceMap.parse(input.mappings())).mappings();
+    }
+    boolean packaged =
+        unit.isOwn() ? commonJs || !scan.traits().isEmpty() : scan.has(Scan.Trait.COMPUTED_CALL);
+    List<Diagnostic> warnings =
+        unit.isOwn()
+            ? diagnostics(result.warnings(), false, unit.file(), input.mappings())
+            : List.of();
+    return new Transpiled(
+        result.code(),
+        mappings,
+        scan,
+        false,
+        packaged ? new Input(Form.PACKAGED, null, "", false) : input,
+        reads,
+        warnings);
+  }
+
+  private static List<Diagnostic> diagnostics(
+      List<Esbuild.Message> messages, boolean areErrors, SourceFile file, String mappings) {
+    List<Diagnostic> diagnostics = new ArrayList<>();
+    for (Esbuild.Message message : messages) {
+      diagnostics.add(EsbuildMessages.diagnostic(message, areErrors, file, mappings));
+    }
+    return diagnostics;
+  }
+}

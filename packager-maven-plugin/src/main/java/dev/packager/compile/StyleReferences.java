@@ -1,0 +1,100 @@
+package dev.packager.compile;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.net.URL;
+import java.net.URLDecoder;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Finds the files that a style sheet names, in {@code url()} and {@code @import}. */
+final class StyleReferences {
+  private static final String STRING = "\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'(?:[^'\\\\\\n]++|\\\\.)*+'";
+  private static final String URL =
+      "url\\(\\s*+(" + STRING + "|(?:[^)\\s\"'\\\\]++|\\\\.)*+)\\s*+\\)";
+  private static final Pattern TOKEN =
+      Pattern.compile(
+          "/\\*.*?(?:\\*/|\\z)|@import\\s*+(?:("
+              + STRING
+              + ")|"
+              + URL
+              + ")([^;]*+);?|(?<![\\w-])"
+              + URL
+              + "|"
+              + STRING,
+          Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+  private static final Pattern CONDITIONS =
+      Pattern.compile(
+          "\\s*(layer\\b(?:\\(([^)]*)\\))?)?\\s*(?:supports(\\((?:[^()]|\\([^()]*\\))*\\)))?\\s*(.*)",
+          Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+
+  private StyleReferences() {}
+
+  /**
+   * A reference to a file.
+   *
+   * @param start where the {@code url()} or the rule begins
+   * @param path the file, relative to the style sheet; empty for an import from elsewhere
+   * @param before what goes in front of the file's URL or its CSS
+   * @param after what goes behind it
+   */
+  record Reference(
+      int start, int end, String path, boolean isImport, String before, String after) {}
+
+  static List<Reference> in(String css) {
+    List<Reference> references = new ArrayList<>();
+    for (Matcher token = TOKEN.matcher(css); token.find(); ) {
+      boolean isImport = token.group(3) != null;
+      String written = token.group(isImport ? (token.group(1) != null ? 1 : 2) : 4);
+      if (written == null) {
+        continue;
+      }
+      String url =
+          (written.matches("(?s)[\"'].*") ? written.substring(1, written.length() - 1) : written)
+              .replaceAll("\\\\(\\W)", "$1");
+      String path =
+          url.matches("(?is)(/|[a-z][a-z0-9+.-]*:).*")
+              ? ""
+              : decode(url.replaceFirst("(?s)[?#].*", ""));
+      if (isImport) {
+        references.add(conditional(token, path));
+      } else if (!path.isEmpty()) {
+        String fragment =
+            url.contains("#") ? url.substring(url.indexOf('#')).replace("\"", "%22") : "";
+        references.add(
+            new Reference(token.start(), token.end(), path, false, "url(\"", fragment + "\")"));
+      }
+    }
+    return references;
+  }
+
+  /** An import's layer, feature query and media query become blocks around what it imports. */
+  private static Reference conditional(Matcher token, String path) {
+    Matcher conditions = CONDITIONS.matcher(token.group(3));
+    List<String> blocks = new ArrayList<>();
+    if (conditions.matches()) {
+      if (conditions.group(1) != null) {
+        blocks.add("@layer " + Objects.toString(conditions.group(2), "") + "{");
+      }
+      if (conditions.group(3) != null) {
+        blocks.add("@supports " + conditions.group(3) + "{");
+      }
+      if (!conditions.group(4).isBlank()) {
+        blocks.add("@media " + conditions.group(4).strip() + "{");
+      }
+    }
+    return new Reference(
+        token.start(), token.end(), path, true, String.join("", blocks), "}".repeat(blocks.size()));
+  }
+
+  private static String decode(String url) {
+    try {
+      return URLDecoder.decode(url.replace("+", "%2B"), UTF_8);
+    } catch (IllegalArgumentException e) {
+      return url;
+    }
+  }
+}

@@ -1,0 +1,209 @@
+package dev.packager.compile;
+
+import dev.packager.compile.Translation.Syntax;
+import dev.packager.compile.js.Scan;
+import dev.packager.compile.language.Languages;
+import dev.packager.compile.npm.Libraries;
+import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.CompiledModule.Input;
+import dev.packager.model.Json;
+import dev.packager.model.MediaTypes;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
+import dev.packager.model.Sources;
+import dev.packager.store.Fingerprint;
+import java.util.Base64;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Compiles each file by its language, unless the cache has it. */
+final class Transpiler {
+  /** Stands among a file's reads for the list of all sources. No path is empty. */
+  private static final String LISTING = "";
+
+  private final ScriptCompiler scripts;
+  private final String scriptVersion;
+  private final Supplier<Languages> languages;
+  private final CompileCache cache;
+  private final Sources sources;
+  private final Libraries libraries;
+  private int compiled;
+
+  Transpiler(
+      ScriptCompiler scripts,
+      Supplier<Languages> languages,
+      CompileCache cache,
+      Sources sources,
+      Libraries libraries) {
+    this.scripts = scripts;
+    this.scriptVersion = scripts.version();
+    this.languages = languages;
+    this.cache = cache;
+    this.sources = sources;
+    this.libraries = libraries;
+  }
+
+  /** How many files the cache did not have. */
+  int compiledCount() {
+    return compiled;
+  }
+
+  /** Starts on a file. Scripts finish in the background; the future fails on a user's error. */
+  CompletableFuture<Transpiled> start(Unit unit) {
+    SourceFile file = unit.file();
+    if (unit.kind() == FileKind.ASSET) {
+      String url =
+          "data:"
+              + MediaTypes.of(file.path())
+              + ";base64,"
+              + Base64.getEncoder().encodeToString(file.bytes());
+      return done("module.exports = \"" + url + "\";", Form.ASSET, null, Map.of());
+    }
+    Syntax syntax = nativeSyntax(file.path());
+    boolean isHtml = PackagePaths.extension(file.path()).equals("html");
+    String key =
+        unit.fingerprint()
+            + scriptVersion
+            + (syntax != null || isHtml ? "" : languages.get().version(file));
+    Transpiled cached = cache.get(file.origin(), key);
+    if (cached != null && isCurrent(cached.reads())) {
+      return CompletableFuture.completedFuture(cached);
+    }
+    compiled++;
+    try {
+      CompletableFuture<Transpiled> result =
+          isHtml ? html(file.text(), Map.of()) : compile(unit, syntax);
+      return result.thenApply(
+          transpiled -> {
+            cache.put(file.origin(), key, transpiled);
+            return transpiled;
+          });
+    } catch (PackagerException e) {
+      // A missing tool is no fault of this file, and would be none of the next one's either.
+      if (e.diagnostics().get(0).file().isEmpty()) {
+        throw e;
+      }
+      return CompletableFuture.failedFuture(e);
+    }
+  }
+
+  private CompletableFuture<Transpiled> compile(Unit unit, @Nullable Syntax syntax) {
+    SourceFile file = unit.file();
+    Map<String, String> reads = new TreeMap<>();
+    Translation translation =
+        syntax != null
+            ? new Translation(syntax, file.text(), "")
+            : languages.get().translate(file, siblings(reads));
+    if (FileKind.language(file.path()).equals("html")) {
+      return html(translation.code(), reads);
+    }
+    return switch (translation.syntax()) {
+      case CSS -> done(translation.code(), Form.STYLE, null, reads);
+      case JSON ->
+          json(file, translation.code().strip().isEmpty() ? "" : translation.code(), reads);
+      default -> scripts.compile(unit, translation, syntax == null, reads);
+    };
+  }
+
+  private static @Nullable Syntax nativeSyntax(String path) {
+    return switch (PackagePaths.extension(path)) {
+      case "js", "cjs", "mjs" -> Syntax.JS;
+      case "jsx" -> Syntax.JSX;
+      case "ts", "cts", "mts" -> Syntax.TS;
+      case "tsx" -> Syntax.TSX;
+      case "css" -> Syntax.CSS;
+      case "json" -> Syntax.JSON;
+      default -> null;
+    };
+  }
+
+  private static CompletableFuture<Transpiled> json(
+      SourceFile file, String text, Map<String, String> reads) {
+    String json = text.strip();
+    try {
+      if (PackagePaths.name(file.path()).matches("[jt]sconfig.*")) {
+        json = Json.text(Json.parseLenient(text));
+      } else {
+        Json.parse(text);
+      }
+    } catch (Json.SyntaxException e) {
+      throw new PackagerException(e.in(file.origin(), file.text()));
+    }
+    // In an object literal, this key would set the prototype.
+    String value = json.contains("__proto__") ? "JSON.parse(" + Json.quote(json) + ")" : json;
+    return done("module.exports = " + value + ";", Form.JSON, json, reads);
+  }
+
+  private static CompletableFuture<Transpiled> html(String text, Map<String, String> reads) {
+    String code = "module.exports = require(\"packager/html\")(" + Json.quote(text) + ");";
+    return CompletableFuture.completedFuture(
+        new Transpiled(
+            code, "", Scan.of(code), false, new Input(Form.JS, code, "", true), reads, List.of()));
+  }
+
+  private static CompletableFuture<Transpiled> done(
+      String code, Form form, @Nullable String input, Map<String, String> reads) {
+    return CompletableFuture.completedFuture(
+        new Transpiled(
+            code, "", Scan.empty(), false, new Input(form, input, "", true), reads, List.of()));
+  }
+
+  private Language.Siblings siblings(Map<String, String> reads) {
+    return new Language.Siblings() {
+      @Override
+      public @Nullable SourceFile read(String path) {
+        reads.put(path, fingerprint(path));
+        return sibling(path);
+      }
+
+      @Override
+      public List<String> list() {
+        reads.put(LISTING, fingerprint(LISTING));
+        return paths();
+      }
+    };
+  }
+
+  private boolean isCurrent(Map<String, String> reads) {
+    for (Map.Entry<String, String> read : reads.entrySet()) {
+      if (!read.getValue().equals(fingerprint(read.getKey()))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private String fingerprint(String path) {
+    return path.equals(LISTING) ? Fingerprint.of(paths()) : Fingerprint.of(sibling(path));
+  }
+
+  private List<String> paths() {
+    return sources.files().stream().map(SourceFile::path).toList();
+  }
+
+  private @Nullable SourceFile sibling(String path) {
+    Matcher inLibrary = Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)").matcher(path);
+    if (inLibrary.matches()) {
+      NpmLibrary library = libraries.find(inLibrary.group(1), null);
+      return library != null && library.isFile(inLibrary.group(2))
+          ? Unit.inLibrary(library, inLibrary.group(2)).file()
+          : null;
+    }
+    int index =
+        Collections.binarySearch(
+            sources.files(),
+            SourceFile.ofText(path, "", ""),
+            Comparator.comparing(SourceFile::path));
+    return index < 0 ? null : sources.files().get(index);
+  }
+}

@@ -1,0 +1,29 @@
+package dev.packager.maven;
+
+import dev.packager.build.Build;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+
+/** Compiles the sources and tests, and reports the errors of all files together. */
+@Mojo(
+    name = "compile",
+    defaultPhase = LifecyclePhase.COMPILE,
+    requiresDependencyResolution = ResolutionScope.TEST,
+    threadSafe = true)
+public final class CompileMojo extends CompilingMojo {
+  @Override
+  protected void run() {
+    Build build = build(true);
+    try {
+      build.compile();
+      // A sibling module needs the package even in a build that stops before "package".
+      if (MavenPackages.TYPE.equals(project.getPackaging())
+          && MavenPackages.isNeededBy(session.getProjects(), project)) {
+        project.getArtifact().setFile(build.writeForSiblings().toFile());
+      }
+    } finally {
+      build.workspace().stopEngines();
+    }
+  }
+}

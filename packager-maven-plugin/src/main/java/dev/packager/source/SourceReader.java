@@ -1,0 +1,214 @@
+package dev.packager.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.BrowserPackage;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.Manifest;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
+import dev.packager.model.Sources;
+import dev.packager.model.TsConfig;
+import dev.packager.store.FileNames;
+import dev.packager.store.Fingerprint;
+import dev.packager.tool.Git;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** Folders to sources. */
+public final class SourceReader {
+  private final Layout layout;
+  private final TextDecoder decoder;
+
+  public SourceReader(Layout layout) {
+    this.layout = layout;
+    this.decoder = new TextDecoder(layout.encoding());
+  }
+
+  /** Reads every source and test, and reports all that cannot be read together. */
+  public Sources sources(Manifest manifest) {
+    Set<String> ignored = Git.ignored(layout.base()).orElse(Set.of());
+    List<Diagnostic> problems = new ArrayList<>();
+    SortedMap<String, SourceFile> files = new TreeMap<>();
+    Path root = manifest.isFlat() ? layout.base() : layout.sources();
+    read(root, "", ignored, files, problems);
+    if (files.isEmpty() && problems.isEmpty()) {
+      String folder = FileNames.relative(layout.base(), root);
+      problems.add(
+          Diagnostic.error(
+                  "there are no sources here",
+                  "Create "
+                      + folder
+                      + "/main.ts (or .js, .coffee), or set <sourceDirectory>. Files that git ignores do not count.")
+              .in(folder));
+    }
+    if (!manifest.isFlat()) {
+      read(layout.tests(), "test/", ignored, files, problems);
+    }
+    PackagerException.throwIfErrors(problems);
+    TsConfig tsconfig = new TsConfigReader(this::file).read(prefix(root));
+    return of(files.values(), tsconfig, ignored);
+  }
+
+  /** The sources that a package carries, for one that has no distribution. */
+  public static Sources inPackage(BrowserPackage pkg, String label) {
+    SortedMap<String, SourceFile> files = new TreeMap<>();
+    for (Map.Entry<String, Object> entry : pkg.source().entrySet()) {
+      Map<String, Object> fields = Json.asMap(entry.getValue());
+      String content = Json.asString(fields.get("content"), "");
+      boolean binary = "base64".equals(fields.get("encoding"));
+      byte[] bytes = binary ? Base64.getMimeDecoder().decode(content) : content.getBytes(UTF_8);
+      files.put(
+          entry.getKey(),
+          new TextDecoder(UTF_8).decode(entry.getKey(), label + "/" + entry.getKey(), bytes));
+    }
+    Object recorded = pkg.packager().get("tsconfig");
+    SourceFile config =
+        recorded == null
+            ? files.get("tsconfig.json")
+            : SourceFile.ofText("", label, Json.text(recorded));
+    TsConfig tsconfig =
+        new TsConfigReader(path -> path.equals("tsconfig.json") ? config : files.get(path))
+            .read("");
+    // Aliases name places in the project that the package was built from.
+    String sourceFolder =
+        "standard".equals(pkg.packager().get("layout")) ? "^src/main/web(/|$)" : "^";
+    UnaryOperator<String> moved = path -> label + "/" + path.replaceFirst(sourceFolder, "");
+    Map<String, List<String>> paths = new LinkedHashMap<>();
+    tsconfig
+        .paths()
+        .forEach((alias, targets) -> paths.put(alias, targets.stream().map(moved).toList()));
+    String baseUrl = tsconfig.baseUrl() == null ? null : moved.apply(tsconfig.baseUrl());
+    return of(files.values(), new TsConfig(tsconfig.options(), paths, baseUrl), Set.of());
+  }
+
+  private static Sources of(Collection<SourceFile> files, TsConfig tsconfig, Set<String> ignored) {
+    Map<String, String> fingerprints = new LinkedHashMap<>();
+    for (SourceFile file : files) {
+      fingerprints.put(file.origin(), Fingerprint.of(file.bytes(), file.path()));
+    }
+    return new Sources(List.copyOf(files), fingerprints, tsconfig, ignored);
+  }
+
+  private void read(
+      Path folder,
+      String into,
+      Set<String> ignored,
+      Map<String, SourceFile> files,
+      List<Diagnostic> problems) {
+    String prefix = prefix(folder);
+    SortedMap<String, Path> found =
+        FolderWalk.files(
+            layout.base(),
+            folder,
+            (file, path) -> ignored.contains(prefix + path) || isExcluded(file, prefix + path),
+            problems);
+    for (Map.Entry<String, Path> entry : found.entrySet()) {
+      String origin = prefix + entry.getKey();
+      try {
+        SourceFile file =
+            decoder.decode(into + entry.getKey(), origin, bytes(entry.getValue(), origin));
+        SourceFile other = files.put(file.path(), file);
+        if (other != null) {
+          problems.add(
+              Diagnostic.error(
+                      "this and "
+                          + other.origin()
+                          + " would both be "
+                          + file.path()
+                          + " in the package",
+                      "Rename one of them.")
+                  .in(origin));
+        }
+      } catch (PackagerException e) {
+        problems.addAll(e.diagnostics());
+      }
+    }
+  }
+
+  private boolean isExcluded(Path file, String origin) {
+    boolean isFolder = origin.endsWith("/");
+    String name = PackagePaths.name(isFolder ? origin.substring(0, origin.length() - 1) : origin);
+    return name.startsWith(".")
+        || name.endsWith("~")
+        || name.equals("node_modules")
+        || name.equals("packager.lock")
+        || name.startsWith("pom.xml")
+        || origin.equals("release.properties")
+        || origin.equals("target/")
+        || (isFolder
+            && (layout.outputs().contains(file)
+                || file.equals(layout.publicFiles())
+                || file.equals(layout.tests())));
+  }
+
+  private String prefix(Path folder) {
+    return folder.equals(layout.base()) ? "" : FileNames.relative(layout.base(), folder) + "/";
+  }
+
+  /** The files to copy beside the page, by their path there. */
+  public SortedMap<String, Path> publicFiles() {
+    List<Diagnostic> problems = new ArrayList<>();
+    Set<String> litter = Set.of(".git", ".gitignore", ".gitkeep", ".DS_Store", "Thumbs.db");
+    SortedMap<String, Path> files =
+        FolderWalk.files(
+            layout.base(),
+            layout.publicFiles(),
+            (file, path) -> litter.contains(FileNames.name(file)),
+            problems);
+    PackagerException.throwIfErrors(problems);
+    return files;
+  }
+
+  /** The page's template, or null. */
+  public @Nullable SourceFile template() {
+    return file(prefix(layout.publicFiles()) + "index.html");
+  }
+
+  /** The README beside the POM, or null. */
+  public @Nullable SourceFile readme() {
+    for (String name : List.of("README.md", "Readme.md", "readme.md", "README.MD")) {
+      SourceFile file = file(name);
+      if (file != null) {
+        return new SourceFile("README.md", "README.md", file.bytes(), false);
+      }
+    }
+    return null;
+  }
+
+  /** The text file at a path from the POM's folder, or null if there is none. */
+  @Nullable SourceFile file(String origin) {
+    Path file = FileNames.resolve(layout.base(), origin);
+    if (!Files.isRegularFile(file)) {
+      return null;
+    }
+    if (Files.isSymbolicLink(file)) {
+      List<Diagnostic> problems = new ArrayList<>();
+      FolderWalk.staysInside(layout.base(), file, problems);
+      PackagerException.throwIfErrors(problems);
+    }
+    return decoder.decode(origin, origin, bytes(file, origin));
+  }
+
+  private static byte[] bytes(Path file, String origin) {
+    try {
+      return Files.readAllBytes(file);
+    } catch (IOException e) {
+      throw PackagerException.cannot("read " + origin, e);
+    }
+  }
+}

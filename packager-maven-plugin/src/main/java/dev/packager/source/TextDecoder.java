@@ -1,0 +1,111 @@
+package dev.packager.source;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.Diagnostic;
+import dev.packager.model.MediaTypes;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
+import java.nio.ByteBuffer;
+import java.nio.CharBuffer;
+import java.nio.charset.Charset;
+import java.nio.charset.CharsetDecoder;
+import java.nio.charset.StandardCharsets;
+import java.util.HexFormat;
+import java.util.Set;
+
+/** The one place where bytes become text: UTF-8, LF line ends, no byte-order mark. */
+final class TextDecoder {
+  private static final Set<String> TEXT =
+      Set.of(
+          "js",
+          "cjs",
+          "mjs",
+          "jsx",
+          "ts",
+          "cts",
+          "mts",
+          "tsx",
+          "civet",
+          "coffee",
+          "litcoffee",
+          "json",
+          "cson",
+          "css",
+          "styl",
+          "html",
+          "jadelet",
+          "haml",
+          "hamlet",
+          "md");
+
+  private final Charset declared;
+
+  /** Takes the encoding of files that do not mark their own. */
+  TextDecoder(Charset declared) {
+    this.declared = declared;
+  }
+
+  /** A file of a type that we compile must be text; any other is binary unless it reads as text. */
+  SourceFile decode(String path, String origin, byte[] bytes) {
+    String extension = PackagePaths.extension(path);
+    boolean mustBeText = TEXT.contains(extension);
+    if (!mustBeText && MediaTypes.isAsset(path) && !extension.equals("svg")) {
+      return new SourceFile(path, origin, bytes, true);
+    }
+    if (isPlainAscii(bytes)) {
+      return new SourceFile(path, origin, bytes, false);
+    }
+    Charset charset = charset(bytes, mustBeText);
+    CharsetDecoder decoder = charset.newDecoder();
+    CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
+    boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
+    String text = chars.flip().toString();
+    if (!mustBeText
+        && (failed
+            || text.indexOf(0) >= 0
+            || text.contains("encoding=") && !charset.equals(UTF_8))) {
+      return new SourceFile(path, origin, bytes, true);
+    }
+    text =
+        (text.startsWith("\uFEFF") ? text.substring(1) : text)
+            .replace("\r\n", "\n")
+            .replace('\r', '\n');
+    if (failed) {
+      throw new PackagerException(
+          Diagnostic.error(
+                  "the bytes here are not valid " + charset.name(),
+                  "Save the file as UTF-8, or set <project.build.sourceEncoding> to its encoding.")
+              .at(origin, text, text.length()));
+    }
+    return SourceFile.ofText(path, origin, text);
+  }
+
+  private static boolean isPlainAscii(byte[] bytes) {
+    for (byte b : bytes) {
+      if (b <= '\r' && b != '\n' && b != '\t') {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  private Charset charset(byte[] bytes, boolean mustBeText) {
+    String start = HexFormat.of().formatHex(bytes, 0, Math.min(4, bytes.length));
+    if (start.startsWith("efbbbf")) {
+      return UTF_8;
+    }
+    if (start.equals("fffe0000") || start.equals("0000feff")) {
+      return Charset.forName("UTF-32");
+    }
+    if (start.startsWith("fffe") || start.startsWith("feff")) {
+      return StandardCharsets.UTF_16;
+    }
+    // Code starts with ASCII, so a zero in one of its first two bytes is UTF-16 with no mark.
+    if (mustBeText && bytes.length >= 2 && (bytes[0] == 0) != (bytes[1] == 0)) {
+      return bytes[0] == 0 ? StandardCharsets.UTF_16BE : StandardCharsets.UTF_16LE;
+    }
+    return declared;
+  }
+}

@@ -1,0 +1,52 @@
+package dev.packager.store;
+
+import dev.packager.model.PackagePaths;
+import java.io.File;
+import java.net.URI;
+import java.nio.file.Path;
+import java.text.Normalizer;
+import java.util.Objects;
+
+/**
+ * File names as UTF-8 whatever the locale. Under {@code LANG=C} Java turns a non-ASCII name into
+ * question marks, but a URI still carries its bytes.
+ */
+public final class FileNames {
+  private FileNames() {}
+
+  /** The last part of a path, composed (NFC), since macOS may hand it over decomposed. */
+  public static String name(Path file) {
+    String name = String.valueOf(file.getFileName());
+    if (isAscii(name)) {
+      return name;
+    }
+    String path = file.toUri().getPath();
+    String exact =
+        PackagePaths.name(path.endsWith("/") ? path.substring(0, path.length() - 1) : path);
+    return Normalizer.normalize(exact, Normalizer.Form.NFC);
+  }
+
+  /** The file at a slash-separated path below a folder. */
+  public static Path resolve(Path folder, String path) {
+    if (isAscii(path)) {
+      return folder.resolve(path);
+    }
+    String base = folder.toUri().toASCIIString();
+    return Path.of(URI.create(base + (base.endsWith("/") ? "" : "/") + PackagePaths.toUrl(path)));
+  }
+
+  /** The slash-separated path from a folder to a file. */
+  public static String relative(Path folder, Path file) {
+    boolean sameDrive = Objects.equals(folder.getRoot(), file.getRoot());
+    return (sameDrive ? folder.relativize(file) : file).toString().replace(File.separatorChar, '/');
+  }
+
+  private static boolean isAscii(String text) {
+    for (int i = 0; i < text.length(); i++) {
+      if (text.charAt(i) > 126 || text.charAt(i) == '?') {
+        return false;
+      }
+    }
+    return true;
+  }
+}

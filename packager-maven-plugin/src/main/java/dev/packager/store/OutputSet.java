@@ -1,0 +1,181 @@
+package dev.packager.store;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Content;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import java.io.IOException;
+import java.net.URI;
+import java.nio.file.DirectoryNotEmptyException;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.HashSet;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * The files that a build writes, replaced together: each is first written beside its place, and
+ * nothing moves until all are there. A file whose bytes are the same is left alone, and the files
+ * that the last build wrote and this one does not are removed. Other files are never touched.
+ */
+public final class OutputSet implements AutoCloseable {
+  private static final String FORMAT = "outputs 1";
+
+  private final Path record;
+  private final Map<Path, Path> staged = new ConcurrentHashMap<>();
+  private String fingerprint = "";
+
+  /** Each file's URI, which survives any locale, and its size and time. */
+  private Map<String, String> files = Map.of();
+
+  private Map<String, String> notes = Map.of();
+
+  /** Takes the file in which the last build listed its outputs. */
+  public OutputSet(Path record) {
+    this.record = record;
+    PackedFile.Reader in = PackedFile.read(record, FORMAT);
+    if (in != null) {
+      fingerprint = in.text();
+      files = in.map();
+      notes = in.map();
+    }
+  }
+
+  /** Whether the last build had the same inputs, and its files are as it left them. */
+  public boolean isCurrent(String inputs) {
+    if (!inputs.equals(fingerprint)) {
+      return false;
+    }
+    for (Map.Entry<String, String> file : files.entrySet()) {
+      if (!file.getValue().equals(Fingerprint.ofFile(locate(file.getKey())))) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /** What the last build recorded with its files. */
+  public Map<String, String> notes() {
+    return notes;
+  }
+
+  /** Writes a file's next content, from any thread, and returns where it can be read meanwhile. */
+  public Path stage(Path file, Content content) {
+    // In a folder of our own, since a file may be in the way of the folder that will hold this one.
+    try {
+      Path temporary = AtomicFiles.stage(record, content);
+      staged.put(file, temporary);
+      return temporary;
+    } catch (IOException e) {
+      throw PackagerException.cannot("write " + file, e);
+    }
+  }
+
+  /** Puts the staged files in place. */
+  public void commit(String inputs, Map<String, String> newNotes) {
+    Set<String> stale = new HashSet<>(files.keySet());
+    Map<String, String> written = new TreeMap<>();
+    for (Path file : staged.keySet()) {
+      stale.remove(name(file));
+      written.put(name(file), "");
+    }
+    // Should we be killed from here on, the next build knows every file that may be ours.
+    if (!written.keySet().equals(files.keySet()) && !files.isEmpty()) {
+      Map<String, String> both = new TreeMap<>(written);
+      both.putAll(files);
+      save("", both, Map.of());
+    }
+    for (String name : stale) {
+      remove(locate(name));
+    }
+    for (Map.Entry<Path, Path> file : staged.entrySet()) {
+      place(file.getValue(), file.getKey());
+      written.put(name(file.getKey()), Fingerprint.ofFile(file.getKey()));
+    }
+    if (!inputs.equals(fingerprint) || !written.equals(files)) {
+      save(inputs, written, newNotes);
+    }
+  }
+
+  /** Relative to the record, so that a copy of a project never deletes the original's files. */
+  private String name(Path file) {
+    String base = requireNonNull(record.getParent()).toUri().getRawPath();
+    return PackagePaths.relative(
+        base.substring(1, base.length() - (base.endsWith("/") ? 1 : 0)),
+        file.toUri().getRawPath().substring(1));
+  }
+
+  private Path locate(String name) {
+    URI base = record.toUri();
+    String path = PackagePaths.resolve(PackagePaths.folder(base.getRawPath()), name);
+    return Path.of(
+        URI.create("file://" + Objects.toString(base.getRawAuthority(), "") + "/" + path));
+  }
+
+  private void save(String inputs, Map<String, String> written, Map<String, String> newNotes) {
+    PackedFile.write(
+        record,
+        FORMAT,
+        out -> {
+          out.text(inputs);
+          out.map(written);
+          out.map(newNotes);
+        });
+  }
+
+  private static void place(Path temporary, Path file) {
+    try {
+      if (Files.isRegularFile(file)
+          && Files.size(file) == Files.size(temporary)
+          && Files.mismatch(file, temporary) < 0) {
+        return;
+      }
+      Path folder = requireNonNull(file.getParent());
+      if (!Files.isDirectory(folder)) {
+        Files.createDirectories(folder);
+      }
+      try {
+        Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+      } catch (java.nio.file.AtomicMoveNotSupportedException e) {
+        AtomicFiles.write(file, Content.of(temporary));
+      }
+    } catch (IOException e) {
+      throw PackagerException.cannot("write " + file, e);
+    }
+  }
+
+  private static void remove(Path file) {
+    try {
+      if (!Files.isDirectory(file)) {
+        Files.deleteIfExists(file);
+      }
+      for (Path folder = file.getParent();
+          folder != null && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);
+          folder = folder.getParent()) {
+        Files.delete(folder);
+      }
+    } catch (DirectoryNotEmptyException e) {
+      // The first folder that holds something else ends the tidying.
+    } catch (IOException e) {
+      throw PackagerException.cannot("remove " + file, e);
+    }
+  }
+
+  /** Drops whatever was staged and not put in place. */
+  @Override
+  public void close() {
+    for (Path temporary : staged.values()) {
+      try {
+        Files.deleteIfExists(temporary);
+      } catch (IOException e) {
+        throw PackagerException.cannot("remove " + temporary, e);
+      }
+    }
+  }
+}

@@ -1,0 +1,119 @@
+package dev.packager.tool.esbuild;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagerException;
+import dev.packager.store.AtomicFiles;
+import dev.packager.store.Fingerprint;
+import dev.packager.tool.Artifacts;
+import dev.packager.tool.Platform;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipFile;
+import org.jspecify.annotations.Nullable;
+
+/** Finds the esbuild to run: the user's own, or ours, unpacked once from its Maven artifact. */
+public final class EsbuildBinary {
+  static final String VERSION = "0.23.1";
+
+  private final Artifacts artifacts;
+  private final Path cache;
+  private final @Nullable Path custom;
+
+  public EsbuildBinary(Artifacts artifacts, Path cache, @Nullable Path custom) {
+    this.artifacts = artifacts;
+    this.cache = cache;
+    this.custom = custom;
+  }
+
+  /** Differs whenever the output might. */
+  public String identity() {
+    return custom == null ? VERSION : custom + " " + Fingerprint.ofFile(custom);
+  }
+
+  /** The command that starts the service, which insists on being told its own version. */
+  List<String> serviceCommand() {
+    return custom == null
+        ? List.of(unpacked().toString(), "--service=" + VERSION)
+        : List.of(custom.toString(), "--service=" + versionOf(custom));
+  }
+
+  static String artifactId(Platform platform) {
+    return switch (platform.os()) {
+      case LINUX -> "linux-" + platform.arch();
+      case MAC -> "darwin-" + platform.arch();
+      // Windows on ARM runs x64 programs.
+      case WINDOWS -> "win32-x64";
+      case OTHER ->
+          throw cannotStart("esbuild", "it has no build for " + System.getProperty("os.name"));
+    };
+  }
+
+  private Path unpacked() {
+    String artifactId = artifactId(Platform.current());
+    String name = artifactId.startsWith("win32") ? "esbuild.exe" : "esbuild";
+    Path binary =
+        cache.resolve("tools").resolve("esbuild-" + VERSION + "-" + artifactId).resolve(name);
+    if (Files.isExecutable(binary)) {
+      return binary;
+    }
+    Path jar;
+    try {
+      jar = artifacts.resolve("org.mvnpm.at.esbuild:" + artifactId + ":" + VERSION);
+    } catch (PackagerException e) {
+      Diagnostic cause = e.diagnostics().get(0);
+      throw new PackagerException(
+          cause.message(),
+          cause.remedy() + "\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
+    }
+    // While one thread writes a program, another's fork holds it open, and Linux will not run it.
+    synchronized (ProcessBuilder.class) {
+      try (ZipFile zip = new ZipFile(jar.toFile())) {
+        if (!Files.isExecutable(binary)) {
+          ZipEntry entry =
+              zip.stream()
+                  .filter(e -> e.getName().endsWith("/" + name))
+                  .findFirst()
+                  .orElseThrow(() -> new IOException("it holds no " + name));
+          Path staged = AtomicFiles.stage(binary, out -> zip.getInputStream(entry).transferTo(out));
+          staged.toFile().setExecutable(true, false);
+          Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
+        }
+      } catch (IOException e) {
+        // On Windows the move fails when another build has won the race and runs its copy.
+        if (!Files.isExecutable(binary)) {
+          throw PackagerException.cannot("unpack " + jar + " to " + binary, e);
+        }
+      }
+    }
+    return binary;
+  }
+
+  private static String versionOf(Path binary) {
+    try {
+      Process process =
+          new ProcessBuilder(binary.toString(), "--version").redirectErrorStream(true).start();
+      process.getOutputStream().close();
+      String output = new String(process.getInputStream().readNBytes(200), UTF_8).strip();
+      process.destroy();
+      if (!output.matches("\\d+\\.\\d+\\.\\d+")) {
+        throw cannotStart(binary.toString(), "it answers --version with \"" + output + "\"");
+      }
+      return output;
+    } catch (IOException e) {
+      throw cannotStart(binary.toString(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  static PackagerException cannotStart(String binary, String cause) {
+    return new PackagerException(
+        "cannot run esbuild (" + binary + "): " + cause,
+        "Name an esbuild binary that runs here with -Dpackager.esbuild=<file>. If the cache folder is damaged or"
+            + " mounted noexec, delete it or set -Dpackager.cacheDirectory=<folder>.");
+  }
+}

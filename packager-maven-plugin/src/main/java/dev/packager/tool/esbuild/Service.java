@@ -1,0 +1,133 @@
+package dev.packager.tool.esbuild;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import java.io.BufferedInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.OutputStream;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
+
+/** One running esbuild, and the requests that it has not answered yet. */
+final class Service {
+  /** More files in flight only make esbuild's heap, and so its work, grow. */
+  private static final int IN_FLIGHT = 24;
+
+  private final Process process;
+  private final String binary;
+  private final Map<Integer, CompletableFuture<Map<String, Object>>> waiting =
+      new ConcurrentHashMap<>();
+  private final AtomicInteger ids = new AtomicInteger();
+  private final Semaphore window = new Semaphore(IN_FLIGHT);
+  private final OutputStream out;
+  private volatile UnaryOperator<Map<String, Object>> callbacks = request -> Map.of();
+  private volatile @Nullable RuntimeException failure;
+
+  Service(List<String> command) {
+    binary = command.get(0);
+    ProcessBuilder builder = new ProcessBuilder(command);
+    // As a service esbuild collects garbage eagerly, which costs a third of its time.
+    builder.environment().putIfAbsent("GOGC", "400");
+    try {
+      process = builder.start();
+    } catch (IOException e) {
+      throw EsbuildBinary.cannotStart(binary, String.valueOf(e.getMessage()));
+    }
+    out = process.getOutputStream();
+    Thread reader = new Thread(this::read, "packager-esbuild");
+    reader.setDaemon(true);
+    reader.start();
+  }
+
+  boolean isAlive() {
+    return failure == null;
+  }
+
+  boolean isIdle() {
+    return waiting.isEmpty();
+  }
+
+  /** Sets what answers esbuild's own requests, which a plugin's hooks are. */
+  void onRequest(UnaryOperator<Map<String, Object>> handler) {
+    callbacks = handler;
+  }
+
+  /** Waits while too many requests are open. The future completes on the reading thread. */
+  CompletableFuture<Map<String, Object>> send(Map<String, Object> request) {
+    window.acquireUninterruptibly();
+    int id = ids.getAndIncrement();
+    CompletableFuture<Map<String, Object>> response = new CompletableFuture<>();
+    waiting.put(id, response);
+    write(new Packet(id, true, request), true);
+    if (failure != null) {
+      failAll(failure);
+    }
+    return response;
+  }
+
+  private synchronized void write(Packet packet, boolean flush) {
+    try {
+      out.write(packet.encode());
+      if (flush) {
+        out.flush();
+      }
+    } catch (IOException e) {
+      // The reader sees the process end, and reports it with what esbuild printed.
+      process.destroy();
+    }
+  }
+
+  private void read() {
+    try (InputStream in = new BufferedInputStream(process.getInputStream(), 1 << 16)) {
+      Packet.readFrame(in); // The version, which it has already checked.
+      while (true) {
+        Packet packet = Packet.decode(Packet.readFrame(in));
+        if (packet.isRequest()) {
+          write(new Packet(packet.id(), false, callbacks.apply(packet.value())), true);
+        } else {
+          window.release();
+          requireNonNull(waiting.remove(packet.id())).complete(packet.value());
+        }
+      }
+    } catch (IOException e) {
+      failAll(EsbuildBinary.cannotStart(binary, "it stopped" + lastWords()));
+    } catch (RuntimeException | Error e) {
+      failAll(e instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(e));
+    } finally {
+      process.destroy();
+    }
+  }
+
+  private String lastWords() {
+    try {
+      String status =
+          process.waitFor(2, TimeUnit.SECONDS) ? " with status " + process.exitValue() : "";
+      InputStream errors = process.getErrorStream();
+      return (status
+              + " "
+              + new String(errors.readNBytes(Math.min(errors.available(), 2000)), UTF_8))
+          .stripTrailing();
+    } catch (IOException | InterruptedException e) {
+      return "";
+    }
+  }
+
+  private void failAll(RuntimeException cause) {
+    failure = cause;
+    window.release(IN_FLIGHT);
+    waiting.values().forEach(response -> response.completeExceptionally(cause));
+  }
+
+  void stop() {
+    process.destroy();
+  }
+}

@@ -1,0 +1,29 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<!-- Eclipse runs these on a full build only: on every save they would set off one another. -->
+<lifecycleMappingMetadata>
+  <lifecycleMappings>
+    <lifecycleMapping>
+      <packagingType>browser-package</packagingType>
+      <lifecycleMappingId>DEFAULT</lifecycleMappingId>
+    </lifecycleMapping>
+  </lifecycleMappings>
+  <pluginExecutions>
+    <pluginExecution>
+      <pluginExecutionFilter>
+        <goals><goal>resolve</goal><goal>compile</goal><goal>package</goal></goals>
+      </pluginExecutionFilter>
+      <action>
+        <execute>
+          <runOnIncremental>false</runOnIncremental>
+          <runOnConfiguration>false</runOnConfiguration>
+        </execute>
+      </action>
+    </pluginExecution>
+    <pluginExecution>
+      <pluginExecutionFilter>
+        <goals><goal>test</goal><goal>deploy</goal></goals>
+      </pluginExecutionFilter>
+      <action><ignore/></action>
+    </pluginExecution>
+  </pluginExecutions>
+</lifecycleMappingMetadata>

@@ -1,0 +1,36 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<component-set>
+  <components>
+    <component>
+      <role>org.apache.maven.lifecycle.mapping.LifecycleMapping</role>
+      <role-hint>browser-package</role-hint>
+      <implementation>org.apache.maven.lifecycle.mapping.DefaultLifecycleMapping</implementation>
+      <configuration>
+        <lifecycles>
+          <lifecycle>
+            <id>default</id>
+            <phases>
+              <generate-resources>dev.packager:packager-maven-plugin:resolve</generate-resources>
+              <compile>dev.packager:packager-maven-plugin:compile</compile>
+              <package>dev.packager:packager-maven-plugin:package</package>
+              <install>org.apache.maven.plugins:maven-install-plugin:3.1.4:install</install>
+            </phases>
+          </lifecycle>
+        </lifecycles>
+      </configuration>
+    </component>
+    <component>
+      <role>org.apache.maven.artifact.handler.ArtifactHandler</role>
+      <role-hint>browser-package</role-hint>
+      <implementation>org.apache.maven.artifact.handler.DefaultArtifactHandler</implementation>
+      <configuration>
+        <type>browser-package</type>
+        <extension>json</extension>
+        <language>javascript</language>
+        <addedToClasspath>false</addedToClasspath>
+        <!-- A package nests its dependencies, so Maven need not fetch them. -->
+        <includesDependencies>true</includesDependencies>
+      </configuration>
+    </component>
+  </components>
+</component-set>

@@ -1,0 +1,81 @@
+// What the files that are not code export, for editors and tsc.
+declare module "*.css" {
+  const css: string;
+  export default css;
+}
+declare module "*.styl" {
+  const css: string;
+  export default css;
+}
+declare module "*.html" {
+  const create: () => HTMLElement;
+  export default create;
+}
+declare module "*.cson" {
+  const value: unknown;
+  export default value;
+}
+declare module "*.jadelet" {
+  const render: (model?: unknown) => HTMLElement;
+  export default render;
+}
+declare module "*.haml" {
+  const render: (model?: unknown) => HTMLElement;
+  export default render;
+}
+declare module "*.hamlet" {
+  const render: (model?: unknown) => HTMLElement;
+  export default render;
+}
+declare module "*.png" {
+  const url: string;
+  export default url;
+}
+declare module "*.jpg" {
+  const url: string;
+  export default url;
+}
+declare module "*.jpeg" {
+  const url: string;
+  export default url;
+}
+declare module "*.gif" {
+  const url: string;
+  export default url;
+}
+declare module "*.svg" {
+  const url: string;
+  export default url;
+}
+declare module "*.webp" {
+  const url: string;
+  export default url;
+}
+declare module "*.avif" {
+  const url: string;
+  export default url;
+}
+declare module "*.woff" {
+  const url: string;
+  export default url;
+}
+declare module "*.woff2" {
+  const url: string;
+  export default url;
+}
+declare module "*.ttf" {
+  const url: string;
+  export default url;
+}
+declare module "*.mp3" {
+  const url: string;
+  export default url;
+}
+declare module "*.ogg" {
+  const url: string;
+  export default url;
+}
+declare module "*.wav" {
+  const url: string;
+  export default url;
+}

@@ -71,24 +71,22 @@ public final class EsbuildBinary {
           cause.message(),
           cause.remedy() + "\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
     }
-    // While one thread writes a program, another's fork holds it open, and Linux will not run it.
-    synchronized (ProcessBuilder.class) {
-      try (ZipFile zip = new ZipFile(jar.toFile())) {
-        if (!Files.isExecutable(binary)) {
-          ZipEntry entry =
-              zip.stream()
-                  .filter(e -> e.getName().endsWith("/" + name))
-                  .findFirst()
-                  .orElseThrow(() -> new IOException("it holds no " + name));
-          Path staged = AtomicFiles.stage(binary, out -> zip.getInputStream(entry).transferTo(out));
-          staged.toFile().setExecutable(true, false);
-          Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
-        }
-      } catch (IOException e) {
-        // On Windows the move fails when another build has won the race and runs its copy.
-        if (!Files.isExecutable(binary)) {
-          throw PackagerException.cannot("unpack " + jar + " to " + binary, e);
-        }
+
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      if (!Files.isExecutable(binary)) {
+        ZipEntry entry =
+            zip.stream()
+                .filter(e -> e.getName().endsWith("/" + name))
+                .findFirst()
+                .orElseThrow(() -> new IOException("it holds no " + name));
+        Path staged = AtomicFiles.stage(binary, out -> zip.getInputStream(entry).transferTo(out));
+        staged.toFile().setExecutable(true, false);
+        Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
+      }
+    } catch (IOException e) {
+      // On Windows the move fails when another build has won the race and runs its copy.
+      if (!Files.isExecutable(binary)) {
+        throw PackagerException.cannot("unpack " + jar + " to " + binary, e);
       }
     }
     return binary;

@@ -37,15 +37,26 @@ final class Service {
     ProcessBuilder builder = new ProcessBuilder(command);
     // As a service esbuild collects garbage eagerly, which costs a third of its time.
     builder.environment().putIfAbsent("GOGC", "400");
-    try {
-      process = builder.start();
-    } catch (IOException e) {
-      throw EsbuildBinary.cannotStart(binary, String.valueOf(e.getMessage()));
-    }
+    process = start(builder, binary);
     out = process.getOutputStream();
     Thread reader = new Thread(this::read, "packager-esbuild");
     reader.setDaemon(true);
     reader.start();
+  }
+
+  /** Linux will not run a new program while another thread's fork still holds it open. */
+  private static Process start(ProcessBuilder builder, String binary) {
+    for (int attempt = 1; ; attempt++) {
+      try {
+        return builder.start();
+      } catch (IOException e) {
+        String cause = String.valueOf(e.getMessage());
+        if (attempt == 20 || !cause.contains("Text file busy")) {
+          throw EsbuildBinary.cannotStart(binary, cause);
+        }
+        java.util.concurrent.locks.LockSupport.parkNanos(20_000_000);
+      }
+    }
   }
 
   boolean isAlive() {

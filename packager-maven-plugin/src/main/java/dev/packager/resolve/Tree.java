@@ -23,7 +23,7 @@ public final class Tree {
   private final Map<String, String> firstByContent = new HashMap<>();
 
   /** Where each repository, or else each name, first appeared. */
-  private final Map<String, String> firstByOrigin = new HashMap<>();
+  private final Map<String, Node> firstByOrigin = new HashMap<>();
 
   private int packages;
   private int duplicates;
@@ -67,7 +67,7 @@ public final class Tree {
     String origin =
         Json.asString(Json.asMap(content.json().get("repository")).get("full_name"), node.name());
     String same = firstByContent.putIfAbsent(measure.sha256(), place);
-    String related = firstByOrigin.putIfAbsent(origin, place);
+    Node related = firstByOrigin.putIfAbsent(origin, node);
     String mark = "";
     packages++;
     if (same != null) {
@@ -75,7 +75,8 @@ public final class Tree {
       duplicates++;
       duplicateBytes += insideDuplicate ? 0 : measure.size();
     } else if (related != null) {
-      mark = "  (another version of " + related + ")";
+      String kind = related.content().version().equals(content.version()) ? "build" : "version";
+      mark = "  (another " + kind + " of " + related.parents() + related.name() + ")";
     }
     String label = (node.name() + " " + content.version()).strip();
     String size = "  " + Units.bytes(measure.size());

@@ -12,9 +12,10 @@ final class UnpackPaths {
   private static final Pattern HIDDEN = Pattern.compile("(^|/)(\\.|[^./]{1,6}~\\d(/|$))");
 
   private static final Pattern NEVER_SOURCE =
-      Pattern.compile("(^|/)(pom\\.xml|packager\\.lock|node_modules)[. ]*([/:]|$)");
+      Pattern.compile("(^|/)(pom\\.xml[^/]*|packager\\.lock|node_modules)[. ]*([/:]|$)");
   private static final Pattern CONFIGURES_ROOT =
-      Pattern.compile("^(target|(mvnw|gradlew)(\\.\\w+)?|[^/]*\\.gradle(\\.kts)?)[. ]*([/:]|$)");
+      Pattern.compile(
+          "^(target|release\\.properties|(mvnw|gradlew)(\\.\\w+)?|[^/]*\\.gradle(\\.kts)?)[. ]*([/:]|$)");
   private static final Pattern NOT_ON_WINDOWS =
       Pattern.compile("[<>:\"|?*]|[. ](/|$)|(^|/)(con|prn|aux|nul|com\\d|lpt\\d)([./]|$)");
 

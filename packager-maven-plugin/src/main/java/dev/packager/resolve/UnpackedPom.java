@@ -7,30 +7,37 @@ import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.RemoteScript;
 import java.util.ArrayDeque;
-import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import org.jspecify.annotations.Nullable;
 
 /** Writes the POM of an unpacked project. Nothing from the package gets in unchecked. */
 final class UnpackedPom {
   private static final String FLAG = "true|false";
   private static final String TEXT = "(?s).*";
-  private static final String ID = "\\w[\\w.-]*";
 
   /** The settings that a package may carry, with their forms. None names a file, host or tool. */
   private static final Map<String, String> SETTINGS =
       Map.of(
-          "title", TEXT,
-          "description", TEXT,
-          "coffeeScript", "[12]",
-          "importLiterals", FLAG,
-          "optimize", FLAG,
-          "serviceWorker", FLAG,
-          "docs", FLAG);
+          "title",
+          TEXT,
+          "description",
+          TEXT,
+          "coffeeScript",
+          "[12]",
+          "importLiterals",
+          FLAG,
+          "nodeEnv",
+          "[\\w.-]+",
+          "optimize",
+          FLAG,
+          "serviceWorker",
+          FLAG,
+          "docs",
+          FLAG);
 
   private final BrowserPackage pkg;
   private final Log log;
@@ -91,23 +98,24 @@ final class UnpackedPom {
   }
 
   private void libraries() {
-    List<String[]> libraries = new ArrayList<>();
-    for (Object library : Json.asList(pkg.packager().get("libraries"))) {
-      if (library instanceof String text && text.matches(ID + ":" + ID + ":\\w[\\w.+-]*")) {
-        libraries.add(text.split(":"));
-      } else {
-        leaveOut("library", library);
-      }
-    }
+    Collection<UnpackedLibraries.Library> libraries =
+        pkg.source().isEmpty() ? List.of() : UnpackedLibraries.of(pkg, log);
     if (libraries.isEmpty()) {
       return;
     }
+    line(
+        "<!-- Every library is listed with its exact version, so none needs to bring its own. -->");
     start("dependencies");
-    for (String[] library : libraries) {
+    for (UnpackedLibraries.Library library : libraries) {
       start("dependency");
-      element("groupId", library[0]);
-      element("artifactId", library[1]);
-      element("version", library[2]);
+      element("groupId", library.groupId());
+      element("artifactId", library.artifactId());
+      element("version", library.version());
+      if (library.testOnly()) {
+        element("scope", "test");
+      }
+      line(
+          "<exclusions><exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion></exclusions>");
       end(1);
     }
     end(1);
@@ -125,7 +133,8 @@ final class UnpackedPom {
           if (form != null && scalar && value.toString().matches(form)) {
             element(name, parameter(value.toString().replace("${", "$ {")));
           } else {
-            leaveOut("setting", name);
+            log.warn(
+                "Left out the setting " + LockFile.quote(name) + ": a package may not set that");
           }
         });
   }
@@ -166,15 +175,6 @@ final class UnpackedPom {
       end(detailed ? 1 : 0);
     }
     end(1);
-  }
-
-  private void leaveOut(String kind, @Nullable Object value) {
-    log.warn(
-        "Left out the "
-            + kind
-            + " "
-            + Tree.printable(Json.text(value))
-            + ": a package may not set that");
   }
 
   /** Maven would replace a {@code ${...}} with the user's own secrets, and it has no escape. */

@@ -82,14 +82,15 @@ public final class Unpacker {
             && (pkg.source().containsKey("pixie.cson") || pkg.source().containsKey("pixie.json"));
     if (pkg.source().isEmpty()) {
       log.warn("The package has no source, so its compiled modules become the project's source");
-      pkg.distribution().forEach((key, module) -> addSource(key + ".js", module, false));
+      ModulesAsSource.of(pkg).forEach((path, file) -> addSource(path, file, false));
     } else {
       pkg.source().forEach((path, file) -> addSource(path, file, flat));
     }
     int sources = files.size();
-    if (pkg.packager().get("tsconfig") instanceof Map<?, ?> tsconfig) {
+    boolean configured = files.containsKey("tsconfig.json") || files.containsKey("jsconfig.json");
+    if (!configured && pkg.packager().get("tsconfig") instanceof Map<?, ?> tsconfig) {
       String text = Json.pretty(UnpackedTsconfig.of(Json.asMap(tsconfig), log));
-      files.putIfAbsent("tsconfig.json", Content.of(text));
+      files.put("tsconfig.json", Content.of(text));
     }
     // Older tools knew only CoffeeScript 1, which is the default in the flat layout alone.
     Map<String, Object> defaults = ours || flat ? Map.of() : Map.of("coffeeScript", "1");

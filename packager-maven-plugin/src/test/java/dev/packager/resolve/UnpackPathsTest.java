@@ -34,6 +34,8 @@ class UnpackPathsTest {
         "pom.xml",
         "POM.xml.",
         "a/pom.xml",
+        "pom.xml.releaseBackup",
+        "release.properties",
         "mvnw",
         "mvnw.cmd",
         "build.gradle.kts",

@@ -122,6 +122,32 @@ class UnpackerTest extends ResolveFixture {
   }
 
   @Test
+  void compiledLibrariesLeaveNodeModulesAndAreStillFound() {
+    String code = "require('a'); require(\"/node_modules/a\"); require('b'); say('a')";
+    Map<String, Object> modules = files("node_modules/a", "node_modules/b", "vendor/c");
+    modules.put("main", Json.object("content", code));
+    unpack(
+        "distribution", modules, "dependencies", Json.object("b", Json.object("source", Map.of())));
+    assertThat(out().resolve("src/main/web/vendor-2/a.js")).exists();
+    assertThat(out().resolve("src/main/web/main.js"))
+        .hasContent("require('/vendor-2/a'); require(\"/vendor-2/a\"); require('b'); say('a')");
+  }
+
+  @Test
+  void everyLibraryBecomesOneDependency() throws Exception {
+    unpack(
+        "source", files("main.js"),
+        "packager",
+            Json.object(
+                "libraries", List.of("org.webjars.npm:my__a:1"),
+                "testLibraries", List.of("org.mvnpm:b:2"),
+                "licenses", Json.object("@my/a@1", Map.of(), "@my/c@3", Map.of())));
+    assertThat(pom("count(//dependency)")).isEqualTo("3");
+    assertThat(pom("//dependency[scope='test']/artifactId")).isEqualTo("b");
+    assertThat(pom("//dependency[artifactId='c']/groupId")).isEqualTo("org.mvnpm.at.my");
+  }
+
+  @Test
   void takesNoEscapingPathAndNoBuildFile() {
     String absolute = temp.resolve("absolute").toString();
     unpack(

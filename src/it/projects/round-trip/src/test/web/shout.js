@@ -1,0 +1,3 @@
+it("shouts", () => {
+  if (require("../lib/shout")("a") !== "a!") throw new Error("too quiet");
+});

@@ -1,0 +1,27 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>example.siblings</groupId>
+    <artifactId>siblings</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>app</artifactId>
+  <packaging>browser-package</packaging>
+
+  <dependencies>
+    <dependency>
+      <groupId>example.siblings</groupId>
+      <artifactId>greeting</artifactId>
+      <version>1.0.0</version>
+      <type>browser-package</type>
+    </dependency>
+    <dependency>
+      <groupId>example.siblings</groupId>
+      <artifactId>fixtures</artifactId>
+      <version>1.0.0</version>
+      <type>browser-package</type>
+      <scope>test</scope>
+    </dependency>
+  </dependencies>
+</project>

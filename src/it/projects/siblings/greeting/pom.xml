@@ -1,0 +1,20 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <parent>
+    <groupId>example.siblings</groupId>
+    <artifactId>siblings</artifactId>
+    <version>1.0.0</version>
+  </parent>
+  <artifactId>greeting</artifactId>
+  <packaging>browser-package</packaging>
+
+  <dependencies>
+    <dependency>
+      <groupId>example.siblings</groupId>
+      <artifactId>words</artifactId>
+      <version>1.0.0</version>
+      <type>browser-package</type>
+    </dependency>
+  </dependencies>
+</project>

@@ -1,0 +1,1 @@
+module.exports = require("words").hello + " from a sibling";

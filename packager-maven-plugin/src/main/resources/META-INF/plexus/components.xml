@@ -12,6 +12,7 @@
             <phases>
               <generate-resources>dev.packager:packager-maven-plugin:resolve</generate-resources>
               <compile>dev.packager:packager-maven-plugin:compile</compile>
+              <test>dev.packager:packager-maven-plugin:test</test>
               <package>dev.packager:packager-maven-plugin:package</package>
               <install>org.apache.maven.plugins:maven-install-plugin:3.1.4:install</install>
             </phases>

@@ -16,9 +16,11 @@ import org.jspecify.annotations.Nullable;
  * @param excluded folders below a root that are not input, such as the build's own output
  */
 public record Watched(Set<Path> roots, Set<Path> excluded) {
-  /** Editors' backups and the temporary files of their atomic saves. */
+  /** Editors' backups and temporary files, and logs: our own would set off build after build. */
   private static final Pattern SCRATCH =
-      Pattern.compile("#.*#|.*(~|\\.sw[a-p]|___jb_(tmp|old)___)|4913");
+      Pattern.compile("#.*#|.*(~|\\.log|___jb_(tmp|old)___)|4913|nohup\\.out");
+
+  private static final Set<String> HIDDEN_INPUT = Set.of(".gitignore", ".well-known");
 
   /** Whether a change at the path can change the build: it is in a root, or on the way to one. */
   boolean concerns(Path path) {
@@ -36,7 +38,9 @@ public record Watched(Set<Path> roots, Set<Path> excluded) {
     }
     for (Path part : root.relativize(path)) {
       String name = part.toString();
-      if (name.equals(".git") || name.equals("node_modules") || SCRATCH.matcher(name).matches()) {
+      if ((name.startsWith(".") && !HIDDEN_INPUT.contains(name))
+          || name.equals("node_modules")
+          || SCRATCH.matcher(name).matches()) {
         return false;
       }
     }

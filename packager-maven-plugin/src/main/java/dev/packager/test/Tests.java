@@ -34,7 +34,7 @@ public final class Tests {
   public void run(TestSubject subject) {
     List<TestModule> all = TestModule.allOf(subject.pkg());
     if (all.isEmpty()) {
-      reportNoTests();
+      reportNone(options, log);
       return;
     }
     TestPage.write(subject.pkg(), options.page());
@@ -42,7 +42,7 @@ public final class Tests {
     List<TestModule> selected = new TestFilter(options.filter()).select(all, traces::fileOf);
     List<TestResult> results = selected.isEmpty() ? List.of() : execute(subject, selected, traces);
     if (results.isEmpty()) {
-      noneRan();
+      noneRan(options, log);
       return;
     }
     Map<String, List<TestResult>> byModule = new TreeMap<>();
@@ -67,16 +67,16 @@ public final class Tests {
   }
 
   /** For a project that has no test modules. A page from when it had some is removed. */
-  public void reportNoTests() {
+  public static void reportNone(TestOptions options, Log log) {
     try {
       Files.deleteIfExists(options.page());
     } catch (IOException e) {
       throw PackagerException.cannot("delete " + options.page(), e);
     }
-    noneRan();
+    noneRan(options, log);
   }
 
-  private void noneRan() {
+  private static void noneRan(TestOptions options, Log log) {
     if (!options.failIfNoTests()) {
       log.info("No tests to run.");
     } else if (options.filter().isEmpty()) {

@@ -90,6 +90,8 @@ class WatcherTest {
         "",
         ".a.swp",
         "",
+        "serve.log",
+        "",
         "a.js~",
         "",
         "last.js",

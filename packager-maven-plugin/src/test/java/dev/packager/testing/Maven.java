@@ -2,6 +2,7 @@ package dev.packager.testing;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import java.io.File;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -78,6 +79,19 @@ public final class Maven {
     assertThat(result.exitCode()).as(result::log).isNotZero();
     assertThat(result.log()).doesNotContain("\tat dev.packager");
     return result.log();
+  }
+
+  /** Starts a goal that runs until it is stopped, which the Invoker has no way to do. */
+  public RunningMaven start(String... arguments) {
+    String script = File.separatorChar == '/' ? "bin/mvn" : "bin/mvn.cmd";
+    ProcessBuilder builder =
+        new ProcessBuilder(
+            home.resolve(script).toString(), "-B", "-ntp", "-Dmaven.repo.local=" + repository);
+    builder.command().addAll(List.of(arguments));
+    builder.environment().clear();
+    builder.environment().putAll(environment);
+    builder.environment().put("MAVEN_OPTS", jvmOptions);
+    return new RunningMaven(builder.directory(folder.toFile()));
   }
 
   public Result run(String... arguments) {

@@ -1,0 +1,101 @@
+package dev.packager.maven;
+
+import dev.packager.build.BuildSettings;
+import dev.packager.build.ServeLoop;
+import dev.packager.build.ServedProject;
+import dev.packager.build.Workspace;
+import dev.packager.model.Dependency;
+import dev.packager.render.SiteOptions;
+import dev.packager.resolve.LocalPackages;
+import dev.packager.source.Layout;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.apache.maven.lifecycle.LifecycleExecutor;
+import org.apache.maven.plugin.MavenPluginManager;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugins.annotations.Component;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+import org.apache.maven.project.ProjectBuilder;
+
+/** Serves the app, its tests and its docs on loopback, and reloads them on each save. */
+@Mojo(name = "serve", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
+public final class ServeMojo extends RenderingMojo {
+  /** The port to listen on; 0 takes any free one. */
+  @Parameter(property = "packager.port", defaultValue = "8080")
+  private int port;
+
+  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
+  private MojoExecution execution;
+
+  @Component private ProjectBuilder projects;
+  @Component private LifecycleExecutor lifecycle;
+  @Component private MavenPluginManager plugins;
+
+  @Override
+  protected void run() {
+    if (project.getPackaging().equals("pom") && !project.getModules().isEmpty()) {
+      getLog().info("Skipped: this project only lists modules");
+      return;
+    }
+    ServeLoop.run(
+        new Served(new PomReloader(session, projects, lifecycle, plugins), execution), port, log());
+  }
+
+  /** This mojo's parameters, as the loop asks for them. */
+  private final class Served implements ServedProject {
+    private final PomReloader reloader;
+    private final MojoExecution running;
+
+    Served(PomReloader reloader, MojoExecution running) {
+      this.reloader = reloader;
+      this.running = running;
+    }
+
+    @Override
+    public Path pom() {
+      return project.getFile().toPath().normalize();
+    }
+
+    @Override
+    public Layout folders() {
+      return layout();
+    }
+
+    @Override
+    public SiteOptions options() {
+      return siteOptions();
+    }
+
+    @Override
+    public BuildSettings currentSettings() {
+      return settings("development");
+    }
+
+    @Override
+    public List<Path> localPackages(BuildSettings settings) {
+      Map<String, String> specs = specs(settings.manifest().dependencies());
+      return LocalPackages.files(
+          declarations(specs, MavenPackages.artifacts(project)),
+          pagesUrl,
+          settings.layout().base());
+    }
+
+    @Override
+    public List<Dependency> resolve(BuildSettings settings) {
+      return dependencies(settings.manifest().dependencies());
+    }
+
+    @Override
+    public Workspace compilers() {
+      return workspace();
+    }
+
+    @Override
+    public ServedProject reread() {
+      return ((ServeMojo) reloader.reload(project, running)).new Served(reloader, running);
+    }
+  }
+}

@@ -1,0 +1,26 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>org.example</groupId>
+  <artifactId>daily-loop</artifactId>
+  <version>1.0.0</version>
+  <packaging>browser-package</packaging>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>dev.packager</groupId>
+        <artifactId>packager-maven-plugin</artifactId>
+        <version>0.1.0</version>
+        <extensions>true</extensions>
+        <configuration>
+          <packages></packages>
+          <browserArguments>
+            <argument>--no-proxy-server</argument>
+            <argument>--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1</argument>
+          </browserArguments>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

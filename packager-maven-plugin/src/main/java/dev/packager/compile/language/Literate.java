@@ -33,6 +33,8 @@ public final class Literate implements Language {
   private static Translation.@Nullable Syntax syntax(String extension) {
     return switch (extension) {
       case "js", "cjs", "mjs" -> Translation.Syntax.JS;
+      // Markup passes through as it is, and its caller knows it by the extension.
+      case "html" -> Translation.Syntax.JS;
       case "jsx" -> Translation.Syntax.JSX;
       case "ts", "cts", "mts" -> Translation.Syntax.TS;
       case "tsx" -> Translation.Syntax.TSX;

@@ -30,6 +30,9 @@ final class GraalDistribution {
 
   static synchronized Callable<Backend> load(Artifacts artifacts) {
     if (loaded == null) {
+      // Truffle warns when its own native helper does not load, as in a second class realm. Only
+      // its optimizing compiler needs that, which we do not ship.
+      System.getProperties().putIfAbsent("polyglotimpl.AttachLibraryFailureAction", "ignore");
       List<Path> jars = new ArrayList<>();
       for (String artifact : ARTIFACTS) {
         jars.add(artifacts.resolve("org.graalvm." + artifact + ":" + VERSION));

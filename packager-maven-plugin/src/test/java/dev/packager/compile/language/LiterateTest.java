@@ -23,6 +23,7 @@ class LiterateTest {
     "a.coffee.md,coffee",
     "a.litcoffee,coffee",
     "x/a.b.TS.md,ts",
+    "a.html.md,html",
     "README.md,",
     "v1.2.md,",
     "a.js,",

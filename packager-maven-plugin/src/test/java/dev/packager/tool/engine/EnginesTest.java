@@ -117,9 +117,10 @@ class EnginesTest {
         .hasMessageContaining("s390x");
   }
 
-  @Test
-  void runsV8InSeveralClassRealmsAtOnce() {
-    assertThat(Stream.of(1, 2).parallel().map(n -> inNewRealm("v8", "")).toList())
+  @ParameterizedTest
+  @ValueSource(strings = {"v8", "graal"})
+  void runsInSeveralClassRealmsAtOnce(String choice) {
+    assertThat(Stream.of(1, 2).parallel().map(n -> inNewRealm(choice, "")).toList())
         .containsExactly("42", "42");
   }
 

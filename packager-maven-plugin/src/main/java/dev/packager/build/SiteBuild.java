@@ -1,6 +1,5 @@
 package dev.packager.build;
 
-import dev.packager.compile.language.Languages;
 import dev.packager.compile.optimize.Optimizer;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
@@ -15,6 +14,9 @@ import dev.packager.model.Units;
 import dev.packager.render.Page;
 import dev.packager.render.SiteOptions;
 import dev.packager.render.SiteRenderer;
+import dev.packager.render.docs.Docs;
+import dev.packager.render.docs.LinkedFiles;
+import dev.packager.source.Layout;
 import dev.packager.source.SourceReader;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
@@ -39,6 +41,7 @@ final class SiteBuild {
   private final SortedMap<String, Path> publicFiles;
   private final Page page;
   private final @Nullable SourceFile readme;
+  private final List<SourceFile> linkedFiles;
 
   SiteBuild(Build build, SiteOptions options) {
     this.build = build;
@@ -51,6 +54,9 @@ final class SiteBuild {
         new Page(
             settings.title(), settings.description(), settings.remoteScripts(), reader.template());
     readme = options.docs() && !settings.manifest().isFlat() ? reader.readme() : null;
+    Layout layout = settings.layout();
+    List<Path> folders = List.of(layout.sources(), layout.tests(), layout.publicFiles());
+    linkedFiles = readme == null ? List.of() : LinkedFiles.of(layout.base(), readme, folders);
   }
 
   @Nullable Scripts scripts() {
@@ -84,10 +90,9 @@ final class SiteBuild {
   }
 
   private List<SourceFile> documents() {
-    List<SourceFile> documents = new ArrayList<>();
+    List<SourceFile> documents = new ArrayList<>(linkedFiles);
     for (SourceFile file : build.sources().files()) {
-      // The page of a literate file shows its code.
-      boolean isCode = Languages.translates(file.path()) || file.isTest();
+      boolean isCode = Docs.showsCode(file) || file.isTest();
       if ((settings.includeSource() || !isCode)
           && (readme == null || !file.path().equals(readme.path()))) {
         documents.add(file);
@@ -169,6 +174,7 @@ final class SiteBuild {
         throw PackagerException.cannot("read " + file.getValue(), e);
       }
     }
-    return Fingerprint.of(compiled, build.ref(), options, destinations, contents, readme);
+    return Fingerprint.of(
+        compiled, build.ref(), options, destinations, contents, readme, linkedFiles);
   }
 }

@@ -55,6 +55,13 @@ public final class Docs {
     return output;
   }
 
+  /** Whether the docs could reveal code from the file, in a literate page or a listing. */
+  public static boolean showsCode(SourceFile file) {
+    return SiteMap.isDocument(file)
+        ? !SiteMap.literateLanguage(file.path()).isEmpty()
+        : !SiteMap.isCopied(file);
+  }
+
   private static Article listing(SourceFile file) {
     String code = Highlighter.block(file.text(), PackagePaths.extension(file.path()));
     String html = "<h1>" + Html.escape(file.path()) + "</h1>\n" + code;

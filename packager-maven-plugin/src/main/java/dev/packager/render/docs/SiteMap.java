@@ -89,7 +89,7 @@ final class SiteMap {
     return Highlighter.knows(inner) ? inner : "";
   }
 
-  private static boolean isDocument(SourceFile file) {
+  static boolean isDocument(SourceFile file) {
     return switch (PackagePaths.extension(file.path())) {
       case "md", "markdown", "litcoffee" -> !file.binary();
       default -> false;
@@ -181,7 +181,7 @@ final class SiteMap {
     return null;
   }
 
-  private static String decode(String address) {
+  static String decode(String address) {
     try {
       return URLDecoder.decode(address.replace("+", "%2B"), UTF_8);
     } catch (IllegalArgumentException bareSign) {

@@ -1,4 +1,4 @@
-import { ignore } from "./scope";
+import { CACHE, ignore } from "./scope";
 import * as store from "./store";
 import type { RemoteScript, SiteFile, Version } from "./version";
 
@@ -18,6 +18,8 @@ function copy(body: ArrayBuffer, original: Response) {
   const headers = new Headers(original.headers);
   for (const name of ["content-encoding", "transfer-encoding", "vary"]) headers.delete(name);
   headers.set("content-length", String(body.byteLength));
+  // Or the browser's memory cache would hand this file to a page of the next version.
+  headers.set("cache-control", "no-cache");
   headers.set(STORED_AT, String(Date.now()));
   return new Response(body, { headers });
 }
@@ -104,7 +106,7 @@ export const storeRemoteScripts = (version: Version, renew: boolean) =>
  * Stores a version whole and makes it the current one. Rejects if it is worth another try. If it
  * cannot be stored at all, no version is current, so that visitors are not left on an old one.
  */
-export async function install(version: Version) {
+async function storeVersion(version: Version) {
   const earlier = await store.read<store.Pending>("pending");
   const since = earlier?.since ?? Date.now();
   try {
@@ -118,4 +120,9 @@ export async function install(version: Version) {
     console.warn("This site will not work offline:", error);
     await store.remove("current").catch(ignore);
   }
+}
+
+/** The old worker and the new one both install a deploy. Taking turns, they download it once. */
+export async function install(version: Version) {
+  await (navigator.locks?.request(CACHE, () => storeVersion(version)) ?? storeVersion(version));
 }

@@ -8,3 +8,8 @@ worker.addEventListener("install", (event) => {
 });
 
 worker.addEventListener("activate", (event) => event.waitUntil(retire()));
+
+// A page of the old version registers its worker as it loads, which can undo the removal.
+worker.addEventListener("fetch", (event) => {
+  if (event.request.mode == "navigate") event.waitUntil(retire());
+});

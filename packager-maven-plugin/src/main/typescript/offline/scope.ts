@@ -51,5 +51,7 @@ export async function deleteCaches(except?: string) {
 
 export async function retire() {
   await deleteCaches().catch(ignore);
-  await worker.registration.unregister();
+  // Not awaited: it queues behind an update, which Chromium may put off until a page has loaded,
+  // and that page may be waiting for this worker to activate.
+  worker.registration.unregister().catch(ignore);
 }

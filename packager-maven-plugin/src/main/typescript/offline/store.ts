@@ -28,7 +28,8 @@ export async function get(key: string) {
 export const put = async (key: string, response: Response) =>
   (await caches.open(CACHE)).put(PREFIX + key, response);
 
-export const remove = async (key: string) => (await caches.open(CACHE)).delete(PREFIX + key);
+export const remove = async (key: string) =>
+  (await caches.has(CACHE)) && (await caches.open(CACHE)).delete(PREFIX + key);
 
 export const read = async <T>(key: string) =>
   (await get(key))?.json().catch(ignore) as Promise<T | undefined>;

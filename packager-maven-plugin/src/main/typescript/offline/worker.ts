@@ -1,20 +1,20 @@
 // The site's sw.js. Each tab is served from the version that it started on; see docs/offline.md.
 import { install, storeRemoteScripts } from "./download";
 import { slice } from "./range";
-import { CACHE, deleteCaches, type FetchEvent, ignore, retire, scope, worker } from "./scope";
+import { CACHE, deleteCaches, type FetchEvent, ignore, scope, worker } from "./scope";
 import * as store from "./store";
+import { checkForUpdate } from "./update";
 import { isPage, type Manifest, Version } from "./version";
 
-/** The plugin declares it above this script. */
-declare const MANIFEST: Manifest;
+/** The plugin declares it above this script. The number is its format. */
+declare const MANIFEST_1: Manifest;
 
 /** How long a load waits for an update that an earlier load began. */
 const UPDATE_WAIT = 5000;
 
-const { registration, clients } = worker;
-const built = new Version(MANIFEST);
+const { clients } = worker;
+const built = new Version(MANIFEST_1);
 let update: Promise<unknown> | undefined;
-let repair: Promise<unknown> | undefined;
 let versionsAreRead = false;
 
 store.readVersions().then(() => (versionsAreRead = true), ignore);
@@ -37,10 +37,12 @@ worker.addEventListener("fetch", (event) => {
   event.waitUntil(maintain(event, response).catch(ignore));
 });
 
+const allClients = () => clients.matchAll({ includeUncontrolled: true, type: "all" });
+
 /** The tab of a first visit began without a worker, and may need a chunk after the next deploy. */
 async function adoptTabs() {
   const version = await store.current();
-  for (const { id, url } of await clients.matchAll({ includeUncontrolled: true, type: "all" })) {
+  for (const { id, url } of await allClients()) {
     if (version?.find(url) && !(await store.pinned(id))) await store.pin(id, version);
   }
   await clients.claim();
@@ -59,7 +61,9 @@ async function versionFor({ request, clientId }: FetchEvent) {
   const pinned = await store.pinned(clientId);
   if (pinned) return pinned;
   // The scope also holds the docs and the pages of other refs, which are none of our business.
-  const [version, client] = await Promise.all([store.current(), clients.get(clientId)]);
+  // `clients.get` would wait for a module worker to start, which may be waiting for this answer.
+  const [version, all] = await Promise.all([store.current(), allClients()]);
+  const client = all.find(({ id }) => id == clientId);
   return !client || !client.url.startsWith("http") || version?.find(client.url)
     ? version
     : undefined;
@@ -77,50 +81,20 @@ async function answer(event: FetchEvent) {
   return request.mode == "no-cors" ? fetch(request).catch(() => stored) : fetch(request);
 }
 
-/** Settles when the worker being installed, if any, has succeeded or failed. */
-function installed() {
-  const next = registration.installing;
-  return next?.state == "installing"
-    ? new Promise((resolve) => next.addEventListener("statechange", resolve))
-    : undefined;
-}
-
 /** Lets even an immediate reload get the deploy that the load before it discovered. */
-function updated() {
-  return new Promise((resolve) => {
-    setTimeout(resolve, UPDATE_WAIT);
-    Promise.resolve(update).then(installed).then(resolve, resolve);
-  });
-}
-
-async function checkForUpdate() {
-  try {
-    await registration.update();
-  } catch {
-    // Browsers keep a worker whose script is gone, which would keep a deleted site alive.
-    const { status } = await fetch(location.href, { cache: "no-store" });
-    if (status == 404 || status == 410) {
-      await retire();
-      return "retired";
-    }
-  }
+async function updated() {
+  if (!update || !(await store.current())) return;
+  await Promise.race([update, new Promise((resolve) => setTimeout(resolve, UPDATE_WAIT))]);
 }
 
 /** What follows each load of the page, without holding it up. */
 async function maintain({ resultingClientId }: FetchEvent, response: Promise<Response>) {
   await response.catch(ignore);
-  // Browsers check by themselves too, but only some seconds later.
-  const outcome = await (update = checkForUpdate().catch(() => "offline"));
-  if (outcome == "retired") return;
+  await (update = checkForUpdate().catch(ignore));
   // Once the new page exists, the one that it replaces no longer holds on to its version.
   await clients.get(resultingClientId ?? "");
   await store.sweep();
-  if (outcome == "offline" || registration.installing || registration.waiting) return;
-  await (repair ??= fillGaps().finally(() => (repair = undefined)));
-}
-
-/** Storage may have been cleared or full, and a remote script's host may have been down. */
-async function fillGaps() {
+  // A remote script's host may have been down when the version was stored.
   const version = await store.current();
-  await (version ? storeRemoteScripts(version, false) : install(built));
+  if (version) await storeRemoteScripts(version, false);
 }

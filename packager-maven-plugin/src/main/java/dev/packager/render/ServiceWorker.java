@@ -36,7 +36,8 @@ public final class ServiceWorker {
             "remoteScripts",
             remoteScripts.stream().map(RemoteScript::toJson).toList());
     manifest.put("id", Sha256.of(Json.text(manifest)));
-    return "const MANIFEST=" + Json.text(manifest) + ";\n" + WebResources.text("sw.js");
+    // A worker that is already installed reads this line too, to learn of a deploy.
+    return "const MANIFEST_1=" + Json.text(manifest) + ";\n" + WebResources.text("sw.js");
   }
 
   /** The worker that replaces an installed one, deletes what it stored, and removes itself. */

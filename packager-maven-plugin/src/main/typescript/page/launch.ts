@@ -1,10 +1,8 @@
 // Starts the package that its script element names: a URL, or the JSON element before it.
 import { createLoader, type Package } from "../require/require";
-import { sayFailed } from "./failure";
-import { registerWorker } from "./worker";
 
 const script = document.currentScript as HTMLScriptElement;
-const { package: url, worker } = script.dataset;
+const url = script.dataset.package;
 
 if (url) {
   fetchPackage(url).then(
@@ -13,14 +11,15 @@ if (url) {
     (error: Error) => {
       const hint =
         location.protocol == "file:" ? " Serve this folder, or open the single-file page." : "";
-      sayFailed(`${url} (${error.message}).${hint}`);
+      const message = document.body.appendChild(document.createElement("p"));
+      message.role = "alert";
+      message.textContent = `This page could not load ${url} (${error.message}).${hint}`;
       throw error;
     },
   );
 } else {
   run(JSON.parse(script.previousElementSibling!.textContent!) as Package);
 }
-if (worker != null) registerWorker();
 
 async function fetchPackage(url: string): Promise<Package> {
   const response = await fetch(url);

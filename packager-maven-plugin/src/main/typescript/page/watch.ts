@@ -1,10 +1,5 @@
 // Runs before an optimized page's own scripts, which cannot report that they did not arrive.
-import { sayFailed } from "./failure";
-import { registerWorker } from "./worker";
-
-const script = document.currentScript as HTMLScriptElement;
-for (let next: Element | null = script; (next = next.nextElementSibling);) {
-  (next as HTMLScriptElement).onerror ??= (event) =>
-    sayFailed(((event as Event).target as HTMLScriptElement).src);
+// Every visitor downloads it, so it is as short as it can be.
+for (const script of document.querySelectorAll<HTMLScriptElement>("[defer]")) {
+  script.onerror = () => document.body.append("This page could not load " + script.src);
 }
-if (script.dataset.worker != null) registerWorker();

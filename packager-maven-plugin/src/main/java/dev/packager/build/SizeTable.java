@@ -44,7 +44,7 @@ final class SizeTable {
         + note;
   }
 
-  private static int gzipped(byte[] bytes) {
+  static int gzipped(byte[] bytes) {
     ByteArrayOutputStream zipped = new ByteArrayOutputStream();
     try (OutputStream out = new GZIPOutputStream(zipped, 1 << 16)) {
       out.write(bytes);

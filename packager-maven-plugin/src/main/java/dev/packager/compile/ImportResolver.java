@@ -191,7 +191,11 @@ final class ImportResolver {
   @Nullable String nearestModule(String path) {
     boolean named = FileKind.of(path) != FileKind.OTHER;
     return Spelling.nearest(
-        path, own.all().stream().map(unit -> named ? unit.file().path() : unit.key()).toList());
+        path,
+        own.all().stream()
+            .filter(unit -> !named || unit.kind() == FileKind.of(path))
+            .map(unit -> named ? unit.file().path() : unit.key())
+            .toList());
   }
 
   private String explainBare(Unit from, String specifier) {

@@ -32,19 +32,19 @@ public record Page(
         out -> {
           out.write((remoteTags(true) + "<script type=\"application/json\">").getBytes(UTF_8));
           Html.json(packageJson).writeTo(out);
-          out.write(("</script>\n" + inline("launch", "")).getBytes(UTF_8));
+          out.write(("</script>\n" + inline(script("launch"), "")).getBytes(UTF_8));
         };
     return fill("", body);
   }
 
   /** The page that fetches the package. */
   Content fetching(String packagePath, boolean worker) {
-    String attributes =
-        " data-package=\""
-            + PackagePaths.toUrl(packagePath)
-            + "\""
-            + (worker ? " data-worker" : "");
-    return fill("", Content.of(remoteTags(false) + inline("launch", attributes)));
+    String attributes = " data-package=\"" + PackagePaths.toUrl(packagePath) + "\"";
+    return fill(
+        "",
+        Content.of(
+            remoteTags(false)
+                + inline((worker ? script("register") : "") + script("launch"), attributes)));
   }
 
   /**
@@ -57,10 +57,12 @@ public record Page(
     }
     StringBuilder body = new StringBuilder();
     if (hasFallbacks()) {
-      body.append(external("fallback", "", files));
+      body.append(external("fallback", script("fallback"), "", files));
     }
     body.append(scriptTags(false))
-        .append(external("watch", worker ? " defer data-worker" : " defer", files));
+        .append(
+            external(
+                "page", script("watch") + (worker ? script("register") : ""), " defer", files));
     for (String script : scripts.startup()) {
       body.append("<script src=\"").append(script).append("\" defer></script>\n");
     }
@@ -90,7 +92,7 @@ public record Page(
   }
 
   private String remoteTags(boolean fromDisk) {
-    return (hasFallbacks() ? inline("fallback", "") : "") + scriptTags(fromDisk);
+    return (hasFallbacks() ? inline(script("fallback"), "") : "") + scriptTags(fromDisk);
   }
 
   private String scriptTags(boolean fromDisk) {
@@ -117,16 +119,16 @@ public record Page(
     return tags.toString();
   }
 
-  private static String inline(String name, String attributes) {
-    return "<script"
-        + attributes
-        + ">"
-        + Html.script(WebResources.text("page/" + name + ".js").strip())
-        + "</script>\n";
+  private static String script(String name) {
+    return WebResources.text("page/" + name + ".js").strip();
   }
 
-  private static String external(String name, String attributes, Map<String, Content> files) {
-    String code = WebResources.text("page/" + name + ".js");
+  private static String inline(String code, String attributes) {
+    return "<script" + attributes + ">" + Html.script(code) + "</script>\n";
+  }
+
+  private static String external(
+      String name, String code, String attributes, Map<String, Content> files) {
     String path = "assets/" + name + "-" + Sha256.of(code).substring(0, 10) + ".js";
     files.put(path, Content.of(code));
     return "<script src=\"" + path + "\"" + attributes + "></script>\n";

@@ -62,10 +62,9 @@ final class TextDecoder {
     CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
     boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
     String text = chars.flip().toString();
-    if (!mustBeText
-        && (failed
-            || text.indexOf(0) >= 0
-            || text.contains("encoding=") && !charset.equals(UTF_8))) {
+    // XML that names its encoding would be wrong once it is UTF-8.
+    boolean declaresEncoding = !charset.equals(UTF_8) && text.contains("encoding=");
+    if (!mustBeText && (failed || text.indexOf(0) >= 0 || declaresEncoding)) {
       return new SourceFile(path, origin, bytes, true);
     }
     text =

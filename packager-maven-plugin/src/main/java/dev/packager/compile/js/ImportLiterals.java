@@ -47,7 +47,7 @@ public final class ImportLiterals {
         }
       } else if (token == Lexer.Token.STRING && lexer.charAt(lexer.end()) == '^') {
         String module = lexer.stringValue(lexer.start(), lexer.end());
-        if (!isXor(module)) {
+        if (!isXor(module) && !code.substring(lexer.start(), lexer.end()).contains("\n")) {
           replace(module, lexer.end() + 1);
         }
       }

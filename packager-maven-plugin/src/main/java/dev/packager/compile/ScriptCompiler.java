@@ -1,7 +1,6 @@
 package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.packager.compile.js.ImportLiterals;
 import dev.packager.compile.js.Scan;
 import dev.packager.model.CompiledModule.Form;
@@ -131,7 +130,7 @@ final class ScriptCompiler {
           && call.specifier() != null
           && !commonJs
           && !required.contains(call.specifier())) {
-        scan.calls().set(i, call.as(Use.IMPORT));
+        scan.calls().set(i, call.asImport(result.code()));
       }
     }
     String mappings = SourceMap.mappingsIn(result.map());

@@ -27,8 +27,19 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
       int end,
       boolean isStatement,
       boolean isTopLevel) {
-    public Call as(CompiledModule.Use other) {
-      return new Call(other, specifier, keyword, start, end, isStatement, isTopLevel);
+    /** The call as the import that esbuild made it from; a bare one fills a variable that nobody reads. */
+    public Call asImport(String code) {
+      int nameEnd = keyword - " = ".length();
+      boolean bare = isStatement;
+      if (code.startsWith(" = ", nameEnd)) {
+        String name = code.substring(code.lastIndexOf(' ', nameEnd - 1) + 1, nameEnd);
+        int use = code.indexOf(name, end);
+        while (use >= 0 && use + name.length() < code.length() && Lexer.isNamePart(code.charAt(use + name.length()))) {
+          use = code.indexOf(name, use + 1);
+        }
+        bare = use < 0;
+      }
+      return new Call(CompiledModule.Use.IMPORT, specifier, keyword, start, end, bare, isTopLevel);
     }
   }
 

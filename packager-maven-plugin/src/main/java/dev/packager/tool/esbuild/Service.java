@@ -2,7 +2,6 @@ package dev.packager.tool.esbuild;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-
 import java.io.BufferedInputStream;
 import java.io.IOException;
 import java.io.InputStream;
@@ -110,7 +109,10 @@ final class Service {
         }
       }
     } catch (IOException e) {
-      failAll(EsbuildBinary.cannotStart(binary, "it stopped" + lastWords()));
+      // After stop(), Maven may have closed our class loader, so nothing new may be loaded.
+      if (failure == null) {
+        failAll(EsbuildBinary.cannotStart(binary, "it stopped" + lastWords()));
+      }
     } catch (RuntimeException | Error e) {
       failAll(e instanceof RuntimeException unchecked ? unchecked : new IllegalStateException(e));
     } finally {
@@ -135,10 +137,13 @@ final class Service {
   private void failAll(RuntimeException cause) {
     failure = cause;
     window.release(IN_FLIGHT);
-    waiting.values().forEach(response -> response.completeExceptionally(cause));
+    for (CompletableFuture<Map<String, Object>> response : waiting.values()) {
+      response.completeExceptionally(cause);
+    }
   }
 
   void stop() {
+    failAll(new IllegalStateException("esbuild was stopped"));
     process.destroy();
   }
 }

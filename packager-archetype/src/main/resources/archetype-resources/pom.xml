@@ -16,7 +16,14 @@
   <description>A browser app built with Packager.</description>
 #end
 
+  <!-- With localCheckout, a release needs only the remote's name. Its URL works here too. -->
+  <scm>
+    <developerConnection>scm:git:origin</developerConnection>
+    <tag>HEAD</tag>
+  </scm>
+
   <properties>
+    <localCheckout>true</localCheckout>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
 #if ($template != "library")
     <!-- The page runs minified, split scripts. -->
@@ -68,5 +75,17 @@
         </configuration>
       </plugin>
     </plugins>
+    <pluginManagement>
+      <plugins>
+        <plugin>
+          <artifactId>maven-release-plugin</artifactId>
+          <version>3.1.1</version>
+          <configuration>
+            <!-- The tag is the published ref: v1.0.0.json and v1.0.0/. -->
+            <tagNameFormat>v@{project.version}</tagNameFormat>
+          </configuration>
+        </plugin>
+      </plugins>
+    </pluginManagement>
   </build>
 </project>

@@ -15,6 +15,7 @@
               <test>dev.packager:packager-maven-plugin:test</test>
               <package>dev.packager:packager-maven-plugin:package</package>
               <install>org.apache.maven.plugins:maven-install-plugin:3.1.4:install</install>
+              <deploy>dev.packager:packager-maven-plugin:deploy</deploy>
             </phases>
           </lifecycle>
         </lifecycles>
@@ -32,6 +33,11 @@
         <!-- A package nests its dependencies, so Maven need not fetch them. -->
         <includesDependencies>true</includesDependencies>
       </configuration>
+    </component>
+    <component>
+      <role>org.apache.maven.AbstractMavenLifecycleParticipant</role>
+      <role-hint>packager-deploy</role-hint>
+      <implementation>dev.packager.maven.DeployParticipant</implementation>
     </component>
   </components>
 </component-set>

@@ -58,7 +58,7 @@ abstract class ResolvingMojo extends ProjectMojo {
   @Parameter(property = "packager.downloadRetries", defaultValue = "3")
   private int downloadRetries;
 
-  @Component private SettingsDecrypter settingsDecrypter;
+  @Component protected SettingsDecrypter settingsDecrypter;
 
   /** The project's packages as they are now, sorted by name. Cheap to call again. */
   protected final List<Dependency> dependencies(Map<String, String> manifestSpecs) {

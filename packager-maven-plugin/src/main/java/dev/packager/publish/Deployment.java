@@ -1,8 +1,12 @@
 package dev.packager.publish;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Json;
 import dev.packager.model.Ref;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 
 /**
  * What one module wants of the branch for one ref.
@@ -31,6 +35,87 @@ public record Deployment(
       path = BranchPaths.folder(path);
       cname = Addresses.domain(cname);
     }
+  }
+
+  /** The same in types of the JDK alone, which another copy of this class can read. */
+  public Map<String, Object> toMap() {
+    Login login = destination.login();
+    return Json.object(
+        "project",
+        destination.project(),
+        "scratch",
+        destination.scratch(),
+        "remote",
+        destination.remote(),
+        "branch",
+        destination.branch(),
+        "user",
+        login.user(),
+        "password",
+        login.password(),
+        "privateKey",
+        login.privateKey(),
+        "interactive",
+        destination.interactive(),
+        "environment",
+        destination.environment(),
+        "artifact",
+        artifact,
+        "ref",
+        ref.name(),
+        "kind",
+        ref.kind().name(),
+        "defaultRef",
+        ref.defaultRef(),
+        "repository",
+        ref.repository(),
+        "site",
+        site,
+        "files",
+        files,
+        "path",
+        options.path(),
+        "cname",
+        options.cname(),
+        "pagesUrl",
+        options.pagesUrl(),
+        "overwrite",
+        options.overwrite(),
+        "dryRun",
+        options.dryRun());
+  }
+
+  /** The reverse of {@link #toMap}. */
+  public static Deployment fromMap(Map<?, ?> map) {
+    Login login = new Login(get(map, "user"), get(map, "password"), get(map, "privateKey"));
+    return new Deployment(
+        new Destination(
+            get(map, "project"),
+            get(map, "scratch"),
+            get(map, "remote"),
+            get(map, "branch"),
+            login,
+            get(map, "interactive"),
+            get(map, "environment")),
+        get(map, "artifact"),
+        new Ref(
+            get(map, "ref"),
+            Ref.Kind.valueOf(get(map, "kind")),
+            get(map, "defaultRef"),
+            get(map, "repository")),
+        get(map, "site"),
+        get(map, "files"),
+        new Options(
+            get(map, "path"),
+            get(map, "cname"),
+            get(map, "pagesUrl"),
+            get(map, "overwrite"),
+            get(map, "dryRun")));
+  }
+
+  @SuppressWarnings({"unchecked", "TypeParameterUnusedInFormals"})
+  private static <T> T get(Map<?, ?> map, String key) {
+    return (T) requireNonNull(map.get(key));
   }
 
   boolean isRemoval() {

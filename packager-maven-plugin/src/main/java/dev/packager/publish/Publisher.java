@@ -56,17 +56,13 @@ public final class Publisher {
     }
   }
 
-  /** Refuses a ref that is only a guess. A caller can ask before it builds the site. */
-  public static void checkRef(Ref ref) {
-    if (ref.kind() == Ref.Kind.GUESSED) {
+  /** Refuses what can be seen to be wrong without asking the server. */
+  public static void check(Deployment deployment) {
+    if (deployment.ref().kind() == Ref.Kind.GUESSED) {
       throw new PackagerException(
-          "cannot tell which ref to publish: this is a pull request, or a detached HEAD without exactly one tag",
+          "cannot tell which ref to publish: this is a pull request, a detached HEAD without exactly one tag, or a repository that git cannot read",
           "Check out a branch or a tag, or name the ref with -Dpackager.ref=<name>.");
     }
-  }
-
-  private static void check(Deployment deployment) {
-    checkRef(deployment.ref());
     List<Diagnostic> errors = new ArrayList<>();
     for (String file : deployment.files()) {
       String path = deployment.onBranch(file);

@@ -15,6 +15,16 @@ import org.junit.jupiter.api.Test;
 
 class PublisherTest extends PublishFixture {
   @Test
+  void aDeploymentSurvivesItsTripBetweenClassLoaders() {
+    login = new Login("user", "password", "key");
+    path = "admin";
+    cname = "example.org";
+    dryRun = true;
+    Deployment deployment = site(tag("v1"), "one");
+    assertThat(Deployment.fromMap(deployment.toMap())).isEqualTo(deployment);
+  }
+
+  @Test
   void createsTheBranchInOneCommitThatNamesTheRefAndTheSource() {
     publish(site(branch("main"), "one", "_x/a.js", "a"));
     assertThat(server.files(PAGES))

@@ -1,0 +1,41 @@
+# Tests each pull request, and publishes each branch and tag to gh-pages.
+name: Build
+
+on:
+  pull_request:
+  push:
+    branches: ["**", "!gh-pages"]
+    tags: ["**"]
+
+permissions:
+  contents: read
+
+# Different refs may deploy at once. Two pushes of one ref must take turns.
+concurrency: ${{ github.workflow }}-${{ github.ref }}
+
+jobs:
+  test:
+    if: github.event_name == 'pull_request'
+    runs-on: ubuntu-latest
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          java-version: 17
+          cache: maven
+      - run: mvn --batch-mode verify -Dpackager.frozen
+
+  deploy:
+    if: github.event_name == 'push'
+    runs-on: ubuntu-latest
+    permissions:
+      contents: write
+    steps:
+      - uses: actions/checkout@v4
+      - uses: actions/setup-java@v4
+        with:
+          distribution: temurin
+          java-version: 17
+          cache: maven
+      - run: mvn --batch-mode deploy -Dpackager.frozen

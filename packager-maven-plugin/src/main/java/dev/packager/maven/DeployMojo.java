@@ -1,0 +1,65 @@
+package dev.packager.maven;
+
+import dev.packager.build.Build;
+import dev.packager.build.Outputs;
+import dev.packager.publish.Deployment;
+import dev.packager.publish.Destination;
+import org.apache.maven.plugin.MojoExecution;
+import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Publishes the site to the {@code gh-pages} branch, in one commit, once every module has been
+ * built. It replaces this ref's files and no others.
+ */
+@Mojo(
+    name = "deploy",
+    defaultPhase = LifecyclePhase.DEPLOY,
+    requiresDependencyResolution = ResolutionScope.TEST,
+    threadSafe = true)
+public final class DeployMojo extends RenderingMojo {
+  /** The folder of the branch for this module's site; by default the branch's root. */
+  @Parameter(property = "packager.path")
+  private String path = "";
+
+  /**
+   * The custom domain, such as {@code app.example.org}. Without it, {@code CNAME} stays as it is.
+   */
+  @Parameter(property = "packager.cname")
+  private String cname = "";
+
+  /** A server in settings.xml, whose credentials take the place of those that git has. */
+  @Parameter(property = "packager.serverId")
+  private @Nullable String serverId;
+
+  /** Whether to replace a published tag, which breaks the projects that locked its hash. */
+  @Parameter(property = "packager.overwrite", defaultValue = "false")
+  private boolean overwrite;
+
+  /** Lists what would be added, changed and removed, and sends nothing. */
+  @Parameter(property = "packager.dryRun", defaultValue = "false")
+  private boolean dryRun;
+
+  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
+  private MojoExecution execution;
+
+  @Override
+  protected void run() {
+    MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
+    if (module.isBystander(execution)) {
+      return;
+    }
+    Deployment.Options options = new Deployment.Options(path, cname, pagesUrl, overwrite, dryRun);
+    Build build = build();
+    Destination destination =
+        module.destination(build.settings().remote(), build.settings().publishBranch(), serverId);
+    Outputs outputs = write(build);
+    module.enqueue(destination, build.ref(), outputs.siteDirectory(), outputs.siteFiles(), options);
+    if (!dryRun && execution.getSource() == MojoExecution.Source.LIFECYCLE) {
+      RepositoryUpload.enqueue(repositorySystem, session, project, log());
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package dev.packager.maven;
+
+import dev.packager.model.PackagerException;
+import dev.packager.publish.Login;
+import java.util.Objects;
+import org.apache.maven.execution.MavenSession;
+import org.apache.maven.settings.Server;
+import org.apache.maven.settings.building.SettingsProblem;
+import org.apache.maven.settings.crypto.DefaultSettingsDecryptionRequest;
+import org.apache.maven.settings.crypto.SettingsDecrypter;
+import org.apache.maven.settings.crypto.SettingsDecryptionResult;
+import org.jspecify.annotations.Nullable;
+
+/** Reads git's credentials from a server in settings.xml. */
+final class MavenLogin {
+  private MavenLogin() {}
+
+  static Login of(@Nullable String serverId, MavenSession session, SettingsDecrypter decrypter) {
+    if (serverId == null || serverId.isBlank()) {
+      return Login.NONE;
+    }
+    Server stored = session.getSettings().getServer(serverId);
+    if (stored == null) {
+      throw new PackagerException(
+          "settings.xml has no <server> with the id " + serverId,
+          "Add one, or remove <serverId> to use the credentials that git has.");
+    }
+    SettingsDecryptionResult result =
+        decrypter.decrypt(new DefaultSettingsDecryptionRequest(stored));
+    for (SettingsProblem problem : result.getProblems()) {
+      // The problem's own text may quote the password.
+      if (problem.getSeverity() != SettingsProblem.Severity.WARNING) {
+        throw new PackagerException(
+            "the password of the <server> " + serverId + " cannot be decrypted",
+            "Encrypt it again with this machine's master password.");
+      }
+    }
+    Server server = result.getServer();
+    Login login =
+        new Login(
+            Objects.toString(server.getUsername(), ""),
+            Objects.toString(server.getPassword(), ""),
+            Objects.toString(server.getPrivateKey(), ""));
+    if (login.password().startsWith("${") || (login.password() + login.privateKey()).isEmpty()) {
+      throw new PackagerException(
+          "the <server> " + serverId + " has no password and no private key",
+          "Give it a <password> or a <privateKey>. If it names an environment variable, set that.");
+    }
+    return login;
+  }
+}

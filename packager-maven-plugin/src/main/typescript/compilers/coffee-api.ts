@@ -33,7 +33,7 @@ interface Lexer {
 }
 
 export interface Compiler {
-  require(id: "./lexer"): { Lexer: new () => Lexer };
+  require?(id: "./lexer"): { Lexer: new () => Lexer };
   VERSION: string;
   compile(text: string, options: object): { js: string; v3SourceMap: string };
   tokens(text: string): [string, ...unknown[]][];

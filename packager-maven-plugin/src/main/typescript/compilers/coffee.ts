@@ -7,6 +7,7 @@ delete (Error as { prepareStackTrace?: unknown }).prepareStackTrace;
 
 /** The lexer of 1.7.1 crashes on an unclosed single quote, but remembers where it was. */
 function unclosedQuote(text: string) {
+  if (!coffee.require) return;
   const lexer = new (coffee.require("./lexer").Lexer)();
   try {
     lexer.tokenize(text);

@@ -23,9 +23,13 @@ const ROOT = "/<package>/";
 /** Stylus looks for its own functions beside each file first, where a user's could shadow them. */
 const BUILT_IN = "<built-in>.styl";
 
+/** Stylus cannot read binary files here, and the build embeds what `url()` names anyway. */
+const EMBED_URL = "<embedurl>.styl";
+
 const inPackage = (path: string) => (path.startsWith(ROOT) ? path.slice(ROOT.length) : null);
 
 function read(path: string) {
+  if (path.endsWith(EMBED_URL)) return "embedurl(path)\n  url(path)";
   const relative = inPackage(path);
   return relative ? readFile(relative) : null;
 }
@@ -103,10 +107,10 @@ expose({
       cache: false,
       functions: {
         use: unsupported("use", "JavaScript plugins do not run"),
-        embedurl: unsupported("embedurl", "write url(), which Packager resolves"),
+        "image-size": unsupported("image-size", "write the size"),
       },
     });
-    renderer.options.imports = [BUILT_IN];
+    renderer.options.imports = [BUILT_IN, EMBED_URL];
     renderer.options.Evaluator = Blaming ??= blamingCaller(renderer.options.Evaluator);
     try {
       return translation("CSS", renderer.render());

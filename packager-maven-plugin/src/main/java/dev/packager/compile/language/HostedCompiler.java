@@ -109,7 +109,7 @@ final class HostedCompiler implements AutoCloseable {
           Diagnostic.error(
                   distribution.title + (e.stopped() ? " " : " failed: ") + e.getMessage(),
                   e.stopped()
-                      ? "Look for a loop or a recursion that never ends, or split the file."
+                      ? "Look for a loop that never ends. For a very large file, raise <compileTimeout> (-Dpackager.compileTimeout)."
                       : remedy)
               .in(file.origin()));
     } finally {

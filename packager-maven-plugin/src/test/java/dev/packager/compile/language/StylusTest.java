@@ -86,6 +86,12 @@ class StylusTest {
   }
 
   @Test
+  void embedurlLeavesTheFileToTheBuild() {
+    Sources sources = new Sources("a.styl", "a\n  background embedurl('b.svg', 'utf8')", "b.svg", "<svg/>");
+    assertThat(sources.translate(V2, "a.styl").code()).contains("background: url(\"b.svg\");");
+  }
+
+  @Test
   void aUrlLeadsBackToItsLine() {
     Translation result =
         Sources.translate(V2, "a.styl", "x = 1\n\na\n  top x\n  background url('b.png')");

@@ -1,6 +1,7 @@
 package dev.packager.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Page;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import dev.packager.testing.Chromium;
@@ -63,7 +64,8 @@ class TemplatesIT {
   void graalGivesTheSameBytes() {
     Path project = Projects.copy("templates", temp.resolve("graal"));
     Path cache = temp.resolve("graal/cache");
-    maven(project).succeeds("package", "-Dpackager.engine=graal", "-Dpackager.cacheDirectory=" + cache);
+    maven(project)
+        .succeeds("package", "-Dpackager.engine=graal", "-Dpackager.cacheDirectory=" + cache);
     assertThat(Folders.list(cache)).noneMatch(file -> file.contains("javet"));
     assertThat(Folders.hashes(project.resolve("target/packager/site")))
         .isNotEmpty()
@@ -75,13 +77,20 @@ class TemplatesIT {
     Path project = Projects.copy("templates", temp.resolve("broken"));
     Folders.write(
         project.resolve("src/main/web"),
-        "a.coffee.md", "Prose\n\n    a = )\n",
-        "b.jadelet", "p\n  b= require \"./missing\"\n",
-        "c.haml", "%p\n  %b(title=*x)\n",
-        "d.styl", "a\n  top 0\n@import 'missing'\n",
-        "e.cson", "a: run()\n",
-        "f.civet", "a := 1\nb := )\n",
-        "g.ts.md", "Prose\n\n```ts\nlet a = ;\n```\n");
+        "a.coffee.md",
+        "Prose\n\n    a = )\n",
+        "b.jadelet",
+        "p\n  b= require \"./missing\"\n",
+        "c.haml",
+        "%p\n  %b(title=*x)\n",
+        "d.styl",
+        "a\n  top 0\n@import 'missing'\n",
+        "e.cson",
+        "a: run()\n",
+        "f.civet",
+        "a := 1\nb := )\n",
+        "g.ts.md",
+        "Prose\n\n```ts\nlet a = ;\n```\n");
     assertThat(maven(project).fails("compile"))
         .contains(
             "src/main/web/a.coffee.md:3:9: ",

@@ -134,6 +134,7 @@ public final class Build {
   /** The compiled modules. It throws the errors of all files together. */
   public synchronized Compilation compilation() {
     if (compilation == null) {
+      workspace.prepareCompilers(sources().files(), settings.coffeeScript());
       Map<String, Boolean> names = new TreeMap<>();
       for (Dependency dependency : dependencies) {
         names.put(dependency.name(), dependency.testOnly());

@@ -15,8 +15,10 @@ import dev.packager.tool.engine.Engines;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.EsbuildBinary;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
@@ -91,6 +93,17 @@ public final class Workspace implements AutoCloseable {
       cache = new CompileCache(directory.resolve("compile.cache"), identity());
     }
     return cache;
+  }
+
+  /** With nothing cached, every compiler will be needed: they start while other classes load. */
+  void prepareCompilers(List<SourceFile> files, int coffeeScript) {
+    if (!Files.exists(directory.resolve("compile.cache"))) {
+      for (SourceFile file : files) {
+        if (Languages.translates(file.path())) {
+          languages(coffeeScript).prepare(file.path());
+        }
+      }
+    }
   }
 
   ModuleCompiler compiler(int coffeeScript) {

@@ -28,9 +28,6 @@ enum Distribution {
   STYLUS("Stylus", "0.64.0", null, "stylus.js", "stylus"),
   CIVET("Civet", "0.11.17", null, "civet.js", "civet");
 
-  /** Raise it when a change to this package or to a driver changes what a file compiles to. */
-  private static final int REVISION = 1;
-
   final String title;
   private final String release;
   private final @Nullable String webJar;
@@ -47,7 +44,7 @@ enum Distribution {
   }
 
   String version() {
-    return title + " " + release + " r" + REVISION;
+    return title + " " + release;
   }
 
   String compiler(Artifacts artifacts) {

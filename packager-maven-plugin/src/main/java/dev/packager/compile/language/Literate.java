@@ -46,7 +46,7 @@ public final class Literate implements Language {
 
   @Override
   public String version() {
-    return "literate r1, " + (inner == null ? extension : inner.version());
+    return "literate, " + (inner == null ? extension : inner.version());
   }
 
   @Override

@@ -185,9 +185,7 @@ class LanguagesTest {
     Map<String, Object> carried =
         Json.asMap(
             Json.asMap(Json.parse(Files.readString(Path.of("package.json")))).get("dependencies"));
-    assertThat(V2.forExtension("styl").version())
-        .contains(" " + carried.get("stylus-lang-bundle") + " ");
-    assertThat(V2.forExtension("civet").version())
-        .contains(" " + carried.get("@danielx/civet") + " ");
+    assertThat(V2.forExtension("styl").version()).endsWith(" " + carried.get("stylus-lang-bundle"));
+    assertThat(V2.forExtension("civet").version()).endsWith(" " + carried.get("@danielx/civet"));
   }
 }

@@ -87,7 +87,8 @@ class StylusTest {
 
   @Test
   void embedurlLeavesTheFileToTheBuild() {
-    Sources sources = new Sources("a.styl", "a\n  background embedurl('b.svg', 'utf8')", "b.svg", "<svg/>");
+    Sources sources =
+        new Sources("a.styl", "a\n  background embedurl('b.svg', 'utf8')", "b.svg", "<svg/>");
     assertThat(sources.translate(V2, "a.styl").code()).contains("background: url(\"b.svg\");");
   }
 

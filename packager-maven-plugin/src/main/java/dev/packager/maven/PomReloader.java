@@ -3,9 +3,12 @@ package dev.packager.maven;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.UUID;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.lifecycle.LifecycleExecutor;
 import org.apache.maven.model.building.ModelProblem;
@@ -30,8 +33,13 @@ record PomReloader(
   Object reload(MavenProject project, MojoExecution running) {
     File pom = project.getFile();
     MavenProject current = session.getCurrentProject();
+    // Maven 4 remembers each POM by its path, so it is given a copy under a new name.
+    File copy = new File(pom.getParentFile(), ".packager-" + UUID.randomUUID() + ".xml");
     try {
-      session.setCurrentProject(read(pom));
+      Files.copy(pom.toPath(), copy.toPath());
+      MavenProject fresh = read(copy, pom);
+      fresh.setFile(pom);
+      session.setCurrentProject(fresh);
       String goal = running.getMojoDescriptor().getId() + "@" + running.getExecutionId();
       MojoExecution execution =
           lifecycle.calculateExecutionPlan(session, goal).getMojoExecutions().get(0);
@@ -39,7 +47,9 @@ record PomReloader(
       execution.setMojoDescriptor(running.getMojoDescriptor());
       return plugins.getConfiguredMojo(org.apache.maven.plugin.Mojo.class, session, execution);
     } catch (ProjectBuildingException e) {
-      throw new PackagerException(problems(pom, e));
+      throw new PackagerException(problems(pom, copy, e));
+    } catch (IOException e) {
+      throw PackagerException.cannot("read " + pom.getName() + " again", e);
     } catch (PackagerException e) {
       throw e;
     } catch (Exception e) {
@@ -48,14 +58,17 @@ record PomReloader(
           Diagnostic.error(String.valueOf(e.getMessage()), REMEDY).in(pom.getName()));
     } finally {
       session.setCurrentProject(current);
+      if (!copy.delete()) {
+        copy.deleteOnExit();
+      }
     }
   }
 
-  private MavenProject read(File pom) throws ProjectBuildingException {
+  private MavenProject read(File copy, File pom) throws ProjectBuildingException {
     ProjectBuildingRequest request =
         new DefaultProjectBuildingRequest(session.getProjectBuildingRequest());
     request.setResolveDependencies(true);
-    ProjectBuildingResult result = projects.build(pom, request);
+    ProjectBuildingResult result = projects.build(copy, request);
     var resolution = result.getDependencyResolutionResult();
     List<Exception> failures = new ArrayList<>(resolution.getCollectionErrors());
     resolution
@@ -68,14 +81,14 @@ record PomReloader(
     return result.getProject();
   }
 
-  private static List<Diagnostic> problems(File pom, ProjectBuildingException failure) {
+  private static List<Diagnostic> problems(File pom, File copy, ProjectBuildingException failure) {
     List<Diagnostic> found = new ArrayList<>();
     for (ProjectBuildingResult result :
         Objects.requireNonNullElse(failure.getResults(), List.<ProjectBuildingResult>of())) {
       for (ModelProblem problem : result.getProblems()) {
         if (problem.getSeverity() != ModelProblem.Severity.WARNING) {
           found.add(
-              Diagnostic.error(problem.getMessage(), REMEDY)
+              Diagnostic.error(problem.getMessage().replace(copy.getName(), pom.getName()), REMEDY)
                   .at(
                       pom.getName(),
                       "",
@@ -85,7 +98,7 @@ record PomReloader(
       }
     }
     return found.isEmpty()
-        ? List.of(Diagnostic.error(String.valueOf(failure.getMessage()), REMEDY).in(pom.getName()))
+        ? List.of(Diagnostic.error(String.valueOf(failure.getMessage()).replace(copy.getName(), pom.getName()), REMEDY).in(pom.getName()))
         : found;
   }
 }

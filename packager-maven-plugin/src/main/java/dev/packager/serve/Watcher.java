@@ -7,6 +7,7 @@ import io.methvin.watcher.DirectoryChangeEvent;
 import io.methvin.watcher.DirectoryChangeListener;
 import io.methvin.watcher.DirectoryWatcher;
 import io.methvin.watcher.visitor.FileTreeVisitor;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.FileVisitOption;
 import java.nio.file.FileVisitResult;
@@ -33,6 +34,9 @@ import org.slf4j.helpers.NOPLogger;
 public final class Watcher implements AutoCloseable {
   /** One save is several events, a fraction of a millisecond apart. */
   private static final long QUIET_MILLIS = 4;
+
+  /** Many editors empty a file and then write it; the empty file is not worth an error. */
+  private static final long REFILL_MILLIS = 100;
 
   /** A file that is written without pause must not hold the build back. */
   private static final long LONGEST_BURST_NANOS = TimeUnit.MILLISECONDS.toNanos(200);
@@ -134,9 +138,14 @@ public final class Watcher implements AutoCloseable {
     while (next != null) {
       changed.add(next);
       changes.drainTo(changed);
-      next = end - System.nanoTime() > 0 ? changes.poll(QUIET_MILLIS, TimeUnit.MILLISECONDS) : null;
+      next = end - System.nanoTime() > 0 ? changes.poll(isEmptyFile(next) ? REFILL_MILLIS : QUIET_MILLIS, TimeUnit.MILLISECONDS) : null;
     }
     return changed;
+  }
+
+  private static boolean isEmptyFile(Path path) {
+    File file = path.toFile();
+    return file.isFile() && file.length() == 0;
   }
 
   @Override

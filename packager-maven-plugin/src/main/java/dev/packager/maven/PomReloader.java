@@ -98,7 +98,11 @@ record PomReloader(
       }
     }
     return found.isEmpty()
-        ? List.of(Diagnostic.error(String.valueOf(failure.getMessage()).replace(copy.getName(), pom.getName()), REMEDY).in(pom.getName()))
+        ? List.of(
+            Diagnostic.error(
+                    String.valueOf(failure.getMessage()).replace(copy.getName(), pom.getName()),
+                    REMEDY)
+                .in(pom.getName()))
         : found;
   }
 }

@@ -138,7 +138,11 @@ public final class Watcher implements AutoCloseable {
     while (next != null) {
       changed.add(next);
       changes.drainTo(changed);
-      next = end - System.nanoTime() > 0 ? changes.poll(isEmptyFile(next) ? REFILL_MILLIS : QUIET_MILLIS, TimeUnit.MILLISECONDS) : null;
+      next =
+          end - System.nanoTime() > 0
+              ? changes.poll(
+                  isEmptyFile(next) ? REFILL_MILLIS : QUIET_MILLIS, TimeUnit.MILLISECONDS)
+              : null;
     }
     return changed;
   }

@@ -77,6 +77,15 @@ class WatcherTest {
   }
 
   @Test
+  void aFileThatStaysEmptyIsStillAChange() throws Exception {
+    watch("src/web");
+
+    Folders.write(project, "src/web/a.ts", "");
+
+    assertThat(watcher.await()).containsExactly(project.resolve("src/web/a.ts"));
+  }
+
+  @Test
   void ignoresOutputAndEditorsScratchFiles() throws Exception {
     watch("");
 

@@ -97,6 +97,20 @@ class BrowserTestsTest {
         .allMatch(process -> process.info().command().isEmpty());
   }
 
+  @Test
+  void theBrowserAsksForNothingButThePage() {
+    Suite suite =
+        new Suite(folder, "browser").script("test/a", "it('idles', done => setTimeout(done, 500))");
+    suite.arguments.add("--log-net-log=" + folder.resolve("net.json"));
+    suite.passes();
+
+    Matcher hosts =
+        Pattern.compile("\"url\":\"https?://([^/:\"]+)")
+            .matcher(Folders.read(folder.resolve("net.json")));
+    assertThat(hosts.results().map(host -> host.group(1)))
+        .isSubsetOf("127.0.0.1", "sign-in.invalid");
+  }
+
   private static String commandLine(ProcessHandle process) {
     // Chromium rewrites its arguments on Linux, in a way that ProcessHandle cannot read.
     Path file = Path.of("/proc", String.valueOf(process.pid()), "cmdline");

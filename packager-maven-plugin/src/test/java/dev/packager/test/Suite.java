@@ -16,6 +16,7 @@ import dev.packager.tool.engine.Engines;
 import java.net.URI;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -33,6 +34,7 @@ final class Suite {
   final Map<String, Object> distribution = new TreeMap<>();
   final Map<String, Object> json = Json.object("source", source, "distribution", distribution);
   final Map<String, Content> publicFiles = new HashMap<>();
+  final List<String> arguments = new ArrayList<>(LOOPBACK_ONLY);
   List<Path> installed = List.of();
   String browser;
   String filter = "";
@@ -107,7 +109,7 @@ final class Suite {
             !filter.isEmpty(),
             ignoreFailures,
             browser,
-            LOOPBACK_ONLY,
+            arguments,
             Duration.ofSeconds(timeout),
             folder,
             page(),

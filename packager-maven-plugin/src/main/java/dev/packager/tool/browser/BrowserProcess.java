@@ -58,6 +58,9 @@ final class BrowserProcess implements AutoCloseable {
           "--disable-breakpad",
           "--disable-sync",
           "--no-pings",
+          // No switch stops these two requests, so they get addresses that the browser refuses.
+          "--component-updater=url-source=about:blank",
+          "--gaia-url=https://sign-in.invalid:1",
           "--disable-features=AutofillServerCommunication,MediaRouter,"
               + "NetworkTimeServiceQuerying,OptimizationHints,Translate",
           // Edge on Windows would start itself again, as a process that is not our child.

@@ -1,0 +1,54 @@
+import fs from "node:fs";
+import { Bench } from "./bench";
+import { cleanBuild, oneFileChanged, nothingChanged } from "./cases/builds";
+import { coffeeScript } from "./cases/coffee";
+import { deploy } from "./cases/deploy";
+import { largeDependency, manyModules } from "./cases/scale";
+import { serve } from "./cases/serve";
+import { scriptSize } from "./cases/size";
+import { parseOptions, usage } from "./options";
+import { describeMachine, format, isMet, type Result } from "./report";
+
+const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
+  clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
+  "clean-large": (bench) => cleanBuild(bench, bench.scaled(10_000)),
+  unchanged: nothingChanged,
+  edit: oneFileChanged,
+  serve,
+  coffee: coffeeScript,
+  deploy,
+  modules: manyModules,
+  dependency: largeDependency,
+  size: scriptSize,
+};
+
+async function main(): Promise<number> {
+  const options = parseOptions(process.argv.slice(2), Object.keys(CASES));
+  if (options.help) {
+    console.log(usage(Object.keys(CASES)));
+    return 0;
+  }
+  const bench = await Bench.create(options);
+  console.log(await describeMachine(bench));
+  let failed = false;
+  let missed = false;
+  for (const name of options.cases) {
+    console.error(`Running ${name}`);
+    try {
+      const result = await CASES[name]!(bench);
+      console.log(format(name, result));
+      missed ||= !result.ratios.every(isMet);
+    } catch (error) {
+      console.log(`## ${name}: FAILED\n\n${error instanceof Error ? error.message : error}\n`);
+      failed = true;
+    }
+  }
+  if (failed || options.keep) console.error(`The projects are in ${bench.scratch}`);
+  else fs.rmSync(bench.scratch, { recursive: true });
+  return failed ? 2 : missed ? 1 : 0;
+}
+
+process.exitCode = await main().catch((error: Error) => {
+  console.error(`error: ${error.message}`);
+  return 2;
+});

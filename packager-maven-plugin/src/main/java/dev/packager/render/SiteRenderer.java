@@ -81,7 +81,7 @@ public final class SiteRenderer {
     }
     (scripts == null ? needed : extra).put(packagePath, parts.packageJson());
     if (options.loaderScript()) {
-      extra.put("packager-loader.js", Content.of(WebResources.text("packager-loader.js")));
+      needed.put("packager-loader.js", Content.of(WebResources.text("packager-loader.js")));
     }
     if (!parts.licenses().isEmpty()) {
       extra.put("third-party-licenses.txt", Content.of(notices(parts.licenses())));

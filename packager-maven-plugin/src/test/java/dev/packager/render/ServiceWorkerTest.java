@@ -130,6 +130,17 @@ class ServiceWorkerTest {
     write("sw.js", code + ";\n" + Files.readString(folder.resolve("sw.js")));
   }
 
+  private static void assertRetires(Page page) {
+    String registration = "await navigator.serviceWorker.getRegistration()";
+    page.reload();
+    assertThat(reload(page)).isEqualTo("no worker");
+    // The old page may have registered the worker again as it left, which takes one more load.
+    page.evaluate("async () => { await (" + registration + ")?.update().catch(() => {}) }");
+    until(page, "!(window.r = " + registration + ") || !r.installing && !r.waiting");
+    page.reload();
+    until(page, "!" + registration);
+  }
+
   @Test
   void afterOneVisitStartsWithTheServerDown() throws IOException {
     deploy("repo/v1/", "1", "../v1.json", "package", "a b/é #1%?.txt", "odd", "__proto__", "p");
@@ -296,10 +307,7 @@ class ServiceWorkerTest {
     assertThat(reload(root)).isEqualTo("page next, app next");
     write("sw.js", ServiceWorker.retiring());
     write("index.html", "<p>no worker</p>");
-    root.reload();
-    root.reload();
-    root.reload();
-    until(root, "!await navigator.serviceWorker.getRegistration()");
+    assertRetires(root);
 
     server.close();
     assertThat(reload(tag)).isEqualTo("page tag, app tag");
@@ -415,11 +423,8 @@ class ServiceWorkerTest {
     } else {
       Files.delete(folder.resolve("sw.js"));
     }
-    page.reload();
-    assertThat(reload(page)).isEqualTo("no worker");
-    assertThat(reload(page)).isEqualTo("no worker");
-    until(
-        page, "!await navigator.serviceWorker.getRegistration() && !(await caches.keys()).length");
+    assertRetires(page);
+    until(page, "!(await caches.keys()).length");
   }
 
   @ParameterizedTest

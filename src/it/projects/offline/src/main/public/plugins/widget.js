@@ -1,0 +1,1 @@
+define(["release"], (release) => release + " widget");

@@ -1,8 +1,7 @@
-// The module "packager/loader", where the page's own loader runs packages.
-import type { Package } from "../require/require";
-import { createApi } from "./loader";
+// The module "packager/loader". Assigning the exports spares it esbuild's ES module helpers.
+import type * as Api from "./api";
+import { clearCache, clearExpired, load, status, unload } from "./loader";
 
-declare const module: { exports: unknown };
-declare const require: (pkg: Package) => unknown;
+declare const module: { exports: typeof Api };
 
-module.exports = createApi((pkg) => require(pkg));
+module.exports = { load, status, unload, clearCache, clearExpired };

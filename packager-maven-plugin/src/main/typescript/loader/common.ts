@@ -12,18 +12,6 @@ export const own = <T>(table: Record<string, T> | undefined, key: string) =>
 export const all = <T, R>(items: readonly T[], work: (item: T) => R) =>
   Promise.all(items.map(work));
 
-export const folderOf = (path: string) => path.replace(/[^/]*$/, "");
-
-/** Removes "." and "..", except those that lead out of the base. */
-export const normalize = (path: string): string => {
-  const shorter = path.replace(/(^|\/)(\.|(?!\.\.\/)[^/]+\/\.\.)(\/+|$)/, "$1");
-  return shorter == path ? path : normalize(shorter);
-};
-
 /** Runs code in the global scope, under a name that debuggers and stack traces show. */
 export const evaluate = (code: string, url: string) =>
   (0, eval)(code + "\n//# sourceURL=" + url) as Factory;
-
-/** The header shares the first line, so that line numbers hold. */
-export const compile = (parameters: string, code: string, url: string) =>
-  evaluate(`(function(${parameters}){${code.replace(/^#!/, "//")}\n})`, url);

@@ -1,16 +1,21 @@
 // From ids to URLs.
 import type { CachePolicy, Options } from "./api";
-import { folderOf, normalize } from "./common";
 
 /** Splits "css!a/b" into the handler's name, which may be absent, and the path. */
 export const split = (id: string) =>
   /^(?:([\w-]+)!)?(.*)/.exec(id)! as string[] as [id: string, prefix: string, path: string];
 
+/** Removes "." and "..", except those that lead out of the base. */
+const normalize = (path: string): string => {
+  const shorter = path.replace(/(^|\/)(\.|(?!\.\.\/)[^/]+\/\.\.)(\/+|$)/, "$1");
+  return shorter == path ? path : normalize(shorter);
+};
+
 /** A relative id starts from the id of the module that names it, not from its URL. */
 export const absolute = (id: string, parent: string) =>
   id.replace(
     /^([\w-]+!)?(\.\.?\/.*)/,
-    (_, prefix = "", path) => prefix + normalize(folderOf(split(parent)[2]) + path),
+    (_, prefix = "", path) => prefix + normalize(split(parent)[2].replace(/[^/]*$/, "") + path),
   );
 
 /** The value for the longest run of whole segments that starts the path, and the rest of it. */

@@ -2,8 +2,7 @@ import type { Package } from "../require/require";
 import type { Options } from "./api";
 import { all, evaluate, fail } from "./common";
 import { fetchFirst } from "./download";
-
-export type RunPackage = (pkg: Package) => unknown;
+import { runPackage } from "./run-package";
 
 interface PublishedPackage extends Package {
   remoteDependencies?: string[];
@@ -14,12 +13,7 @@ interface PublishedPackage extends Package {
 const ran: Record<string, unknown> = {};
 
 /** Fetches a package's remote scripts, and gives a function that runs them and then the package. */
-export const preparePackage = async (
-  id: string,
-  pkg: PublishedPackage,
-  options: Options,
-  runPackage: RunPackage,
-) => {
+export const preparePackage = async (id: string, pkg: PublishedPackage, options: Options) => {
   if (!pkg.distribution) fail("not a built package");
   const scripts = await all(pkg.remoteDependencies ?? [], async (url) => {
     const { urls = [url], integrity } =

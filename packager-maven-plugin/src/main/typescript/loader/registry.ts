@@ -1,11 +1,11 @@
 // The modules of one configuration. A load first fetches the whole graph, in parallel, and then
 // runs it depth first, so a cycle cannot wait on itself and the order does not depend on the network.
 import type { Failure, Options, Shim } from "./api";
-import { all, compile, evaluate, type Factory, fail, own } from "./common";
+import { all, evaluate, type Factory, fail, own } from "./common";
 import { applyCss, firstElement } from "./dom";
 import { fetchFirst } from "./download";
 import { absolute, locate, split } from "./locate";
-import { preparePackage, type RunPackage } from "./package";
+import { preparePackage } from "./package";
 
 /** Also what an AMD factory gets as `module`. */
 interface Module {
@@ -27,7 +27,7 @@ const SPECIAL = ["require", "exports", "module"];
 const REQUIRE =
   /\/\*[^]*?\*\/|\/\/.*|(["'`])(?:\\.|.)*?\1|\.require|\brequire\s*\(\s*["']([^"']+)["']\s*\)/g;
 
-export const createRegistry = (options: Options, runPackage: RunPackage) => {
+export const createRegistry = (options: Options) => {
   const modules = new Map<string, Module>();
 
   const get = (id: string) => modules.get(id) ?? modules.set(id, { id }).get(id)!;
@@ -56,7 +56,9 @@ export const createRegistry = (options: Options, runPackage: RunPackage) => {
       register(get(id), factory, deps);
     };
     define.amd = {};
-    compile("define,require", text, url).call(self, define, argument(module, "require"));
+    // The header shares the first line, so that line numbers hold.
+    const script = evaluate(`(function(define,require){${text.replace(/^#!/, "//")}\n})`, url);
+    script.call(self, define, argument(module, "require"));
     // A library that names itself, as jQuery does, may be asked for by any id.
     register(module, (value) => value, named[1] ? [] : named);
   };
@@ -74,8 +76,7 @@ export const createRegistry = (options: Options, runPackage: RunPackage) => {
     if (handler) value = await handler(text, { url, bytes });
     else if (prefix == "json") value = JSON.parse(text);
     else if (prefix == "css") factory = () => applyCss(text, url);
-    else if (prefix == "package")
-      factory = await preparePackage(id, JSON.parse(text), options, runPackage);
+    else if (prefix == "package") factory = await preparePackage(id, JSON.parse(text), options);
     else if (prefix == "html") value = () => firstElement(text);
     else if (prefix) {
       if (prefix != "text") fail("no handler for " + prefix);

@@ -1,6 +1,7 @@
 package dev.packager.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Page;
 import dev.packager.testing.Chromium;
 import dev.packager.testing.Folders;
@@ -30,7 +31,10 @@ class OfflineIT {
       try (WebServer cdn = new WebServer(temp.resolve("cdn"));
           WebServer server = new WebServer(project.resolve("target/packager/site"))) {
         String[] build = {
-          "package", "-Dpackager.optimize=" + optimize, "-Dpackager.ref=" + ref, "-Dcdn=" + cdn.url("")
+          "package",
+          "-Dpackager.optimize=" + optimize,
+          "-Dpackager.ref=" + ref,
+          "-Dcdn=" + cdn.url("")
         };
         Maven.in(project).succeeds(build);
         url = server.url(folder);

@@ -132,6 +132,25 @@ class PrefixesTest extends LoaderFixture {
   }
 
   @Test
+  void aPackageCanWrapItselfAsAScriptThatRunsOnItsOwn() throws IOException {
+    String main =
+        """
+        document.text = require("./text");
+        module.exports = [require.executePackageWrapper(PACKAGE),
+          require.packageWrapper(PACKAGE, "document.text += require('./text')")];
+        """;
+    file("p.json", Json.text(pkg("main", main, "text", "module.exports = '</script>'")));
+    run(
+        """
+        const scripts = await load("package!p.json");
+        const frame = document.body.appendChild(document.createElement("iframe"));
+        frame.srcdoc = scripts.map(code => `<script>${code}</script>`).join("");
+        await new Promise(loaded => frame.onload = loaded);
+        """);
+    assertThat(json("frames[0].document.text")).isEqualTo("'</script></script>'");
+  }
+
+  @Test
   void aPackageDoesNotRunARemoteScriptThatThePageHas() throws IOException {
     Map<String, Object> pkg = pkg("main", "module.exports = runs");
     pkg.put("remoteDependencies", List.of(server.url("/remote.js").replace("http:", "")));

@@ -8,7 +8,7 @@ import { publishedPackage, typeScriptApp } from "../workload";
 const heap = "512m";
 
 function growth(small: Timing, large: Timing, base: Timing): Ratio {
-  const value = (large.median - base.median) / (small.median - base.median);
+  const value = (large.median - base.median) / Math.max(0, small.median - base.median);
   return { name: "ten times the input / the input, above the floor", value, target: 11 };
 }
 

@@ -1,9 +1,8 @@
-/** Turns a title into the part of a URL that names it. */
+/** Turns an English title into the part of a URL that names it. */
 export function slugify(title: string): string {
   return title
-    .normalize("NFKD")
-    .replace(/[\u0300-\u036f]/g, "")
     .toLowerCase()
+    .replace(/['’]/g, "")
     .split(/[^a-z0-9]+/)
     .filter(Boolean)
     .join("-");

@@ -5,7 +5,7 @@ describe("slugify", () => {
     assert.strictEqual(slugify(" Hello, World! "), "hello-world");
   });
 
-  it("drops accents", () => {
-    assert.strictEqual(slugify("Crème Brûlée"), "creme-brulee");
+  it("drops apostrophes", () => {
+    assert.strictEqual(slugify("What's new"), "whats-new");
   });
 });

@@ -48,6 +48,11 @@
         <artifactId>maven-jar-plugin</artifactId>
         <configuration><skipIfEmpty>true</skipIfEmpty></configuration>
       </plugin>
+      <!-- Surefire would take a check named Test* for a unit test. -->
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration><skip>true</skip></configuration>
+      </plugin>
       <!-- In the install phase, because the client projects need the plugin in the local repository. -->
       <plugin>
         <artifactId>maven-failsafe-plugin</artifactId>

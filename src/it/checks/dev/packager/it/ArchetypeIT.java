@@ -2,6 +2,7 @@ package dev.packager.it;
 
 import static dev.packager.testing.Chromium.assertShows;
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Page;
 import dev.packager.model.Json;
 import dev.packager.testing.Chromium;
@@ -63,9 +64,12 @@ class ArchetypeIT {
       assertThat(chromium.errors()).isEmpty();
     }
 
-    Folders.write(project, "README.md", "[](src/main/web/main.ts) ![](shot.svg)", "shot.svg", "<svg/>");
-    Maven.in(project).succeeds("package", "-Dpackager.browser=none", "-Dpackager.includeSource=false");
-    assertThat(Folders.list(project.resolve(SITE + "/docs"))).containsExactly("docs.css", "index.html", "shot.svg");
+    Folders.write(
+        project, "README.md", "[](src/main/web/main.ts) ![](shot.svg)", "shot.svg", "<svg/>");
+    Maven.in(project)
+        .succeeds("package", "-Dpackager.browser=none", "-Dpackager.includeSource=false");
+    assertThat(Folders.list(project.resolve(SITE + "/docs")))
+        .containsExactly("docs.css", "index.html", "shot.svg");
   }
 
   @Test
@@ -96,7 +100,10 @@ class ArchetypeIT {
   }
 
   private static String singleFile(Path project) {
-    return project.resolve("target/" + project.getFileName() + "-1.0.0-SNAPSHOT.html").toUri().toString();
+    return project
+        .resolve("target/" + project.getFileName() + "-1.0.0-SNAPSHOT.html")
+        .toUri()
+        .toString();
   }
 
   /** Uses the app under a sub-path and from disk, and returns what the page itself requested. */

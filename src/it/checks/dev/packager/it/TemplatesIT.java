@@ -25,16 +25,7 @@ class TemplatesIT {
 
   @BeforeAll
   static void build() throws IOException {
-    Path bin = Files.createDirectory(temp.resolve("bin"));
-    for (String folder : System.getenv("PATH").split(File.pathSeparator)) {
-      for (File program : Objects.requireNonNullElse(new File(folder).listFiles(), new File[0])) {
-        Path link = bin.resolve(program.getName());
-        if (!program.getName().matches("node(js)?|np[mx]") && !Files.isSymbolicLink(link)) {
-          Files.createSymbolicLink(link, program.toPath());
-        }
-      }
-    }
-    pathWithoutNode = bin.toString();
+    pathWithoutNode = WithoutNode.path(temp);
     built = Projects.copy("templates", temp.resolve("v8"));
     maven(built).succeeds("package", "-Dpackager.engine=v8");
   }

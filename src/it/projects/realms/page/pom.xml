@@ -1,0 +1,37 @@
+<?xml version="1.0" encoding="UTF-8"?>
+<project xmlns="http://maven.apache.org/POM/4.0.0">
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>example</groupId>
+  <artifactId>page</artifactId>
+  <version>1.0.0</version>
+  <packaging>browser-package</packaging>
+
+  <dependencies>
+    <dependency>
+      <groupId>example</groupId>
+      <artifactId>words</artifactId>
+      <version>1.0.0</version>
+      <type>browser-package</type>
+    </dependency>
+  </dependencies>
+
+  <build>
+    <plugins>
+      <plugin>
+        <groupId>dev.packager</groupId>
+        <artifactId>packager-maven-plugin</artifactId>
+        <version>0.1.0</version>
+        <extensions>true</extensions>
+        <!-- Gives this module a copy of the plugin in a class loader of its own. -->
+        <dependencies>
+          <dependency>
+            <groupId>org.opentest4j</groupId>
+            <artifactId>opentest4j</artifactId>
+            <version>1.3.0</version>
+          </dependency>
+        </dependencies>
+        <configuration><path>page</path></configuration>
+      </plugin>
+    </plugins>
+  </build>
+</project>

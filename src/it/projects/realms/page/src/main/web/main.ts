@@ -1,0 +1,4 @@
+import { greet } from "words";
+import "./page.styl";
+
+document.body.append(greet("realms"));

@@ -123,9 +123,14 @@ public final class Build {
       workspace.log().info("Nothing to compile");
       return;
     }
-    List<Diagnostic> warnings = compilation().warnings();
-    workspace.cache().save();
     EditorTypes.write(workspace.directory().resolve("types"), sources());
+    List<Diagnostic> warnings;
+    try {
+      warnings = compilation().warnings();
+    } finally {
+      // What did compile need not be compiled again once the error is mended.
+      workspace.cache().save();
+    }
     if (inputs != null) {
       PackedFile.write(stamp, inputs, out -> out.diagnostics(warnings));
     }

@@ -2,13 +2,12 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.compile.EsbuildMessages;
 import dev.packager.compile.ScriptFlags;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
@@ -22,6 +21,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -34,6 +34,7 @@ public final class Optimizer {
   private final String nodeEnv;
   private final boolean withSource;
   private final Log log;
+  private final List<CompletableFuture<?>> prepared = new ArrayList<>();
   private @Nullable PackageNode root;
 
   /** Source maps hold the sources' text only {@code withSource}. */
@@ -50,6 +51,8 @@ public final class Optimizer {
   public Scripts optimize(Compilation compilation, Supplier<BrowserPackage> pkg) {
     Assets assets = new Assets(compilation);
     BundleGraph graph = new BundleGraph(compilation, () -> root(pkg), assets, this::input);
+    // esbuild asks for a file on the thread that reads its answers, so none may still be waiting.
+    prepared.forEach(Task::await);
     graph.notes().forEach(log::info);
     List<String> styles = assets.linkStyles(esbuild);
     boolean split = graph.hasChunks();
@@ -135,9 +138,9 @@ public final class Optimizer {
             "--loader=" + input.form().name().toLowerCase(Locale.ROOT),
             "--sourcemap=inline",
             "--sourcefile=" + PackagePaths.name(module.file().origin())));
-    // Awaited here: esbuild asks for a file on the thread that reads its answers.
-    byte[] javaScript = Task.await(esbuild.transform(code.get(), flags)).code().getBytes(UTF_8);
-    return () -> javaScript;
+    CompletableFuture<Esbuild.Transformed> result = esbuild.transform(code.get(), flags);
+    prepared.add(result);
+    return () -> Task.await(result).code().getBytes(UTF_8);
   }
 
   private static Diagnostic diagnostic(Esbuild.Message error, BundleGraph graph) {

@@ -1,6 +1,7 @@
 package dev.packager.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Page;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
@@ -20,12 +21,16 @@ class LibrariesIT {
   /** Checks the optimized site, and the single file, which runs the package as it is. */
   private Path buildAndCheck(String name, Consumer<Page> check) throws IOException {
     Path project = Projects.copy(name, temp);
-    String log = Maven.in(project).env("PATH", WithoutNode.path(temp)).succeeds("package", "-Dpackager.optimize");
+    String log =
+        Maven.in(project)
+            .env("PATH", WithoutNode.path(temp))
+            .succeeds("package", "-Dpackager.optimize");
     assertThat(log).doesNotContain("cannot find");
     try (Chromium chromium = new Chromium();
         WebServer server = new WebServer(project.resolve("target/packager"))) {
       check.accept(chromium.open(server.url("/site/")));
-      check.accept(chromium.open(project.resolve("target/" + name + "-1.0.0.html").toUri().toString()));
+      check.accept(
+          chromium.open(project.resolve("target/" + name + "-1.0.0.html").toUri().toString()));
       assertThat(chromium.errors()).isEmpty();
     }
     return project.resolve("target/" + name + "-1.0.0.json");
@@ -33,22 +38,33 @@ class LibrariesIT {
 
   @Test
   void aReactAppUsesHooks() throws IOException {
-    Path json = buildAndCheck("react", page -> {
-      page.click("button");
-      page.click("button");
-      Chromium.assertShows(page, "button", "Clicked 2 times");
-      page.waitForFunction("document.title == '2 clicks'");
-    });
+    Path json =
+        buildAndCheck(
+            "react",
+            page -> {
+              page.click("button");
+              page.click("button");
+              Chromium.assertShows(page, "button", "Clicked 2 times");
+              page.waitForFunction("document.title == '2 clicks'");
+            });
     BrowserPackage pkg = Projects.readPackage(json);
-    assertThat(pkg.distribution().keySet()).contains("node_modules/react/cjs/react.production.min").noneMatch(key -> key.contains("development") || key.contains("server"));
-    assertThat(Json.text(pkg.packager().get("licenses"))).contains("react-dom@18.2.0", "Permission is hereby granted");
+    assertThat(pkg.distribution().keySet())
+        .contains("node_modules/react/cjs/react.production.min")
+        .noneMatch(key -> key.contains("development") || key.contains("server"));
+    assertThat(Json.text(pkg.packager().get("licenses")))
+        .contains("react-dom@18.2.0", "Permission is hereby granted");
   }
 
   @Test
   void d3DrawsAChart() throws IOException {
-    buildAndCheck("d3", page -> {
-      page.waitForSelector(".tick");
-      assertThat(page.evaluate("[...document.querySelectorAll('rect')].map((r) => r.getBBox().width).join()")).isEqualTo("60,120,240");
-    });
+    buildAndCheck(
+        "d3",
+        page -> {
+          page.waitForSelector(".tick");
+          assertThat(
+                  page.evaluate(
+                      "[...document.querySelectorAll('rect')].map((r) => r.getBBox().width).join()"))
+              .isEqualTo("60,120,240");
+        });
   }
 }

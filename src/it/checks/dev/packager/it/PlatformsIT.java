@@ -1,6 +1,7 @@
 package dev.packager.it;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.packager.testing.Chromium;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Maven;
@@ -36,8 +37,16 @@ class PlatformsIT {
 
   /** Three modules in three class realms, two at a time, each with its own V8. */
   @ParameterizedTest(name = "Maven {0}, newest JDK: {1}")
-  @CsvSource({"installed, false", "installed, true", "3.9.16, false", "3.9.16, true", "4.0.0-rc-4, false", "4.0.0-rc-4, true"})
-  void modulesAreBuiltTestedAndDeployedInParallel(String version, boolean newestJdk) throws IOException {
+  @CsvSource({
+    "installed, false",
+    "installed, true",
+    "3.9.16, false",
+    "3.9.16, true",
+    "4.0.0-rc-4, false",
+    "4.0.0-rc-4, true"
+  })
+  void modulesAreBuiltTestedAndDeployedInParallel(String version, boolean newestJdk)
+      throws IOException {
     Path project = Projects.copy("realms", temp);
     Repository server = publishable(project);
     Maven maven = Maven.in(project);
@@ -45,9 +54,22 @@ class PlatformsIT {
       maven.home(Toolchains.maven(version));
     }
     Path jdk = newestJdk ? Toolchains.newestJdk() : Path.of(System.getProperty("java.home"));
-    String log = maven.env("JAVA_HOME", jdk.toString()).succeeds("-V", "-T2", "deploy", "-Dmaven.install.skip", "-Dpackager.optimize", "-Dpackager.engine=v8", "-Dpackager.browser=none");
-    assertThat(log).contains("Java version: " + Toolchains.release(jdk), "Tests run: 1, Failures: 0").doesNotContain("not marked as thread-safe");
-    assertThat(server.files("gh-pages")).contains("words/main.json", "page/main.json", "alone/main.json");
+    String log =
+        maven
+            .env("JAVA_HOME", jdk.toString())
+            .succeeds(
+                "-V",
+                "-T2",
+                "deploy",
+                "-Dmaven.install.skip",
+                "-Dpackager.optimize",
+                "-Dpackager.engine=v8",
+                "-Dpackager.browser=none");
+    assertThat(log)
+        .contains("Java version: " + Toolchains.release(jdk), "Tests run: 1, Failures: 0")
+        .doesNotContain("not marked as thread-safe");
+    assertThat(server.files("gh-pages"))
+        .contains("words/main.json", "page/main.json", "alone/main.json");
     assertPageShows(server, "page/", "Hello, realms");
   }
 
@@ -56,17 +78,33 @@ class PlatformsIT {
     Path released = temp.resolve("released");
     Folders.copy(Maven.REPOSITORY.resolve("dev/packager"), released.resolve("dev/packager"));
     // The second repository only spares the test from downloading Maven's own plugins again.
-    String repositories = "<X><id>released</id><url>%s</url></X><X><id>cache</id><url>%s</url></X>".formatted(released.toUri(), Maven.REPOSITORY.toUri());
-    Folders.write(temp, "settings.xml",
-        "<settings><profiles><profile><id>p</id><activation><activeByDefault>true</activeByDefault></activation><repositories>" + repositories.replace("X>", "repository>")
-            + "</repositories><pluginRepositories>" + repositories.replace("X>", "pluginRepository>") + "</pluginRepositories></profile></profiles></settings>");
+    String repositories =
+        "<X><id>released</id><url>%s</url></X><X><id>cache</id><url>%s</url></X>"
+            .formatted(released.toUri(), Maven.REPOSITORY.toUri());
+    Folders.write(
+        temp,
+        "settings.xml",
+        "<settings><profiles><profile><id>p</id><activation><activeByDefault>true</activeByDefault></activation><repositories>"
+            + repositories.replace("X>", "repository>")
+            + "</repositories><pluginRepositories>"
+            + repositories.replace("X>", "pluginRepository>")
+            + "</pluginRepositories></profile></profiles></settings>");
     Path local = temp.resolve("local");
-    String[] machine = {"-s", temp.resolve("settings.xml").toString(), "-Dpackager.cacheDirectory=" + temp.resolve("cache")};
+    String[] machine = {
+      "-s",
+      temp.resolve("settings.xml").toString(),
+      "-Dpackager.cacheDirectory=" + temp.resolve("cache")
+    };
     Maven.in(temp).repository(local).succeeds(Archetype.arguments("app", machine));
     Repository server = publishable(temp.resolve("app"));
-    Maven.in(temp.resolve("app")).repository(local).succeeds(Stream.concat(Stream.of(machine), Stream.of("deploy")).toArray(String[]::new));
-    assertThat(local.resolve("dev/packager/packager-maven-plugin/0.1.0/_remote.repositories")).content().contains(">released=");
-    assertThat(Folders.list(local.resolve("com/example/app"))).anyMatch(path -> path.endsWith(".json"));
+    Maven.in(temp.resolve("app"))
+        .repository(local)
+        .succeeds(Stream.concat(Stream.of(machine), Stream.of("deploy")).toArray(String[]::new));
+    assertThat(local.resolve("dev/packager/packager-maven-plugin/0.1.0/_remote.repositories"))
+        .content()
+        .contains(">released=");
+    assertThat(Folders.list(local.resolve("com/example/app")))
+        .anyMatch(path -> path.endsWith(".json"));
     assertPageShows(server, "", "app");
   }
 }

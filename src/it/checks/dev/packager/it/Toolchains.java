@@ -19,12 +19,13 @@ final class Toolchains {
     Path target = Path.of("target").toAbsolutePath();
     Path home = target.resolve("mavens/apache-maven-" + version);
     if (!Files.isDirectory(home)) {
-      Maven.in(target).succeeds(
-          "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:unpack",
-          "-Dartifact=org.apache.maven:apache-maven:" + version + ":tar.gz:bin",
-          "-Dproject.basedir=" + target,
-          "-DmarkersDirectory=" + target.resolve("markers"),
-          "-DoutputDirectory=" + Files.createDirectories(home.getParent()));
+      Maven.in(target)
+          .succeeds(
+              "org.apache.maven.plugins:maven-dependency-plugin:3.8.1:unpack",
+              "-Dartifact=org.apache.maven:apache-maven:" + version + ":tar.gz:bin",
+              "-Dproject.basedir=" + target,
+              "-DmarkersDirectory=" + target.resolve("markers"),
+              "-DoutputDirectory=" + Files.createDirectories(home.getParent()));
     }
     return home;
   }
@@ -33,13 +34,17 @@ final class Toolchains {
   static Path newestJdk() throws IOException {
     Path current = Path.of(System.getProperty("java.home"));
     try (Stream<Path> siblings = Files.list(current.getParent())) {
-      return Stream.concat(Stream.of(current), siblings).max(Comparator.comparingInt(Toolchains::release)).orElseThrow();
+      return Stream.concat(Stream.of(current), siblings)
+          .max(Comparator.comparingInt(Toolchains::release))
+          .orElseThrow();
     }
   }
 
   static int release(Path jdk) {
     Path file = jdk.resolve("release");
-    Matcher version = Pattern.compile("JAVA_VERSION=\"(\\d+)").matcher(Files.isRegularFile(file) ? Folders.read(file) : "");
+    Matcher version =
+        Pattern.compile("JAVA_VERSION=\"(\\d+)")
+            .matcher(Files.isRegularFile(file) ? Folders.read(file) : "");
     return version.find() ? Integer.parseInt(version.group(1)) : 0;
   }
 }

@@ -22,7 +22,6 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 
 /**
  * Makes one compiled file a module of the package: resolves its specifiers, and rewrites those that
@@ -61,8 +60,9 @@ final class Linker {
   }
 
   static CompiledModule link(Graph graph, Unit unit, Transpiled transpiled) {
-    Linker linker = new Linker(graph, unit, transpiled);
-    return transpiled.input().form() == Form.STYLE ? linker.style() : linker.script();
+    return transpiled.input().form() == Form.STYLE
+        ? new StyleLinker(graph, unit, transpiled).link()
+        : new Linker(graph, unit, transpiled).script();
   }
 
   private CompiledModule script() {
@@ -107,8 +107,8 @@ final class Linker {
             || (library != null
                 && library.isPure(unit.file().path().substring(library.folder().length() + 1)));
     String content = helper.isEmpty() ? apply(edits, false) : apply(edits, false) + helper;
-    return module(
-        content, transpiled.mappings(), new Input(input.form(), forBundler, mappings, pure));
+    return unit.toModule(
+        content, transpiled.mappings(), links, new Input(input.form(), forBundler, mappings, pure));
   }
 
   /** Links a call, and returns the specifier that it should have. */
@@ -233,78 +233,8 @@ final class Linker {
             content,
             "",
             uses,
-            folderOf(target),
+            target.libraryFolder(),
             new Input(form, content, "", false)));
-  }
-
-  /**
-   * A style sheet exports its text, joined with the URLs and the CSS of the files that it names.
-   */
-  private CompiledModule style() {
-    String css = transpiled.code();
-    StringBuilder external = new StringBuilder();
-    List<String> pieces = new ArrayList<>(List.of(""));
-    int copied = 0;
-    for (StyleReferences.Reference reference : StyleReferences.in(css)) {
-      Unit target = reference.path().isEmpty() ? null : referenced(reference);
-      if (target == null && !reference.isImport()) {
-        continue;
-      }
-      int last = pieces.size() - 1;
-      pieces.set(last, pieces.get(last) + css.substring(copied, reference.start()));
-      copied = reference.end();
-      if (target == null) {
-        // A browser ignores an @import that follows rules, as it would after one that we inlined.
-        String rule = css.substring(reference.start(), reference.end());
-        if (last > 0) {
-          external.append(rule).append('\n');
-        } else {
-          pieces.set(0, pieces.get(0) + rule);
-        }
-        continue;
-      }
-      graph.include(target);
-      links.put("/" + target.key(), new Link(target.key(), false, Use.REQUIRE));
-      pieces.set(last, pieces.get(last) + reference.before());
-      pieces.addAll(List.of("/" + target.key(), reference.after()));
-    }
-    pieces.set(0, external + pieces.get(0));
-    pieces.set(pieces.size() - 1, pieces.get(pieces.size() - 1) + css.substring(copied));
-    StringBuilder content = new StringBuilder("module.exports = ");
-    for (int i = 0; i < pieces.size(); i++) {
-      content.append(
-          i % 2 == 0
-              ? Json.quote(pieces.get(i))
-              : " + require(" + Json.quote(pieces.get(i)) + ") + ");
-    }
-    return module(content.append(';').toString(), "", transpiled.input());
-  }
-
-  private @Nullable Unit referenced(StyleReferences.Reference reference) {
-    String path = reference.path();
-    Target target =
-        graph.resolver().resolve(unit, ImportResolver.isPath(path) ? path : "./" + path, false);
-    if (target instanceof Nowhere
-        && !ImportResolver.isPath(path)
-        && graph.resolver().resolve(unit, path.replaceFirst("^~", ""), false)
-            instanceof ToModule inLibrary) {
-      target = inLibrary;
-    }
-    if (target instanceof ToModule found
-        && found.unit().kind() == (reference.isImport() ? FileKind.STYLE : FileKind.ASSET)) {
-      return found.unit();
-    }
-    // It may be a public file, which the browser finds beside the page.
-    if (target instanceof Nowhere nowhere && unit.isOwn()) {
-      Diagnostic problem =
-          Diagnostic.warning(
-              "cannot find "
-                  + Json.quote(path)
-                  + ", so the browser will look for it beside the page",
-              nowhere.remedy());
-      graph.report(transpiled.locate(problem, unit.file(), reference.start(), path));
-    }
-    return null;
   }
 
   private String apply(List<Edit> edits, boolean forBundler) {
@@ -320,15 +250,5 @@ final class Linker {
       }
     }
     return code.append(transpiled.code(), copied, transpiled.code().length()).toString();
-  }
-
-  private CompiledModule module(String content, String mappings, Input input) {
-    Role role = unit.isOwn() && unit.kind() != FileKind.ASSET ? Role.SOURCE : Role.SUPPORT;
-    return new CompiledModule(
-        unit.key(), unit.file(), role, content, mappings, links, folderOf(unit), input);
-  }
-
-  private static String folderOf(Unit unit) {
-    return unit.library() == null ? "" : unit.library().folder();
   }
 }

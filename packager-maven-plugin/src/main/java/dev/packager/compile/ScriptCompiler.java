@@ -1,6 +1,7 @@
 package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.compile.js.ImportLiterals;
 import dev.packager.compile.js.Scan;
 import dev.packager.model.CompiledModule.Form;

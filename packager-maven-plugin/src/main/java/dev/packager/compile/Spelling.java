@@ -13,7 +13,8 @@ final class Spelling {
   static @Nullable String nearest(String wanted, Collection<String> paths) {
     String lower = wanted.toLowerCase(Locale.ROOT);
     String best = null;
-    int bestDistance = Math.min(3, 1 + PackagePaths.withoutExtension(PackagePaths.name(wanted)).length() / 3) + 1;
+    int bestDistance =
+        Math.min(3, 1 + PackagePaths.withoutExtension(PackagePaths.name(wanted)).length() / 3) + 1;
     String moved = null;
     for (String path : paths) {
       if (Math.abs(path.length() - wanted.length()) < bestDistance) {

@@ -1,10 +1,12 @@
 package dev.packager.compile;
 
 import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.WebResources;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -37,5 +39,22 @@ record Unit(
   /** Whether it is a file of the project, not of a library. */
   boolean isOwn() {
     return library == null && !key.startsWith("node_modules/");
+  }
+
+  /** The folder of its library in the package, or empty. */
+  String libraryFolder() {
+    return library == null ? "" : library.folder();
+  }
+
+  CompiledModule toModule(
+      String content,
+      String mappings,
+      Map<String, CompiledModule.Link> links,
+      CompiledModule.Input input) {
+    CompiledModule.Role role =
+        isOwn() && kind != FileKind.ASSET
+            ? CompiledModule.Role.SOURCE
+            : CompiledModule.Role.SUPPORT;
+    return new CompiledModule(key, file, role, content, mappings, links, libraryFolder(), input);
   }
 }

@@ -27,14 +27,19 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
       int end,
       boolean isStatement,
       boolean isTopLevel) {
-    /** The call as the import that esbuild made it from; a bare one fills a variable that nobody reads. */
+    /**
+     * The call as the import that esbuild made it from; a bare one fills a variable that nobody
+     * reads.
+     */
     public Call asImport(String code) {
       int nameEnd = keyword - " = ".length();
       boolean bare = isStatement;
       if (code.startsWith(" = ", nameEnd)) {
         String name = code.substring(code.lastIndexOf(' ', nameEnd - 1) + 1, nameEnd);
         int use = code.indexOf(name, end);
-        while (use >= 0 && use + name.length() < code.length() && Lexer.isNamePart(code.charAt(use + name.length()))) {
+        while (use >= 0
+            && use + name.length() < code.length()
+            && Lexer.isNamePart(code.charAt(use + name.length()))) {
           use = code.indexOf(name, use + 1);
         }
         bare = use < 0;

@@ -2,12 +2,13 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.compile.EsbuildMessages;
 import dev.packager.compile.ScriptFlags;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
-import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule;
+import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;

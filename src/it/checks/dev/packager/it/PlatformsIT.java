@@ -8,6 +8,7 @@ import dev.packager.testing.Maven;
 import dev.packager.testing.Repository;
 import dev.packager.testing.WebServer;
 import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
@@ -74,7 +75,7 @@ class PlatformsIT {
   }
 
   @Test
-  void theArtifactsInAFileRepositoryAreAllThatAnEmptyMachineNeeds() {
+  void theArtifactsInAFileRepositoryAreAllThatAnEmptyMachineNeeds() throws IOException {
     Path released = temp.resolve("released");
     Folders.copy(Maven.REPOSITORY.resolve("dev/packager"), released.resolve("dev/packager"));
     // The second repository only spares the test from downloading Maven's own plugins again.
@@ -89,7 +90,7 @@ class PlatformsIT {
             + "</repositories><pluginRepositories>"
             + repositories.replace("X>", "pluginRepository>")
             + "</pluginRepositories></profile></profiles></settings>");
-    Path local = temp.resolve("local");
+    Path local = Files.createDirectory(temp.resolve("local"));
     String[] machine = {
       "-s",
       temp.resolve("settings.xml").toString(),

@@ -85,6 +85,9 @@ public final class Unpacker {
       ModulesAsSource.of(pkg).forEach((path, file) -> addSource(path, file, false));
     } else {
       pkg.source().forEach((path, file) -> addSource(path, file, flat));
+      if (!ours) {
+        addModulesWithoutSource(flat);
+      }
     }
     int sources = files.size();
     boolean configured = files.containsKey("tsconfig.json") || files.containsKey("jsconfig.json");
@@ -109,6 +112,19 @@ public final class Unpacker {
             + " into "
             + to
             + "; build it there with mvn package");
+  }
+
+  /**
+   * Older builders added modules of their own, such as a template runtime, which code may require.
+   */
+  private void addModulesWithoutSource(boolean flat) {
+    for (Map.Entry<String, Object> module : pkg.distribution().entrySet()) {
+      String key = module.getKey();
+      if (pkg.source().keySet().stream().noneMatch(path -> (path + ".").startsWith(key + "."))) {
+        log.info("The module " + LockFile.quote(key) + " has no source, so its code becomes one");
+        addSource(key + ".js", module.getValue(), flat);
+      }
+    }
   }
 
   private void addSource(String path, @Nullable Object entry, boolean flat) {

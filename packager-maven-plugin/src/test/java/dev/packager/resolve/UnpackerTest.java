@@ -105,6 +105,17 @@ class UnpackerTest extends ResolveFixture {
   }
 
   @Test
+  void aModuleThatAnOlderBuilderAddedBecomesASource() throws Exception {
+    unpack(
+        "source",
+        files("pixie.cson", "main.coffee.md"),
+        "distribution",
+        files("pixie", "main", "lib/runtime"));
+    assertThat(Folders.list(out()))
+        .containsExactly(".gitignore", "lib/runtime.js", "main.coffee.md", "pixie.cson", "pom.xml");
+  }
+
+  @Test
   void anOldPackageWithNoManifestKeepsCoffeeScript1AndItsScripts() throws Exception {
     unpack("source", files("main.coffee"), "remoteDependencies", List.of("//example.org/a.js"));
     assertThat(out().resolve("src/main/web/main.coffee")).exists();

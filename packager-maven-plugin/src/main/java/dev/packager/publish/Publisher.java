@@ -63,6 +63,12 @@ public final class Publisher {
           "cannot tell which ref to publish: this is a pull request, a detached HEAD without exactly one tag, or a repository that git cannot read",
           "Check out a branch or a tag, or name the ref with -Dpackager.ref=<name>.");
     }
+    Destination destination = deployment.destination();
+    if (destination.remote().equals("origin") && deployment.name().equals(destination.branch()) && !deployment.isRemoval()) {
+      throw new PackagerException(
+          "cannot publish " + destination.branch() + " to itself: the site would mix with the sources",
+          "Check out another branch, or set <publishBranch>, <path> or <remote>.");
+    }
     List<Diagnostic> errors = new ArrayList<>();
     for (String file : deployment.files()) {
       String path = deployment.onBranch(file);

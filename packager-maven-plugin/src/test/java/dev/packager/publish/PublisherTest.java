@@ -152,6 +152,11 @@ class PublisherTest extends PublishFixture {
   }
 
   @Test
+  void aBranchIsNotPublishedToItself() {
+    refused(site(branch(PAGES), "one")).hasMessageContaining("to itself");
+  }
+
+  @Test
   void reservedNamesAreRefused() {
     refused(site(branch("main"), "one", BranchPaths.RECORD, "{}", "lib/.git/config", ""))
         .hasMessageContainingAll(BranchPaths.RECORD, "lib/.git/config");

@@ -17,7 +17,7 @@ public final class DeployParticipant extends AbstractMavenLifecycleParticipant {
     for (MavenProject project : session.getProjects()) {
       if (project.getPackaging().equals("pom")
           && !RepositoryUpload.hasRepository(session, project)) {
-        project.getProperties().putIfAbsent(RepositoryUpload.SKIP, "true");
+        project.getProperties().setProperty(RepositoryUpload.SKIP, "true");
       }
     }
   }

@@ -20,15 +20,9 @@ final class BranchPaths {
 
   /** Whether the path stays inside the branch, and git can check it out. */
   static boolean isValid(String path) {
-    for (String part : path.split("/", -1)) {
-      if (part.isEmpty()
-          || part.equals(".")
-          || part.equals("..")
-          || part.equalsIgnoreCase(".git")) {
-        return false;
-      }
-    }
-    return path.indexOf('\0') < 0;
+    String parts = "/" + path + "/";
+    // The pattern is slow to start, and this runs for every file of every ref.
+    return !parts.contains("//") && path.indexOf('\0') < 0 && !(parts.contains("/.") && parts.matches("(?is).*/(\\.|\\.\\.|\\.git)/.*"));
   }
 
   /** The {@code path} parameter as a prefix: empty, or ending in a slash. */

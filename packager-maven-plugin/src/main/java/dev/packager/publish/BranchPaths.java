@@ -22,7 +22,9 @@ final class BranchPaths {
   static boolean isValid(String path) {
     String parts = "/" + path + "/";
     // The pattern is slow to start, and this runs for every file of every ref.
-    return !parts.contains("//") && path.indexOf('\0') < 0 && !(parts.contains("/.") && parts.matches("(?is).*/(\\.|\\.\\.|\\.git)/.*"));
+    return !parts.contains("//")
+        && path.indexOf('\0') < 0
+        && !(parts.contains("/.") && parts.matches("(?is).*/(\\.|\\.\\.|\\.git)/.*"));
   }
 
   /** The {@code path} parameter as a prefix: empty, or ending in a slash. */

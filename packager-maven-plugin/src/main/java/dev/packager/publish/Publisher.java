@@ -64,9 +64,13 @@ public final class Publisher {
           "Check out a branch or a tag, or name the ref with -Dpackager.ref=<name>.");
     }
     Destination destination = deployment.destination();
-    if (destination.remote().equals("origin") && deployment.name().equals(destination.branch()) && !deployment.isRemoval()) {
+    if (destination.remote().equals("origin")
+        && deployment.name().equals(destination.branch())
+        && !deployment.isRemoval()) {
       throw new PackagerException(
-          "cannot publish " + destination.branch() + " to itself: the site would mix with the sources",
+          "cannot publish "
+              + destination.branch()
+              + " to itself: the site would mix with the sources",
           "Check out another branch, or set <publishBranch>, <path> or <remote>.");
     }
     List<Diagnostic> errors = new ArrayList<>();

@@ -1,5 +1,6 @@
 package dev.packager.resolve;
 
+import static java.nio.charset.StandardCharsets.UTF_16;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
@@ -26,7 +27,11 @@ import org.jspecify.annotations.Nullable;
 final class LockFile {
   static final String NAME = "packager.lock";
   private static final int VERSION = 1;
+  private static final char UNREADABLE = 0xfffd;
   private static final List<String> FIELDS = List.of("spec", "url", "sha256");
+  private static final Pattern COMMENTED =
+      Pattern.compile("((?:[^\"#]++|\"(?:[^\"\\\\]++|\\\\.)*+\")*+)#");
+  private static final Pattern ASSIGNMENT = Pattern.compile("^(\\w+)\\h*=\\h*");
 
   record Entry(String spec, String url, String sha256) {}
 
@@ -64,12 +69,23 @@ final class LockFile {
   }
 
   private static String text(Path folder) {
+    byte[] bytes;
     try {
-      String text = new String(Files.readAllBytes(folder.resolve(NAME)), UTF_8);
-      return text.startsWith("\uFEFF") ? text.substring(1) : text;
+      bytes = Files.readAllBytes(folder.resolve(NAME));
     } catch (IOException e) {
       throw PackagerException.cannot("read " + folder.resolve(NAME), e);
     }
+    // Windows PowerShell writes UTF-16, with a mark, as in "git show main:packager.lock > ...".
+    boolean wide = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe;
+    String text = new String(bytes, wide ? UTF_16 : UTF_8);
+    return text.startsWith("\uFEFF") ? text.substring(1) : text;
+  }
+
+  /** The line without its comment, and spaced as we write it. */
+  private static String plain(String line) {
+    Matcher commented = COMMENTED.matcher(line);
+    String code = (commented.lookingAt() ? commented.group(1) : line).strip();
+    return ASSIGNMENT.matcher(code).replaceFirst("$1 = ");
   }
 
   static String format(SortedMap<String, Entry> entries) {
@@ -86,7 +102,7 @@ final class LockFile {
   }
 
   static SortedMap<String, Entry> parse(String text) {
-    List<String> lines = text.lines().map(String::strip).toList();
+    List<String> lines = text.lines().map(LockFile::plain).toList();
     boolean versioned = checkVersion(text);
     for (int i = 0; i < lines.size(); i++) {
       String line = lines.get(i);
@@ -98,6 +114,10 @@ final class LockFile {
                         + " to lock what is published now.")
                 .at(NAME, text, i + 1, 0));
       }
+      // A garbled name would look like a new dependency, and be locked anew.
+      if (line.indexOf(UNREADABLE) >= 0) {
+        throw damaged("it is not UTF-8", text, i + 1);
+      }
     }
     if (!versioned) {
       throw damaged("it has no version line", text, 0);
@@ -106,7 +126,7 @@ final class LockFile {
     int at = 0;
     while (at < lines.size()) {
       String line = lines.get(at++);
-      if (line.isEmpty() || line.startsWith("#") || line.equals("version = " + VERSION)) {
+      if (line.isEmpty() || line.equals("version = " + VERSION)) {
         continue;
       }
       String name =
@@ -116,27 +136,29 @@ final class LockFile {
       if (name == null) {
         throw damaged("a [\"name\"] line was expected", text, at);
       }
-      if (entries.put(name, entry(lines, at, text)) != null) {
+      if (entries.containsKey(name)) {
         throw damaged(quote(name) + " is locked twice", text, at);
       }
-      at += FIELDS.size();
+      List<String> values = new ArrayList<>();
+      for (String field : FIELDS) {
+        while (at < lines.size() && lines.get(at).isEmpty()) {
+          at++;
+        }
+        values.add(value(field, lines, at++, text));
+      }
+      entries.put(name, new Entry(values.get(0), values.get(1), values.get(2)));
     }
     return entries;
   }
 
-  private static Entry entry(List<String> lines, int start, String text) {
-    List<String> values = new ArrayList<>();
-    for (String field : FIELDS) {
-      int at = start + values.size();
-      String prefix = field + " = ";
-      String line = at < lines.size() ? lines.get(at) : "";
-      String value = line.startsWith(prefix) ? unquote(line.substring(prefix.length())) : null;
-      if (value == null || (field.equals("sha256") && !value.matches("[0-9a-f]{64}"))) {
-        throw damaged("a valid " + field + " line was expected", text, at + 1);
-      }
-      values.add(value);
+  private static String value(String field, List<String> lines, int at, String text) {
+    String prefix = field + " = ";
+    String line = at < lines.size() ? lines.get(at) : "";
+    String value = line.startsWith(prefix) ? unquote(line.substring(prefix.length())) : null;
+    if (value == null || (field.equals("sha256") && !value.matches("[0-9a-f]{64}"))) {
+      throw damaged("a valid " + field + " line was expected", text, at + 1);
     }
-    return new Entry(values.get(0), values.get(1), values.get(2));
+    return value;
   }
 
   /** Refuses a newer format, and says whether there is a version at all. */
@@ -175,7 +197,7 @@ final class LockFile {
       char c = text.charAt(i);
       if (c == '"' || c == '\\') {
         quoted.append('\\').append(c);
-      } else if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029) {
+      } else if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029 || c == UNREADABLE) {
         quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
       } else {
         quoted.append(c);

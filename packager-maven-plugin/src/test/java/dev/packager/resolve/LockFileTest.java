@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.packager.model.PackagerException;
 import dev.packager.testing.Folders;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Map;
 import java.util.SortedMap;
@@ -39,6 +40,38 @@ class LockFileTest {
   void readsWhatAWindowsCheckoutMakesOfIt(@TempDir Path folder) {
     Folders.write(folder, "packager.lock", "\uFEFF" + LockFile.format(ONE).replace("\n", "\r\n"));
     assertThat(LockFile.read(folder)).isEqualTo(ONE);
+  }
+
+  @Test
+  void readsWhatPowerShellWrites(@TempDir Path folder) {
+    String text = "\uFEFF" + LockFile.format(ONE);
+    Folders.write(folder.resolve("packager.lock"), text.getBytes(StandardCharsets.UTF_16LE));
+    assertThat(LockFile.read(folder)).isEqualTo(ONE);
+  }
+
+  @Test
+  void refusesACodePageWhichWouldUnlockANameThatItGarbles(@TempDir Path folder) {
+    String text = LockFile.format(ONE).replace("!a", "café");
+    Folders.write(folder.resolve("packager.lock"), text.getBytes(StandardCharsets.ISO_8859_1));
+    assertThatThrownBy(() -> LockFile.read(folder))
+        .hasMessageContaining("packager.lock:4: it is not UTF-8");
+  }
+
+  @Test
+  void readsTheCommentsAndSpacingOfAnEditByHand() {
+    assertThat(
+            LockFile.parse(
+                """
+                version=1 # "one"
+                ["!a"] # kept in the merge
+
+                spec   = "u/a:v1" # not "v2"
+                # moved
+                url="https://example.org/v1.json"
+                sha256 = "%s"
+                """
+                    .formatted(HASH)))
+        .isEqualTo(ONE);
   }
 
   @Test

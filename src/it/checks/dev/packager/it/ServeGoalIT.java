@@ -59,7 +59,13 @@ class ServeGoalIT {
       Chromium.assertShows(chromium.open(url + "test.html"), "#mocha-stats .passes", "3");
       Chromium.assertShows(chromium.open(url + "docs"), "body", "It adds tax.");
       assertThat(chromium.context().request().get(url + "feature/x.json").status()).isEqualTo(200);
-      Page page = chromium.open(url);
+      Folders.write(project, "guide.md", "# The first guide", "README.md", "[Guide](guide.md)");
+      Page page = chromium.open(url + "docs/guide.html");
+      Chromium.assertShows(page, "body", "The first guide");
+      Folders.write(project, "guide.md", "# The second guide");
+      Chromium.assertShows(page, "body", "The second guide");
+
+      page.navigate(url);
       Chromium.assertShows(page, "body", "108 in development");
 
       AtomicFiles.write(

@@ -7,6 +7,8 @@ import dev.packager.model.Content;
 import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
+import dev.packager.model.MediaTypes;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.model.Sources;
@@ -158,7 +160,13 @@ public final class ServeLoop {
     return path.startsWith(layout.publicFiles())
         || layout.publicFiles().startsWith(path)
         || path.startsWith(layout.base().resolve("node_modules"))
-        || String.valueOf(path.getFileName()).equalsIgnoreCase("README.md");
+        || (!path.startsWith(layout.sources()) && mayBeInDocs(path));
+  }
+
+  /** The README, and the documents and images that it may link to. */
+  private static boolean mayBeInDocs(Path path) {
+    String name = String.valueOf(path.getFileName());
+    return PackagePaths.extension(name).equalsIgnoreCase("md") || MediaTypes.isAsset(name);
   }
 
   private Watched watched(List<Path> localPackages) {

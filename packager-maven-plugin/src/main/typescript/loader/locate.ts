@@ -38,7 +38,9 @@ export const locate = (id: string, options: Options = {}) => {
         (options.pagesUrl ?? "https://{user}.github.io/{repo}/{ref}.json")
           .replaceAll("{user}", user.toLowerCase())
           .replaceAll("{repo}", repo)
-          .replaceAll("{ref}", encodeURIComponent(ref).replaceAll("%2F", "/")),
+          .replaceAll("{ref}", encodeURIComponent(ref).replaceAll("%2F", "/"))
+          // GitHub serves the repository user.github.io at the root of that host.
+          .replace(/(\/[\w-]+\.github\.io)\1\//i, "$1/"),
       );
     }
     if (!prefix && !/\.c?js$|[?#]|^(data|blob):/.test(target)) target += ".js";

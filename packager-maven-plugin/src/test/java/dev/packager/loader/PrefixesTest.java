@@ -172,5 +172,7 @@ class PrefixesTest extends LoaderFixture {
     run("window.fetch = async () => { throw 'not sent' }");
     assertThat(json("await failures(load('package!Me/lib:v1.2'))"))
         .contains(" https://me.github.io/lib/v1.2.json not sent");
+    assertThat(json("await failures(load('package!Me/Me.github.io:v1'))"))
+        .contains(" https://me.github.io/v1.json not sent");
   }
 }

@@ -1,4 +1,4 @@
-import { format } from "util";
+import { format } from "./inspect";
 import type { Event } from "./protocol";
 
 const LONGEST_MESSAGE = 10_000;

@@ -1,7 +1,7 @@
 // Runs a package's tests with Mocha, in a page or in the embedded engine.
 import "mocha/mocha.js";
+import { inspect } from "./inspect";
 import assert from "assert";
-import { inspect } from "util";
 import { createLoader, type Package } from "../require/require";
 import type { Event, Plan, Problem, Step, TestModule } from "./protocol";
 
@@ -101,7 +101,13 @@ export class Harness {
         mocha.ui("bdd");
       }
     }
-    this.select(mocha.suite);
+    try {
+      this.select(mocha.suite);
+    } catch (error) {
+      // Java accepted the regular expression, but JavaScript does not.
+      this.fail("reading -Dtest", error);
+      Object.assign(mocha.suite, { tests: [], suites: [] });
+    }
     this.start();
   }
 

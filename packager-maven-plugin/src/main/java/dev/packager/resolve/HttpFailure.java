@@ -29,12 +29,20 @@ final class HttpFailure extends RuntimeException {
   /** The wait that the server asked for, or zero. */
   final Duration retryAfter;
 
+  private final boolean unreachable;
+
   HttpFailure(String reason, String remedy) {
     this(reason, remedy, false, Duration.ZERO);
   }
 
   private HttpFailure(String reason, String remedy, boolean mayPass, Duration retryAfter) {
+    this(reason, remedy, mayPass, retryAfter, false);
+  }
+
+  private HttpFailure(
+      String reason, String remedy, boolean mayPass, Duration retryAfter, boolean unreachable) {
     super(reason);
+    this.unreachable = unreachable;
     this.reason = reason;
     this.remedy = remedy;
     this.mayPass = mayPass;
@@ -46,9 +54,18 @@ final class HttpFailure extends RuntimeException {
         "the download was cut short (" + detail + ")", LATER, true, Duration.ZERO);
   }
 
+  /** Whether the server gave no verdict of its own, as when this machine has no network. */
+  boolean isOutage() {
+    return mayPass || unreachable;
+  }
+
+  private static HttpFailure unreachable(String reason, String remedy) {
+    return new HttpFailure(reason, remedy, false, Duration.ZERO, true);
+  }
+
   /** The same failure, with more said about where it happened. */
   HttpFailure where(String place) {
-    return new HttpFailure(reason + place, remedy, mayPass, retryAfter);
+    return new HttpFailure(reason + place, remedy, mayPass, retryAfter, unreachable);
   }
 
   /** Another account of this failure, which is retried as this one would be. */
@@ -83,10 +100,10 @@ final class HttpFailure extends RuntimeException {
           "the proxy answered HTTP " + refused.status, PROXY, refused.status >= 500, Duration.ZERO);
     }
     if (e instanceof UnknownHostException) {
-      return new HttpFailure("unknown host " + e.getMessage(), reach);
+      return unreachable("unknown host " + e.getMessage(), reach);
     }
     if (e instanceof ConnectException || e instanceof NoRouteToHostException) {
-      return new HttpFailure("cannot connect: " + e.getMessage(), reach);
+      return unreachable("cannot connect: " + e.getMessage(), reach);
     }
     String message = String.valueOf(e.getMessage());
     if (e instanceof SocketTimeoutException) {

@@ -28,7 +28,7 @@ public record ScriptDownloads(ResolveOptions options) {
       Http http = new Http(options.network(), options.limits());
       AtomicFiles.write(copy, out -> http.get(url, out, bytes -> {}));
     } catch (HttpFailure e) {
-      if (!e.mayPass || !Files.exists(copy)) {
+      if (!e.isOutage() || !Files.exists(copy)) {
         throw new PackagerException(e.reason, e.remedy);
       }
       options.log().warn(Spec.redact(url.toString()) + ": " + e.reason + "; using the last copy");

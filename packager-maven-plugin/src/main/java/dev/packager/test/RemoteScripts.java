@@ -17,12 +17,34 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Function;
 import java.util.stream.Collectors;
 
 /** Gets a package's {@code remoteDependencies} from the network or from its public files. */
-record RemoteScripts(Function<URI, byte[]> download, Map<String, Content> publicFiles, Log log) {
+final class RemoteScripts {
   private static final List<String> STRONGEST_FIRST = List.of("512", "384", "256");
+
+  private final Function<URI, byte[]> download;
+  private final Map<String, Content> publicFiles;
+  private final Log log;
+  private final Map<String, Optional<byte[]>> downloaded = new ConcurrentHashMap<>();
+
+  /** Downloads now, so that a slow host does not use up the time that a test is allowed. */
+  RemoteScripts(TestSubject subject, Log log) {
+    this.download = subject.download();
+    this.publicFiles = subject.publicFiles();
+    this.log = log;
+    of(subject.pkg()).forEach(this::text);
+  }
+
+  Map<String, Content> publicFiles() {
+    return publicFiles;
+  }
+
+  Log log() {
+    return log;
+  }
 
   /**
    * The scripts, with a scheme before each {@code //}: a page opened from disk has none to lend.
@@ -61,6 +83,10 @@ record RemoteScripts(Function<URI, byte[]> download, Map<String, Content> public
       String path = PackagePaths.resolve("", url.split("[?#]", 2)[0]);
       return Optional.ofNullable(path).map(publicFiles::get).map(Content::bytes);
     }
+    return downloaded.computeIfAbsent(url, this::download);
+  }
+
+  private Optional<byte[]> download(String url) {
     try {
       return Optional.of(download.apply(new URI(url).parseServerAuthority()));
     } catch (URISyntaxException | PackagerException e) {

@@ -91,8 +91,7 @@ public final class Tests {
 
   private List<TestResult> execute(
       TestSubject subject, List<TestModule> modules, StackTraces traces) {
-    try (TestHost host =
-        hosts.open(new RemoteScripts(subject.download(), subject.publicFiles(), log))) {
+    try (TestHost host = hosts.open(new RemoteScripts(subject, log))) {
       log.info("Testing in " + host.name());
       return new TestRun(host, traces, options.timeout(), log).run(subject.pkg(), modules);
     } catch (InterruptedException e) {

@@ -111,6 +111,29 @@ class BrowserTestsTest {
         .isSubsetOf("127.0.0.1", "sign-in.invalid");
   }
 
+  @Test
+  @DisabledOnOs(value = OS.WINDOWS, disabledReason = "a shell script gives the browser its home")
+  void aTestsDownloadIsNotSavedInTheUsersHome() {
+    Suite suite =
+        new Suite(folder, "browser")
+            .script(
+                "test/a",
+                """
+                it("exports", function (done) {
+                  this.timeout(0);
+                  Object.assign(document.createElement("a"), { href: "data:,a", download: "export.txt" }).click();
+                  setTimeout(done, 1000);
+                });
+                """);
+    String script = "#!/bin/sh\nHOME='%s' exec '%s' \"$@\"\n".formatted(folder, suite.browser);
+    Path wrapper = Folders.write(folder, "browser", script).resolve("browser");
+    assertThat(wrapper.toFile().setExecutable(true)).isTrue();
+    suite.browser = wrapper.toString();
+    suite.passes();
+
+    assertThat(Folders.list(folder)).noneMatch(file -> file.contains("export.txt"));
+  }
+
   private static String commandLine(ProcessHandle process) {
     // Chromium rewrites its arguments on Linux, in a way that ProcessHandle cannot read.
     Path file = Path.of("/proc", String.valueOf(process.pid()), "cmdline");

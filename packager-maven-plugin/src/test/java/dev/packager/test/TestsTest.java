@@ -202,6 +202,49 @@ class TestsTest {
         .contains("Tests run: 2, Failures: 0, Errors: 1");
   }
 
+  @ParameterizedTest
+  @ValueSource(strings = {"browser", "v8"})
+  void messagesShowWhatSetsMapsAndBigIntegersHold(String host) {
+    Suite suite =
+        new Suite(folder, host)
+            .script(
+                "test/a",
+                """
+                it("logs", () => console.log(new Map([["a", 1n]])));
+                it("differs", () => assert.deepStrictEqual(new Set(["pear"]), new Set(["plum"])));
+                """);
+
+    assertThat(suite.fails())
+        .contains("Map(1) { 'a' => 1n }", "+   'pear'", "-   'plum'")
+        .doesNotContain("Values identical");
+  }
+
+  @Test
+  void remoteScriptsAreFetchedBeforeTheClockStartsAndOutliveTheirHost() {
+    Suite suite = new Suite(folder, "v8").script("test/a", "it('has it', () => assert(remote))");
+    try (WebServer server =
+        new WebServer(Folders.write(folder.resolve("remote"), "a.js", "var remote = true"))) {
+      List<String> mirrors = List.of(server.url("/gone.js"), server.url("/a.js"));
+      suite.json.put(
+          "packager",
+          Json.object("remoteScripts", List.of(new RemoteScript(mirrors, "").toJson())));
+      assertThat(suite.passes()).containsSubsequence("gone.js: HTTP 404", "Testing in");
+      assertThat(server.requests()).containsExactly("/gone.js", "/a.js");
+    }
+
+    assertThat(suite.passes()).contains("a.js: cannot connect", "using the last copy");
+  }
+
+  @Test
+  void aTitlePatternThatJavaScriptCannotReadIsExplained() {
+    Suite suite = new Suite(folder, "browser").script("test/a", "it('adds', () => {})");
+    suite.filter = "%regex[a#a.*+]";
+
+    assertThat(suite.fails())
+        .contains("reading -Dtest: SyntaxError: Invalid regular expression")
+        .contains("Tests run: 1, Failures: 0, Errors: 1");
+  }
+
   @Test
   void aPatternPicksTestsByFileAndTitleAndMustMatchOne() {
     Suite suite =

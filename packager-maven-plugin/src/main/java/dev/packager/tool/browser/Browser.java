@@ -114,6 +114,8 @@ public final class Browser implements AutoCloseable {
 
   /** Opens a page, in which the global function {@code channel} sends a string to {@link #next}. */
   public void open(String url, String channel) throws IOException, InterruptedException {
+    // The file would be saved in the user's own folder for downloads.
+    tools.send(null, "Browser.setDownloadBehavior", "behavior", "deny");
     tools.send(session, "Inspector.enable");
     tools.send(session, "Page.enable");
     tools.send(session, "Runtime.enable");

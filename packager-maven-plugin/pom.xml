@@ -39,6 +39,10 @@
       <groupId>io.methvin</groupId>
       <artifactId>directory-watcher</artifactId>
       <version>0.19.1</version>
+      <!-- Maven lends its own to every plugin. -->
+      <exclusions>
+        <exclusion><groupId>org.slf4j</groupId><artifactId>slf4j-api</artifactId></exclusion>
+      </exclusions>
     </dependency>
 
     <!-- Maven supplies these. -->
@@ -117,6 +121,40 @@
         <executions>
           <execution><id>help</id><goals><goal>helpmojo</goal></goals></execution>
         </executions>
+      </plugin>
+      <!-- One jar with no dependencies: in every build, Maven would read the POM of each and of its parents. -->
+      <plugin>
+        <artifactId>maven-shade-plugin</artifactId>
+        <version>3.6.1</version>
+        <configuration>
+          <dependencyReducedPomLocation>${project.build.directory}/reduced-pom.xml</dependencyReducedPomLocation>
+          <filters>
+            <filter>
+              <artifact>*:*</artifact>
+              <excludes>
+                <exclude>module-info.class</exclude>
+                <exclude>META-INF/versions/**</exclude>
+                <exclude>META-INF/MANIFEST.MF</exclude>
+              </excludes>
+            </filter>
+          </filters>
+          <transformers>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE</resource>
+            </transformer>
+            <transformer implementation="org.apache.maven.plugins.shade.resource.AppendingTransformer">
+              <resource>META-INF/LICENSE.txt</resource>
+            </transformer>
+          </transformers>
+        </configuration>
+        <executions>
+          <execution><goals><goal>shade</goal></goals></execution>
+        </executions>
+      </plugin>
+      <!-- Or a second build would shade the jar that the first one left. -->
+      <plugin>
+        <artifactId>maven-jar-plugin</artifactId>
+        <configuration><forceCreation>true</forceCreation></configuration>
       </plugin>
     </plugins>
   </build>

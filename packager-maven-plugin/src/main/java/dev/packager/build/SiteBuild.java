@@ -121,11 +121,9 @@ final class SiteBuild {
             destinations.packageFile(), siteDirectory, List.copyOf(outputs.notes().keySet()));
       }
       Map<String, String> siteFiles = new TreeMap<>();
-      Scripts scripts = stage(outputs, destinations, siteFiles);
+      List<String> sizes = stage(outputs, destinations, siteFiles);
       outputs.commit(Objects.toString(inputs, ""), siteFiles);
-      if (scripts != null) {
-        SizeTable.lines(scripts).forEach(log::info);
-      }
+      sizes.forEach(log::info);
       log.info(
           "Package:  "
               + FileNames.relative(base, destinations.packageFile())
@@ -144,21 +142,25 @@ final class SiteBuild {
     }
   }
 
-  /** The package is serialized once, while esbuild optimizes; the other files copy it. */
-  private @Nullable Scripts stage(
+  /** The package is serialized once, while esbuild optimizes; the other files copy it. Returns the table of the scripts' sizes. */
+  private List<String> stage(
       OutputSet outputs, Destinations destinations, Map<String, String> siteFiles) {
     build.compilation();
     Task<Optional<Scripts>> optimizing =
         Task.start("optimize", () -> Optional.ofNullable(scripts()));
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
-    outputs.stage(destinations.singleFile(), page.singleFile(json));
-    Scripts scripts = optimizing.join().orElse(null);
-    for (Map.Entry<String, Content> file : render(build.ref(), json, scripts).entrySet()) {
-      outputs.stage(
-          FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());
-      siteFiles.put(file.getKey(), "");
+    Task<Path> singleFile = Task.start("single-file", () -> outputs.stage(destinations.singleFile(), page.singleFile(json)));
+    try {
+      Scripts scripts = optimizing.join().orElse(null);
+      Task<List<String>> sizes = Task.start("sizes", () -> scripts == null ? List.of() : SizeTable.lines(scripts));
+      for (Map.Entry<String, Content> file : render(build.ref(), json, scripts).entrySet()) {
+        outputs.stage(FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());
+        siteFiles.put(file.getKey(), "");
+      }
+      return sizes.join();
+    } finally {
+      singleFile.join();
     }
-    return scripts;
   }
 
   private @Nullable String fingerprint(Destinations destinations) {

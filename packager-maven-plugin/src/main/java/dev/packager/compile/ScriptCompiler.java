@@ -1,7 +1,6 @@
 package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.packager.compile.js.ImportLiterals;
 import dev.packager.compile.js.Scan;
 import dev.packager.model.CompiledModule.Form;
@@ -34,14 +33,14 @@ final class ScriptCompiler {
   ScriptCompiler(Esbuild esbuild, CompileOptions options, TsConfig tsconfig) {
     this.esbuild = esbuild;
     this.options = options;
-    this.flags = new ArrayList<>(ScriptFlags.of(tsconfig, options.nodeEnv()));
+    this.flags = new ArrayList<>(ScriptFlags.of(tsconfig));
     flags.addAll(ScriptFlags.typeScript(tsconfig));
     flags.add("--format=cjs");
   }
 
   /** Differs whenever the output might. */
   String version() {
-    return Fingerprint.of(esbuild.identity(), flags, options.importLiterals(), options.lenient());
+    return Fingerprint.of(esbuild.identity(), flags, options.nodeEnv(), options.importLiterals(), options.lenient());
   }
 
   /**
@@ -69,7 +68,7 @@ final class ScriptCompiler {
         || scan.has(Scan.Trait.ES_MODULE)
         || (code.contains(NODE_ENV) && !code.contains("typeof process") && !options.lenient())) {
       boolean commonJs = scan != null && !scan.has(Scan.Trait.ES_MODULE);
-      return transform(unit, input, true)
+      return transform(unit, code, input, true)
           .thenApply(result -> converted(unit, code, commonJs, input, result, reads));
     }
     Input asIs = unit.isOwn() ? new Input(Form.PACKAGED, null, "", false) : input;
@@ -81,7 +80,7 @@ final class ScriptCompiler {
       return CompletableFuture.completedFuture(unchanged.apply(List.of()));
     }
     // A plain script stays as it is, byte for byte; esbuild only checks that it parses.
-    return transform(unit, input, false)
+    return transform(unit, code, input, false)
         .thenApply(
             result -> {
               List<Diagnostic> problems =
@@ -91,8 +90,11 @@ final class ScriptCompiler {
             });
   }
 
-  private CompletableFuture<Esbuild.Transformed> transform(Unit unit, Input input, boolean mapped) {
+  private CompletableFuture<Esbuild.Transformed> transform(Unit unit, String code, Input input, boolean mapped) {
     List<String> all = new ArrayList<>(flags);
+    if (code.contains("NODE_ENV")) {
+      all.add(ScriptFlags.nodeEnv(options.nodeEnv()));
+    }
     all.add("--loader=" + input.form().name().toLowerCase(Locale.ROOT));
     if (mapped && unit.isOwn()) {
       all.add("--sourcemap=external");

@@ -13,14 +13,13 @@ public final class ScriptFlags {
   private ScriptFlags() {}
 
   /** Browsers run ES2022; what is newer, such as decorators, is lowered. */
-  public static List<String> of(TsConfig tsconfig, String nodeEnv) {
+  public static List<String> of(TsConfig tsconfig) {
     Map<String, Object> options = tsconfig.options();
     List<String> flags =
         new ArrayList<>(
             List.of(
                 "--target=es2022",
-                "--charset=utf8",
-                "--define:process.env.NODE_ENV=" + Json.quote(nodeEnv)));
+                "--charset=utf8"));
     String jsx = Json.asString(options.get("jsx"), "").toLowerCase(Locale.ROOT);
     if (jsx.equals("react")
         || (!jsx.startsWith("react-jsx") && options.containsKey("jsxFactory"))) {
@@ -32,6 +31,11 @@ public final class ScriptFlags {
       flags.add("--jsx-import-source=" + Json.asString(options.get("jsxImportSource"), "react"));
     }
     return flags;
+  }
+
+  /** The flag that sets {@code process.env.NODE_ENV}. It makes a small file a sixth slower. */
+  public static String nodeEnv(String value) {
+    return "--define:process.env.NODE_ENV=" + Json.quote(value);
   }
 
   /** The flag for the options that have none of their own; empty if there are no such options. */

@@ -1,9 +1,9 @@
 package dev.packager.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -25,7 +25,15 @@ public interface Content {
   }
 
   static Content of(Path file) {
-    return out -> Files.copy(file, out);
+    return out -> {
+      // Larger blocks than Files.copy takes: until the JIT has seen it, each call costs much.
+      try (InputStream in = Files.newInputStream(file)) {
+        byte[] block = new byte[(int) Math.min(1 << 18, Files.size(file) + 1)];
+        for (int count = in.read(block); count >= 0; count = in.read(block)) {
+          out.write(block, 0, count);
+        }
+      }
+    };
   }
 
   default byte[] bytes() {

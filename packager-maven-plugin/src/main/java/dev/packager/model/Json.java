@@ -31,13 +31,16 @@ import org.jspecify.annotations.Nullable;
  * Jackson's streaming layer, because loading Databind takes longer than a small build.
  */
 public final class Json {
-  private static final JsonFactory FACTORY =
+  /** Apart, so that a build with nothing to do, which only looks at maps, never loads Jackson. */
+  private static final class Jackson {
+  static final JsonFactory FACTORY =
       JsonFactory.builder()
           .streamReadConstraints(
               StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
           .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
           .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
           .build();
+  }
 
   private Json() {}
 
@@ -66,7 +69,7 @@ public final class Json {
 
   /** A streaming parser with our limits, for input too large to hold. */
   public static JsonParser parser(InputStream in) throws IOException {
-    return FACTORY.createParser(in);
+    return Jackson.FACTORY.createParser(in);
   }
 
   public static @Nullable Object read(InputStream in) throws IOException {
@@ -79,7 +82,7 @@ public final class Json {
 
   private static @Nullable Object parse(String text, boolean lenient) throws SyntaxException {
     try {
-      JsonParser parser = FACTORY.createParser(text);
+      JsonParser parser = Jackson.FACTORY.createParser(text);
       parser.configure(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature(), lenient);
       parser.configure(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature(), lenient);
       return readAll(parser);
@@ -139,7 +142,7 @@ public final class Json {
 
   /** Writes compact UTF-8, and leaves the stream open. */
   public static void write(@Nullable Object value, OutputStream out) throws IOException {
-    try (JsonGenerator generator = FACTORY.createGenerator(out)) {
+    try (JsonGenerator generator = Jackson.FACTORY.createGenerator(out)) {
       emit(value, generator);
     }
   }
@@ -150,7 +153,7 @@ public final class Json {
 
   private static String text(@Nullable Object value, @Nullable DefaultPrettyPrinter printer) {
     StringWriter out = new StringWriter();
-    try (JsonGenerator generator = FACTORY.createGenerator(out)) {
+    try (JsonGenerator generator = Jackson.FACTORY.createGenerator(out)) {
       emit(value, generator.setPrettyPrinter(printer));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -2,13 +2,12 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.compile.EsbuildMessages;
 import dev.packager.compile.ScriptFlags;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
@@ -94,7 +93,8 @@ public final class Optimizer {
   }
 
   private Esbuild.Bundled bundle(BundleGraph graph, boolean split) {
-    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig, nodeEnv));
+    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig));
+    flags.add(ScriptFlags.nodeEnv(nodeEnv));
     // ASCII runs the same whatever charset a server claims for it.
     flags.remove("--charset=utf8");
     flags.addAll(
@@ -132,7 +132,7 @@ public final class Optimizer {
     if (typeScript.isEmpty()) {
       return code;
     }
-    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig, nodeEnv));
+    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig));
     flags.addAll(typeScript);
     flags.addAll(
         List.of(

@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+
+
 /**
  * What changes the compiler's output.
  *

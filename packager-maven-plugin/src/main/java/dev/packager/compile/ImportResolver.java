@@ -1,7 +1,6 @@
 package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.compile.npm.MissingLibrary;
 import dev.packager.compile.npm.NpmLibrary;
 import dev.packager.compile.npm.NpmResolver;
@@ -111,7 +110,7 @@ final class ImportResolver {
     if (unit != null) {
       return new ToModule(unit);
     }
-    NpmResolver.Found found = npm.bare(from.library(), specifier, isRequire);
+    NpmResolver.Found found = from.kind() == FileKind.STYLE ? npm.style(from.library(), specifier) : npm.bare(from.library(), specifier, isRequire);
     if (found != null) {
       return found.library().testOnly() && from.isOwn() && !isTest ? testOnly : inLibrary(found);
     }
@@ -198,10 +197,27 @@ final class ImportResolver {
             .toList());
   }
 
+  private String explainAlias(Subpaths.Match alias) {
+    List<String> stems = own.all().stream().map(unit -> FileKind.stem(unit.file().origin())).toList();
+    List<String> targets = sources.tsconfig().paths().getOrDefault(alias.key(), List.of());
+    for (String target : targets) {
+      String nearest = Spelling.nearest(target.replace("*", alias.star()), stems);
+      Subpaths.Match meant = nearest == null ? null : Subpaths.match(List.of(target), nearest);
+      if (meant != null) {
+        return "Did you mean " + Json.quote(alias.key().replace("*", meant.star())) + "?";
+      }
+    }
+    return "In tsconfig.json, " + Json.quote(alias.key()) + " stands for " + targets + ", which has no such source.";
+  }
+
   private String explainBare(Unit from, String specifier) {
     String sibling = PackagePaths.resolve(PackagePaths.folder(from.file().path()), specifier);
     if (from.isOwn() && sibling != null && own.atPath(sibling, false) != null) {
       return "Did you mean " + Json.quote("./" + specifier) + "?";
+    }
+    Subpaths.Match alias = Subpaths.match(sources.tsconfig().paths().keySet(), specifier);
+    if (from.isOwn() && alias != null && !alias.key().equals("*")) {
+      return explainAlias(alias);
     }
     for (String name : dependencies.keySet()) {
       if (specifier.startsWith(name + "/")) {

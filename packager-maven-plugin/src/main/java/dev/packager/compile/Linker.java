@@ -1,24 +1,24 @@
 package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToDependency;
 import dev.packager.compile.ImportResolver.ToModule;
 import dev.packager.compile.js.Scan;
 import dev.packager.compile.npm.NpmLibrary;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Role;
 import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -38,6 +38,8 @@ final class Linker {
   private final Unit unit;
   private final Transpiled transpiled;
   private final Map<String, Link> links = new LinkedHashMap<>();
+  private final List<Edit> edits = new ArrayList<>();
+  private boolean nodeInterop;
 
   /** The package as it grows. */
   interface Graph {
@@ -66,7 +68,6 @@ final class Linker {
   }
 
   private CompiledModule script() {
-    List<Edit> edits = new ArrayList<>();
     boolean loads = false;
     for (Scan.Call call : transpiled.scan().calls()) {
       String specifier = call.specifier();
@@ -97,8 +98,7 @@ final class Linker {
     }
     Input input = transpiled.input();
     String forBundler =
-        input.form() == Form.PACKAGED
-            ? apply(edits, true) + (computes ? helper : "")
+        input.form() == Form.PACKAGED ? apply(true) + (computes ? helper : "")
             : input.code();
     String mappings = input.form() == Form.PACKAGED ? transpiled.mappings() : input.mappings();
     NpmLibrary library = unit.library();
@@ -106,9 +106,10 @@ final class Linker {
         input.pure()
             || (library != null
                 && library.isPure(unit.file().path().substring(library.folder().length() + 1)));
-    String content = helper.isEmpty() ? apply(edits, false) : apply(edits, false) + helper;
+    String content = helper.isEmpty() ? apply(false) : apply(false) + helper;
+Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form();
     return unit.toModule(
-        content, transpiled.mappings(), links, new Input(input.form(), forBundler, mappings, pure));
+        content, transpiled.mappings(), links, new Input(form, forBundler, mappings, pure));
   }
 
   /** Links a call, and returns the specifier that it should have. */
@@ -120,6 +121,10 @@ final class Linker {
       reportMissing(call, specifier, nowhere.remedy());
     } else if (target instanceof ToModule found) {
       graph.include(found.unit());
+      if (needsNodeInterop(call, found.unit())) {
+        nodeInterop = true;
+        edits.add(new Edit(call.end() + 1, call.end() + 1, ", 1", true));
+      }
       String key = found.unit().key();
       if (found.unit().kind() == FileKind.STYLE
           && call.isStatement()
@@ -150,6 +155,17 @@ final class Linker {
     return specifier;
   }
 
+  /** A library written for Node's ES modules expects a default import to ignore {@code __esModule}. */
+  private boolean needsNodeInterop(Scan.Call call, Unit target) {
+    NpmLibrary library = unit.library();
+    String converter = "__toESM(";
+    if (library == null || !library.isNodeModule(unit.file().path()) || !transpiled.code().startsWith(converter, call.keyword() - converter.length())) {
+      return false;
+    }
+    String code = target.kind() == FileKind.CODE ? target.file().text() : "";
+    return code.contains("__esModule") && !Scan.of(code).has(Scan.Trait.ES_MODULE);
+  }
+
   /** Of two uses of one specifier, keeps the one that asks more of a bundler. */
   private void link(String specifier, Link link) {
     Link other = links.get(specifier);
@@ -172,7 +188,7 @@ final class Linker {
   }
 
   private void reportMissing(Scan.Call call, String specifier, String remedy) {
-    boolean mustExist = call.use() != Use.REQUIRE || (unit.library() != null && call.isTopLevel());
+    boolean mustExist = call.use() == Use.IMPORT || (unit.library() == null ? call.use() == Use.DYNAMIC : call.isTopLevel());
     // A bundle that brings its own require names modules that are inside it.
     if (mustExist || !transpiled.scan().has(Scan.Trait.REQUIRE_ESCAPES)) {
       String message = "cannot find " + Json.quote(specifier);
@@ -237,7 +253,13 @@ final class Linker {
             new Input(form, content, "", false)));
   }
 
-  private String apply(List<Edit> edits, boolean forBundler) {
+  private String apply(boolean forBundler) {
+    String code = edited(forBundler);
+    return transpiled.scan().has(Scan.Trait.REDECLARES) ? "(() => {" + code.replaceFirst("^#!", "//") + "\n})();" : code;
+  }
+
+  private String edited(boolean forBundler) {
+    edits.sort(Comparator.comparingInt(Edit::start));
     if (edits.isEmpty()) {
       return transpiled.code();
     }

@@ -12,6 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -61,7 +62,7 @@ final class ModuleGraph implements Linker.Graph {
         log.info("Compiling: " + modules.size() + " of " + included.size() + " modules");
       }
     }
-    refuseStyleCycles();
+    completeStyles();
     return new Compilation(modules, entryPoint, libraries, diagnostics);
   }
 
@@ -75,28 +76,30 @@ final class ModuleGraph implements Linker.Graph {
     }
   }
 
-  private void refuseStyleCycles() {
+  private void completeStyles() {
+    List<CompiledModule> completed = new ArrayList<>();
     for (CompiledModule module : modules.values()) {
-      if (module.input().form() == CompiledModule.Form.STYLE
-          && reaches(module, module.key(), new HashSet<>())) {
-        report(
-            Diagnostic.error(
-                    "this style sheet imports itself, directly or through others",
-                    "Remove one @import of the circle.")
-                .in(module.file().origin()));
+      if (module.input().form() == CompiledModule.Form.STYLE && !module.links().isEmpty()) {
+        Map<String, CompiledModule> inside = new LinkedHashMap<>();
+        collect(module, inside);
+        if (inside.containsKey(module.key())) {
+          report(Diagnostic.error("this style sheet imports itself, directly or through others", "Remove one @import of the circle.").in(module.file().origin()));
+        }
+        completed.add(StyleLinker.withImportsOnTop(module, inside.values()));
       }
+    }
+    for (CompiledModule module : completed) {
+      modules.put(module.key(), module);
     }
   }
 
-  private boolean reaches(CompiledModule from, String key, Set<String> seen) {
+  private void collect(CompiledModule from, Map<String, CompiledModule> found) {
     for (CompiledModule.Link link : from.links().values()) {
       CompiledModule next = modules.get(link.target());
-      if (link.target().equals(key)
-          || (next != null && seen.add(next.key()) && reaches(next, key, seen))) {
-        return true;
+      if (next != null && found.put(next.key(), next) == null) {
+        collect(next, found);
       }
     }
-    return false;
   }
 
   @Override

@@ -14,6 +14,7 @@ import dev.packager.model.TsConfig;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
+import java.util.EnumSet;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
@@ -141,11 +142,11 @@ final class ScriptCompiler {
       mappings = SourceMap.parse(mappings).through(SourceMap.parse(input.mappings())).mappings();
     }
     boolean packaged =
-        unit.isOwn() ? commonJs || !scan.traits().isEmpty() : scan.has(Scan.Trait.COMPUTED_CALL);
+        unit.isOwn() ? commonJs || !EnumSet.of(Scan.Trait.REDECLARES).containsAll(scan.traits()) : scan.has(Scan.Trait.COMPUTED_CALL);
     List<Diagnostic> warnings =
-        unit.isOwn()
-            ? diagnostics(result.warnings(), false, unit.file(), input.mappings())
-            : List.of();
+        diagnostics(
+    // A library's style is not the user's to mend, but one that needs import.meta will fail.
+    result.warnings().stream().filter(warning -> unit.isOwn() || warning.id().equals("empty-import-meta")).toList(), false, unit.file(), input.mappings());
     return new Transpiled(
         result.code(),
         mappings,

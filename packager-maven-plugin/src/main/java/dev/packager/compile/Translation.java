@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+
+
 /**
  * A source in a language that the rest of the compiler understands.
  *

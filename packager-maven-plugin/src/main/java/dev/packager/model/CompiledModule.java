@@ -43,6 +43,8 @@ public record CompiledModule(
   /** What a bundler's input is. */
   public enum Form {
     JS,
+    /** JavaScript whose default imports of CommonJS follow Node's rule: the whole exports. */
+    NODE_JS,
     JSX,
     TS,
     TSX,

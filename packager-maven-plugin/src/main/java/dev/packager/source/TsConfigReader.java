@@ -103,6 +103,14 @@ final class TsConfigReader {
                 .at(file.origin(), file.text(), Math.max(0, file.text().indexOf(name))));
       }
     }
+    // Vite's starters keep the app's options in the first project that the root file refers to.
+    List<Object> references = Json.asList(json.get("references"));
+    if (options.isEmpty() && !json.containsKey("compilerOptions") && !references.isEmpty()) {
+      String first = PackagePaths.resolve(folder, Json.asString(Json.asMap(references.get(0)).get("path"), ""));
+      if (first != null && !merge(first)) {
+        merge(first + "/tsconfig.json");
+      }
+    }
     Map<String, Object> own = Json.asMap(json.get("compilerOptions"));
     options.putAll(own);
     if (own.containsKey("paths")) {

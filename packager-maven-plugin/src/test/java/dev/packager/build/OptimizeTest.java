@@ -1,7 +1,6 @@
 package dev.packager.build;
 
 import static org.assertj.core.api.Assertions.assertThat;
-
 import com.microsoft.playwright.Page;
 import dev.packager.model.Content;
 import dev.packager.testing.Folders;
@@ -36,17 +35,14 @@ class OptimizeTest extends BrowserCase {
 
   private String script(String name) {
     return scripts().stream()
-        .filter(path -> path.startsWith("assets/" + name + "-"))
-        .findFirst()
-        .orElseThrow();
+        .filter(path -> path.startsWith("assets/" + name + "-")).findFirst().orElseThrow();
   }
 
   @Test
   void scriptsAreShakenHashedAndMappedAndThePackageIsStillPublished() {
     assertThat(result(open())).isEqualTo("started");
     assertThat(scripts()).allMatch(path -> path.matches("assets/\\w+-[0-9a-f]{10}\\.js"));
-    assertThat(Folders.read(project.site().resolve(script("main"))))
-        .doesNotContain("NEVER USED", "COMMON");
+    assertThat(Folders.read(project.site().resolve(script("start")))).contains("started").doesNotContain("NEVER USED", "COMMON");
     assertThat(Folders.read(project.site().resolve(script("a") + ".map")))
         .contains("../src/main/web/a.ts", "export const a = 'a'")
         .doesNotContain(folder.toString(), "virtual");
@@ -59,7 +55,7 @@ class OptimizeTest extends BrowserCase {
   void aChunkAndWhatItNeedsAreAskedForTogetherAndOnlyWhenCalled() {
     Page page = open();
     result(page);
-    assertThat(server.requests()).filteredOn(path -> path.endsWith(".js")).hasSize(2);
+    assertThat(server.requests()).filteredOn(path -> path.endsWith(".js")).containsExactlyInAnyOrder("/site/" + script("page"), "/site/" + script("start"), "/site/" + script("main"));
     // Neither is answered until both have been asked for, so a waterfall would never finish.
     CountDownLatch both = new CountDownLatch(2);
     for (String name : List.of("a", "shared")) {

@@ -58,8 +58,10 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
     REQUIRE_ESCAPES,
     /** It may read the sources, modules or dependencies in {@code PACKAGE}. */
     WHOLE_PACKAGE,
-    /** It reads a small field of {@code PACKAGE}, its own path, or a member of {@code require}. */
-    CONTEXT
+    /** It reads a small field of {@code PACKAGE}, its own path, or a member of {@code module} or {@code require}. */
+    CONTEXT,
+    /** It declares a name of its context anew, which the loader's function cannot hold. */
+    REDECLARES
   }
 
   public boolean has(Trait trait) {
@@ -96,7 +98,7 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
   }
 
   private void name(Lexer lexer, String code) {
-    if ("riePI_".indexOf(lexer.charAt(lexer.start())) < 0 || lexer.isProperty()) {
+    if ("riegmP_".indexOf(lexer.charAt(lexer.start())) < 0 || lexer.isProperty()) {
       return;
     }
     int after = lexer.skipSpace(lexer.end());
@@ -104,7 +106,14 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
     if (next == ':' && (lexer.follows("{") || lexer.follows(","))) {
       return;
     }
-    if (lexer.is("require")) {
+    boolean declared = lexer.follows("const") || lexer.follows("let") || lexer.follows("class") || (lexer.follows(",") && next == '=');
+    if (declared && lexer.depth() == 0 && (lexer.is("global") || lexer.is("PACKAGE") || lexer.is("__filename") || lexer.is("__dirname"))) {
+      traits.add(Trait.REDECLARES);
+    } else if (lexer.is("module")) {
+      if ((next == '.' || next == '?') && !code.startsWith("exports", after + 1)) {
+        traits.add(Trait.CONTEXT);
+      }
+    } else if (lexer.is("require")) {
       if (next == '(' && !lexer.follows("function")) {
         call(lexer, code, CompiledModule.Use.REQUIRE, after);
       } else if (!lexer.follows("typeof")) {

@@ -46,6 +46,9 @@ final class Fences extends AbstractVisitor {
 
   @Override
   public void visit(FencedCodeBlock block) {
+    if (block.getInfo().matches(".*\\sdemo\\b.*")) {
+      return; // It runs in the generated docs, against the module.
+    }
     hasFence = true;
     String label = block.getInfo().split("[\\s{,]", 2)[0];
     if (label.isEmpty() || family(label.toLowerCase(Locale.ROOT)).equals(family(extension))) {

@@ -1,7 +1,6 @@
 package dev.packager.compile.npm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.packager.model.Compilation;
 import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
@@ -139,6 +138,11 @@ public final class NpmLibrary {
     return path != null && isFile(path) ? inBrowser(path) : null;
   }
 
+  /** Whether Node would run the file as an ES module. */
+  public boolean isNodeModule(String path) {
+    return path.endsWith(".mjs") || (path.endsWith(".js") && "module".equals(manifest.get("type")));
+  }
+
   boolean hasExports() {
     return manifest.get("exports") != null;
   }
@@ -164,8 +168,7 @@ public final class NpmLibrary {
     if (found == null) {
       Map<String, Object> fields = path.isEmpty() ? manifest : manifestIn(path);
       List<String> order =
-          conditions.contains("import")
-              ? List.of("browser", "module", "main")
+          conditions.contains("style") ? List.of("style", "main") : conditions.contains("import") ? List.of("browser", "module", "main")
               : List.of("browser", "main", "module");
       for (int i = 0; i < order.size() && found == null; i++) {
         String main =

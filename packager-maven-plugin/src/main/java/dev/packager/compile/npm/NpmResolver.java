@@ -74,6 +74,14 @@ public final class NpmResolver {
     return new Found(library, isRequire || requiredByAll.contains(library) ? asRequire : asImport);
   }
 
+  /** A bare specifier in a style sheet; null if there is no such library. */
+  public @Nullable Found style(@Nullable NpmLibrary from, String specifier) {
+    String name = libraryName(specifier);
+    NpmLibrary library = libraries.find(name, from);
+    String subpath = specifier.substring(Math.min(specifier.length(), name.length() + 1));
+    return library == null ? null : new Found(library, library.entry(subpath, Set.of("style", "browser", "import", "default")));
+  }
+
   /**
    * A library that is both imported and required would run twice, once in each of its builds. This
    * makes everyone use its CommonJS build, and says whether the imports must be resolved again.
@@ -92,9 +100,7 @@ public final class NpmResolver {
     return new HashSet<>(
         List.of(
             "browser",
-            "default",
-            "style",
-            mode,
+            "default", mode,
             isRequire ? "require" : "import",
             isRequire ? "require" : "module"));
   }

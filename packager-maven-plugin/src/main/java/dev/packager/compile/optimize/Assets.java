@@ -2,12 +2,11 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.compile.js.Scan;
 import dev.packager.model.Compilation;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
@@ -94,26 +93,29 @@ final class Assets {
   List<String> linkStyles(Esbuild esbuild) {
     List<StringBuilder> sheets = new ArrayList<>();
     for (CompiledModule applied : startupStyles.values()) {
-      String css = css(styleOf(applied));
+      // Each by itself, so that a brace left open in one cannot swallow the next.
+      String text = css(styleOf(applied));
+      Esbuild.Transformed minified = Task.await(esbuild.transform(text.getBytes(UTF_8), List.of("--loader=css", "--minify")));
+      String css = minified.errors().isEmpty() ? minified.code() : text;
       // An @import only counts at the top of a file.
       if (sheets.isEmpty() || css.contains("@import")) {
         sheets.add(new StringBuilder());
       }
-      sheets.get(sheets.size() - 1).append(css).append('\n');
+      sheets.get(sheets.size() - 1).append(css);
     }
     List<String> paths = new ArrayList<>();
     for (StringBuilder sheet : sheets) {
-      byte[] css = sheet.toString().getBytes(UTF_8);
-      Esbuild.Transformed minified =
-          Task.await(esbuild.transform(css, List.of("--loader=css", "--minify")));
-      byte[] bytes = minified.errors().isEmpty() ? minified.code().getBytes(UTF_8) : css;
+      byte[] bytes = sheet.toString().getBytes(UTF_8);
       paths.add(hashed("main", bytes, "css"));
       files.put(paths.get(paths.size() - 1), bytes);
     }
     return paths;
   }
 
-  /** Follows static imports in the order in which they run. */
+  /**
+   * Follows static imports in the order in which they run, as far as the first nested package or
+   * CommonJS source. Those add styles by hand, and a link would come before theirs in the cascade.
+   */
   private void findStartupStyles(String entryPoint) {
     Set<String> seen = new HashSet<>(Set.of(entryPoint));
     Deque<Iterator<Link>> stack = new ArrayDeque<>();
@@ -125,6 +127,9 @@ final class Assets {
       }
       Link link = stack.getFirst().next();
       CompiledModule module = link.isDependency() ? null : modules.get(link.target());
+      if (link.use() != CompiledModule.Use.DYNAMIC && (module == null || module.input().form() == Form.PACKAGED)) {
+        return;
+      }
       if (module != null && link.use() == CompiledModule.Use.IMPORT && seen.add(module.key())) {
         if (module.input().form() == Form.APPLIED_STYLE) {
           startupStyles.put(module.key(), module);

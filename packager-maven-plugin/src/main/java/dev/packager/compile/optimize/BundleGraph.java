@@ -2,13 +2,12 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.compile.js.Scan;
 import dev.packager.model.Compilation;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.tool.WebResources;
@@ -50,13 +49,17 @@ final class BundleGraph implements Esbuild.Inputs {
 
   private final Map<String, CompiledModule> modules;
   private final Assets assets;
-  private final Function<CompiledModule, Supplier<byte[]>> inputs;
+  private final Function<CompiledModule, Script> inputs;
+  private final String main;
   private final Supplier<PackageNode> root;
   private final Map<String, VirtualFile> files = new HashMap<>();
   private final Set<String> planned = new HashSet<>();
   private final Deque<Runnable> work = new ArrayDeque<>();
   private final SortedSet<String> notes = new TreeSet<>();
   private boolean hasChunks;
+
+  /** A module's code, and the name of esbuild's loader for it. */
+  record Script(String loader, Supplier<byte[]> code) {}
 
   /**
    * Finds all that the entry point can reach.
@@ -68,12 +71,12 @@ final class BundleGraph implements Esbuild.Inputs {
       Compilation compilation,
       Supplier<PackageNode> root,
       Assets assets,
-      Function<CompiledModule, Supplier<byte[]>> inputs) {
+      Function<CompiledModule, Script> inputs) {
     this.modules = compilation.modules();
     this.root = root;
     this.assets = assets;
     this.inputs = inputs;
-    String main = value(module(compilation.entryPoint()));
+    main = value(module(compilation.entryPoint()));
     files.put(ENTRY, VirtualFile.glue("import " + Json.quote(main), List.of(main)));
     while (!work.isEmpty()) {
       work.removeFirst().run();
@@ -153,11 +156,12 @@ final class BundleGraph implements Esbuild.Inputs {
             });
   }
 
-  /**
-   * esbuild gives files with these extensions Node's rules for default imports, which ours lack.
-   */
+  /** esbuild goes by the extension in giving a file Node's rule for default imports. */
   private static String pathOf(CompiledModule module) {
     String origin = module.file().origin().replace("../", "(up)/");
+    if (module.input().form() == Form.NODE_JS) {
+      return origin.endsWith(".mjs") ? origin : origin + ".mjs";
+    }
     return origin.endsWith(".mjs") || origin.endsWith(".mts") ? origin + ".js" : origin;
   }
 
@@ -171,11 +175,9 @@ final class BundleGraph implements Esbuild.Inputs {
   }
 
   private VirtualFile script(CompiledModule module) {
-    String loader = module.input().form().name().toLowerCase(Locale.ROOT);
+    Script script = inputs.apply(module);
     VirtualFile file =
-        new VirtualFile(
-            loader,
-            inputs.apply(module),
+        new VirtualFile(script.loader(), script.code(),
             new HashMap<>(),
             new HashMap<>(),
             module,
@@ -197,25 +199,23 @@ final class BundleGraph implements Esbuild.Inputs {
     }
   }
 
-  /** A chunk of CommonJS has only a default export; as a thenable it hands over the others too. */
+  /**
+   * The entry of a chunk. It is a thenable, since esbuild gives a chunk of CommonJS only a default
+   * export. It imports the app, so that all start-up code stays in one chunk, in its own order:
+   * esbuild would run what is shared with this chunk first.
+   */
   private String lazy(Link link) {
     String path = value(link);
-    CompiledModule target = link.isDependency() ? null : module(link.target());
-    if (target != null && isEsModule(target)) {
-      return path;
-    }
     return plan(
         GLUE + "lazy/" + path + ".js",
         () -> {
+          String app = "import " + Json.quote(main) + ";";
+          if (!link.isDependency() && isEsModule(module(link.target()))) {
+            return VirtualFile.glue(app + "import * as all from " + Json.quote(path) + ";export const then=yes=>yes(all)", List.of(main, path));
+          }
           String interop = GLUE + "import.js";
           files.put(interop, VirtualFile.data("js", WebResources.text("builtin/import.js")));
-          return VirtualFile.glue(
-              "export const then=(yes,no)=>"
-                  + require(interop)
-                  + "(()=>"
-                  + require(path)
-                  + ").then(yes,no)",
-              List.of(interop, path));
+          return VirtualFile.glue(app + "export const then=(yes,no)=>" + require(interop) + "(()=>" + require(path) + ").then(yes,no)", List.of(main, interop, path));
         });
   }
 

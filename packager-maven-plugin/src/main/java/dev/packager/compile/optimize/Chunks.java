@@ -2,7 +2,6 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
@@ -35,6 +34,15 @@ final class Chunks {
   private final Map<String, Object> outputs;
   private final boolean withSource;
   private final SortedMap<String, byte[]> files;
+
+  /** A chunk holds code that only sloppy mode allows. */
+  static final class NotStrict extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    NotStrict(String cause) {
+      super(cause);
+    }
+  }
 
   /** Takes the map that the scripts and their source maps are added to. */
   Chunks(
@@ -72,13 +80,14 @@ final class Chunks {
         started.put(output, start(output, "document.currentScript.chunk=" + FACTORY, "}"));
       }
     }
+    Set<String> atStart = needs(entry);
     Map<String, String> paths = new HashMap<>();
     Map<String, Object> graph = new LinkedHashMap<>();
     started.forEach(
         (output, result) -> {
           String source =
               PackagePaths.name(
-                  Json.asString(Json.asMap(outputs.get(output)).get("entryPoint"), "shared"));
+                  Json.asString(Json.asMap(outputs.get(output)).get("entryPoint"), atStart.contains(output) ? "start" : "shared"));
           String path = finish(source.replaceFirst("\\..*", ""), result);
           paths.put(output, path);
           graph.put(
@@ -93,7 +102,7 @@ final class Chunks {
             + "})("
             + Json.text(graph)
             + ",";
-    List<String> startup = new ArrayList<>(needs(entry).stream().map(paths::get).toList());
+    List<String> startup = new ArrayList<>(atStart.stream().map(paths::get).toList());
     startup.add(finish("main", start(entry, runtime + FACTORY, "})")));
     return startup;
   }
@@ -119,9 +128,7 @@ final class Chunks {
   private String finish(String name, CompletableFuture<Esbuild.Transformed> started) {
     Esbuild.Transformed result = Task.await(started);
     if (!result.errors().isEmpty()) {
-      throw new PackagerException(
-          "cannot optimize the chunk " + name + ": " + result.errors().get(0).text(),
-          "Build with -Dpackager.optimize=false.");
+      throw new NotStrict(result.errors().get(0).text());
     }
     return add(name, result.code().getBytes(UTF_8), result.map().getBytes(UTF_8), files);
   }

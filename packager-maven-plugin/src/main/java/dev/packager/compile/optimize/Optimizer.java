@@ -21,8 +21,10 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Modules to minified, tree-shaken, split scripts. */
@@ -49,40 +51,45 @@ public final class Optimizer {
 
   /** The package is asked for only if the app has CommonJS sources or dependencies. */
   public Scripts optimize(Compilation compilation, Supplier<BrowserPackage> pkg) {
-    Assets assets = new Assets(compilation);
-    BundleGraph graph = new BundleGraph(compilation, () -> root(pkg), assets, this::input);
+    Compilation modules = Cycles.packaged(compilation);
+    Assets assets = new Assets(modules);
+    BundleGraph graph = new BundleGraph(modules, () -> root(pkg), assets, this::input);
     // esbuild asks for a file on the thread that reads its answers, so none may still be waiting.
     prepared.forEach(Task::await);
     graph.notes().forEach(log::info);
     List<String> styles = assets.linkStyles(esbuild);
-    boolean split = graph.hasChunks();
-    Esbuild.Bundled bundled = bundle(graph, split);
-    if (split
-        && bundled.errors().stream().anyMatch(error -> error.text().contains("strict mode"))) {
-      log.warn(
-          "The app stays in one script, because esbuild can only split strict code: "
-              + bundled.errors().get(0).file()
-              + ": "
-              + bundled.errors().get(0).text());
-      split = false;
-      bundled = bundle(graph, false);
-    }
-    PackagerException.throwIfErrors(
-        bundled.errors().stream().map(error -> diagnostic(error, graph)).toList());
     SortedMap<String, byte[]> files = assets.files();
-    List<String> startup =
-        split && bundled.files().size() > 2
-            ? new Chunks(esbuild, bundled, withSource, files).convert(MAIN)
-            : List.of(single(split ? bundle(graph, false) : bundled, files));
+    List<String> startup = graph.hasChunks() ? split(graph, files) : List.of();
+    if (startup.isEmpty()) {
+      Esbuild.Bundled bundled = bundle(graph, false);
+      throwErrors(bundled, graph);
+      startup = List.of(Chunks.add("main", requireNonNull(bundled.files().get(MAIN)), requireNonNull(bundled.files().get(MAIN + ".map")), files));
+    }
     return new Scripts(startup, styles, files);
   }
 
-  private static String single(Esbuild.Bundled bundled, Map<String, byte[]> files) {
-    return Chunks.add(
-        "main",
-        requireNonNull(bundled.files().get(MAIN)),
-        requireNonNull(bundled.files().get(MAIN + ".map")),
-        files);
+  /** Adds the chunks to the files and returns those of the start-up; none if the app will not split. */
+  private List<String> split(BundleGraph graph, SortedMap<String, byte[]> files) {
+    Esbuild.Bundled bundled = bundle(graph, true);
+    try {
+      for (Esbuild.Message error : bundled.errors()) {
+        if (error.text().contains("strict mode")) {
+          throw new Chunks.NotStrict(error.file() + ": " + error.text());
+        }
+      }
+      throwErrors(bundled, graph);
+      SortedMap<String, byte[]> chunks = new TreeMap<>();
+      List<String> startup = new Chunks(esbuild, bundled, withSource, chunks).convert(MAIN);
+      files.putAll(chunks);
+      return startup;
+    } catch (Chunks.NotStrict e) {
+      log.warn("The app stays in one script, because esbuild can only split strict code: " + e.getMessage());
+      return List.of();
+    }
+  }
+
+  private static void throwErrors(Esbuild.Bundled bundled, BundleGraph graph) {
+    PackagerException.throwIfErrors(bundled.errors().stream().map(error -> diagnostic(error, graph)).toList());
   }
 
   private PackageNode root(Supplier<BrowserPackage> pkg) {
@@ -117,7 +124,7 @@ public final class Optimizer {
    * esbuild applies no tsconfig to the files of a plugin, so those that need one go through it
    * first.
    */
-  private Supplier<byte[]> input(CompiledModule module) {
+  private BundleGraph.Script input(CompiledModule module) {
     CompiledModule.Input input = module.input();
     Supplier<byte[]> code =
         () ->
@@ -129,19 +136,22 @@ public final class Optimizer {
         input.form() == Form.TS || input.form() == Form.TSX
             ? ScriptFlags.typeScript(tsconfig)
             : List.of();
+    String loader = input.form() == Form.NODE_JS ? "js" : input.form().name().toLowerCase(Locale.ROOT);
     if (typeScript.isEmpty()) {
-      return code;
+      return new BundleGraph.Script(loader, code);
     }
     List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig));
     flags.addAll(typeScript);
     flags.addAll(
         List.of(
-            "--loader=" + input.form().name().toLowerCase(Locale.ROOT),
+            "--loader=" + loader,
             "--sourcemap=inline",
             "--sourcefile=" + PackagePaths.name(module.file().origin())));
     CompletableFuture<Esbuild.Transformed> result = esbuild.transform(code.get(), flags);
     prepared.add(result);
-    return () -> Task.await(result).code().getBytes(UTF_8);
+    // Read as TypeScript again, it would lose the unused imports that these options keep.
+    boolean keepsImports = Stream.of("verbatimModuleSyntax", "preserveValueImports").anyMatch(option -> Boolean.TRUE.equals(tsconfig.options().get(option)));
+    return new BundleGraph.Script(keepsImports ? "js" : "ts", () -> Task.await(result).code().getBytes(UTF_8));
   }
 
   private static Diagnostic diagnostic(Esbuild.Message error, BundleGraph graph) {

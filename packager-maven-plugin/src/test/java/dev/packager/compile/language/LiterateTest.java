@@ -5,7 +5,6 @@ import static dev.packager.compile.language.Sources.origin;
 import static dev.packager.compile.language.Sources.translate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-
 import dev.packager.compile.Translation;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
@@ -61,6 +60,11 @@ class LiterateTest {
     assertThat(result.code()).isEqualTo("\n".repeat(10) + "if (a)\n    b()\n\n");
     assertThat(origin(result, "b()")).isEqualTo("12:7");
     assertThat(translate(V1, "a.json.md", "```\n1\n```").code()).isEqualTo("\n1\n");
+  }
+
+  @Test
+  void aDemoIsNotPartOfTheModule() {
+    assertThat(translate(V1, "a.js.md", "```js\nreal()\n```\n```js demo\nshow()\n```").code()).contains("real()").doesNotContain("show()");
   }
 
   @Test

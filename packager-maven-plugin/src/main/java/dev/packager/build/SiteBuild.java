@@ -142,19 +142,26 @@ final class SiteBuild {
     }
   }
 
-  /** The package is serialized once, while esbuild optimizes; the other files copy it. Returns the table of the scripts' sizes. */
+  /**
+   * The package is serialized once, while esbuild optimizes; the other files copy it. Returns the
+   * table of the scripts' sizes.
+   */
   private List<String> stage(
       OutputSet outputs, Destinations destinations, Map<String, String> siteFiles) {
     build.compilation();
     Task<Optional<Scripts>> optimizing =
         Task.start("optimize", () -> Optional.ofNullable(scripts()));
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
-    Task<Path> singleFile = Task.start("single-file", () -> outputs.stage(destinations.singleFile(), page.singleFile(json)));
+    Task<Path> singleFile =
+        Task.start(
+            "single-file", () -> outputs.stage(destinations.singleFile(), page.singleFile(json)));
     try {
       Scripts scripts = optimizing.join().orElse(null);
-      Task<List<String>> sizes = Task.start("sizes", () -> scripts == null ? List.of() : SizeTable.lines(scripts));
+      Task<List<String>> sizes =
+          Task.start("sizes", () -> scripts == null ? List.of() : SizeTable.lines(scripts));
       for (Map.Entry<String, Content> file : render(build.ref(), json, scripts).entrySet()) {
-        outputs.stage(FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());
+        outputs.stage(
+            FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());
         siteFiles.put(file.getKey(), "");
       }
       return sizes.join();

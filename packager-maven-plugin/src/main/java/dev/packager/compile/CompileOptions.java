@@ -1,7 +1,5 @@
 package dev.packager.compile;
 
-
-
 /**
  * What changes the compiler's output.
  *

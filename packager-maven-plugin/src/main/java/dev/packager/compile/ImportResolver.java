@@ -1,6 +1,7 @@
 package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.compile.npm.MissingLibrary;
 import dev.packager.compile.npm.NpmLibrary;
 import dev.packager.compile.npm.NpmResolver;
@@ -110,7 +111,10 @@ final class ImportResolver {
     if (unit != null) {
       return new ToModule(unit);
     }
-    NpmResolver.Found found = from.kind() == FileKind.STYLE ? npm.style(from.library(), specifier) : npm.bare(from.library(), specifier, isRequire);
+    NpmResolver.Found found =
+        from.kind() == FileKind.STYLE
+            ? npm.style(from.library(), specifier)
+            : npm.bare(from.library(), specifier, isRequire);
     if (found != null) {
       return found.library().testOnly() && from.isOwn() && !isTest ? testOnly : inLibrary(found);
     }
@@ -198,7 +202,8 @@ final class ImportResolver {
   }
 
   private String explainAlias(Subpaths.Match alias) {
-    List<String> stems = own.all().stream().map(unit -> FileKind.stem(unit.file().origin())).toList();
+    List<String> stems =
+        own.all().stream().map(unit -> FileKind.stem(unit.file().origin())).toList();
     List<String> targets = sources.tsconfig().paths().getOrDefault(alias.key(), List.of());
     for (String target : targets) {
       String nearest = Spelling.nearest(target.replace("*", alias.star()), stems);
@@ -207,7 +212,11 @@ final class ImportResolver {
         return "Did you mean " + Json.quote(alias.key().replace("*", meant.star())) + "?";
       }
     }
-    return "In tsconfig.json, " + Json.quote(alias.key()) + " stands for " + targets + ", which has no such source.";
+    return "In tsconfig.json, "
+        + Json.quote(alias.key())
+        + " stands for "
+        + targets
+        + ", which has no such source.";
   }
 
   private String explainBare(Unit from, String specifier) {

@@ -1,18 +1,19 @@
 package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToDependency;
 import dev.packager.compile.ImportResolver.ToModule;
 import dev.packager.compile.js.Scan;
 import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Role;
 import dev.packager.model.CompiledModule.Use;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
@@ -98,8 +99,7 @@ final class Linker {
     }
     Input input = transpiled.input();
     String forBundler =
-        input.form() == Form.PACKAGED ? apply(true) + (computes ? helper : "")
-            : input.code();
+        input.form() == Form.PACKAGED ? apply(true) + (computes ? helper : "") : input.code();
     String mappings = input.form() == Form.PACKAGED ? transpiled.mappings() : input.mappings();
     NpmLibrary library = unit.library();
     boolean pure =
@@ -107,7 +107,7 @@ final class Linker {
             || (library != null
                 && library.isPure(unit.file().path().substring(library.folder().length() + 1)));
     String content = helper.isEmpty() ? apply(false) : apply(false) + helper;
-Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form();
+    Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form();
     return unit.toModule(
         content, transpiled.mappings(), links, new Input(form, forBundler, mappings, pure));
   }
@@ -155,11 +155,15 @@ Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form()
     return specifier;
   }
 
-  /** A library written for Node's ES modules expects a default import to ignore {@code __esModule}. */
+  /**
+   * A library written for Node's ES modules expects a default import to ignore {@code __esModule}.
+   */
   private boolean needsNodeInterop(Scan.Call call, Unit target) {
     NpmLibrary library = unit.library();
     String converter = "__toESM(";
-    if (library == null || !library.isNodeModule(unit.file().path()) || !transpiled.code().startsWith(converter, call.keyword() - converter.length())) {
+    if (library == null
+        || !library.isNodeModule(unit.file().path())
+        || !transpiled.code().startsWith(converter, call.keyword() - converter.length())) {
       return false;
     }
     String code = target.kind() == FileKind.CODE ? target.file().text() : "";
@@ -188,7 +192,9 @@ Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form()
   }
 
   private void reportMissing(Scan.Call call, String specifier, String remedy) {
-    boolean mustExist = call.use() == Use.IMPORT || (unit.library() == null ? call.use() == Use.DYNAMIC : call.isTopLevel());
+    boolean mustExist =
+        call.use() == Use.IMPORT
+            || (unit.library() == null ? call.use() == Use.DYNAMIC : call.isTopLevel());
     // A bundle that brings its own require names modules that are inside it.
     if (mustExist || !transpiled.scan().has(Scan.Trait.REQUIRE_ESCAPES)) {
       String message = "cannot find " + Json.quote(specifier);
@@ -255,7 +261,9 @@ Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form()
 
   private String apply(boolean forBundler) {
     String code = edited(forBundler);
-    return transpiled.scan().has(Scan.Trait.REDECLARES) ? "(() => {" + code.replaceFirst("^#!", "//") + "\n})();" : code;
+    return transpiled.scan().has(Scan.Trait.REDECLARES)
+        ? "(() => {" + code.replaceFirst("^#!", "//") + "\n})();"
+        : code;
   }
 
   private String edited(boolean forBundler) {

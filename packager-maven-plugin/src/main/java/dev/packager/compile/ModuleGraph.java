@@ -83,7 +83,11 @@ final class ModuleGraph implements Linker.Graph {
         Map<String, CompiledModule> inside = new LinkedHashMap<>();
         collect(module, inside);
         if (inside.containsKey(module.key())) {
-          report(Diagnostic.error("this style sheet imports itself, directly or through others", "Remove one @import of the circle.").in(module.file().origin()));
+          report(
+              Diagnostic.error(
+                      "this style sheet imports itself, directly or through others",
+                      "Remove one @import of the circle.")
+                  .in(module.file().origin()));
         }
         completed.add(StyleLinker.withImportsOnTop(module, inside.values()));
       }

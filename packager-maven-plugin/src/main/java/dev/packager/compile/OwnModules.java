@@ -1,6 +1,7 @@
 package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;

@@ -1,6 +1,7 @@
 package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.compile.js.ImportLiterals;
 import dev.packager.compile.js.Scan;
 import dev.packager.model.CompiledModule.Form;
@@ -41,7 +42,8 @@ final class ScriptCompiler {
 
   /** Differs whenever the output might. */
   String version() {
-    return Fingerprint.of(esbuild.identity(), flags, options.nodeEnv(), options.importLiterals(), options.lenient());
+    return Fingerprint.of(
+        esbuild.identity(), flags, options.nodeEnv(), options.importLiterals(), options.lenient());
   }
 
   /**
@@ -91,7 +93,8 @@ final class ScriptCompiler {
             });
   }
 
-  private CompletableFuture<Esbuild.Transformed> transform(Unit unit, String code, Input input, boolean mapped) {
+  private CompletableFuture<Esbuild.Transformed> transform(
+      Unit unit, String code, Input input, boolean mapped) {
     List<String> all = new ArrayList<>(flags);
     if (code.contains("NODE_ENV")) {
       all.add(ScriptFlags.nodeEnv(options.nodeEnv()));
@@ -142,11 +145,19 @@ final class ScriptCompiler {
       mappings = SourceMap.parse(mappings).through(SourceMap.parse(input.mappings())).mappings();
     }
     boolean packaged =
-        unit.isOwn() ? commonJs || !EnumSet.of(Scan.Trait.REDECLARES).containsAll(scan.traits()) : scan.has(Scan.Trait.COMPUTED_CALL);
+        unit.isOwn()
+            ? commonJs || !EnumSet.of(Scan.Trait.REDECLARES).containsAll(scan.traits())
+            : scan.has(Scan.Trait.COMPUTED_CALL);
     List<Diagnostic> warnings =
         diagnostics(
-    // A library's style is not the user's to mend, but one that needs import.meta will fail.
-    result.warnings().stream().filter(warning -> unit.isOwn() || warning.id().equals("empty-import-meta")).toList(), false, unit.file(), input.mappings());
+            // A library's style is not the user's to mend, but one that needs import.meta will
+            // fail.
+            result.warnings().stream()
+                .filter(warning -> unit.isOwn() || warning.id().equals("empty-import-meta"))
+                .toList(),
+            false,
+            unit.file(),
+            input.mappings());
     return new Transpiled(
         result.code(),
         mappings,

@@ -15,11 +15,7 @@ public final class ScriptFlags {
   /** Browsers run ES2022; what is newer, such as decorators, is lowered. */
   public static List<String> of(TsConfig tsconfig) {
     Map<String, Object> options = tsconfig.options();
-    List<String> flags =
-        new ArrayList<>(
-            List.of(
-                "--target=es2022",
-                "--charset=utf8"));
+    List<String> flags = new ArrayList<>(List.of("--target=es2022", "--charset=utf8"));
     String jsx = Json.asString(options.get("jsx"), "").toLowerCase(Locale.ROOT);
     if (jsx.equals("react")
         || (!jsx.startsWith("react-jsx") && options.containsKey("jsxFactory"))) {

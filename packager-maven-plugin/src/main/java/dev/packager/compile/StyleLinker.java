@@ -4,9 +4,9 @@ import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToModule;
 import dev.packager.compile.js.Scan;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import java.util.ArrayList;
@@ -63,13 +63,16 @@ record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
   }
 
   /**
-   * The module with the external imports of the sheets inside it repeated at its top, the only place
-   * where a browser heeds them.
+   * The module with the external imports of the sheets inside it repeated at its top, the only
+   * place where a browser heeds them.
    */
   static CompiledModule withImportsOnTop(CompiledModule style, Collection<CompiledModule> inside) {
     StringBuilder rules = new StringBuilder();
     for (CompiledModule sheet : inside) {
-      String css = sheet.input().form() == CompiledModule.Form.STYLE ? Scan.strings(sheet.content()).get(0) : "";
+      String css =
+          sheet.input().form() == CompiledModule.Form.STYLE
+              ? Scan.strings(sheet.content()).get(0)
+              : "";
       for (StyleReferences.Reference reference : StyleReferences.in(css)) {
         if (reference.isImport()) {
           rules.append(css, reference.start(), reference.end()).append('\n');
@@ -78,8 +81,19 @@ record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
     }
     String quoted = Json.quote(rules.toString());
     int literal = style.content().indexOf('"');
-    String content = style.content().substring(0, literal) + quoted.substring(0, quoted.length() - 1) + style.content().substring(literal + 1);
-    return new CompiledModule(style.key(), style.file(), style.role(), content, "", style.links(), style.library(), style.input());
+    String content =
+        style.content().substring(0, literal)
+            + quoted.substring(0, quoted.length() - 1)
+            + style.content().substring(literal + 1);
+    return new CompiledModule(
+        style.key(),
+        style.file(),
+        style.role(),
+        content,
+        "",
+        style.links(),
+        style.library(),
+        style.input());
   }
 
   private @Nullable Unit referenced(StyleReferences.Reference reference) {
@@ -98,7 +112,12 @@ record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
     }
     // It may be a public file, which the browser finds beside the page.
     if (unit.isOwn()) {
-      String remedy = target instanceof Nowhere nowhere ? nowhere.remedy() : "Name " + (reference.isImport() ? "a style sheet" : "an image or a font") + ", with its extension.";
+      String remedy =
+          target instanceof Nowhere nowhere
+              ? nowhere.remedy()
+              : "Name "
+                  + (reference.isImport() ? "a style sheet" : "an image or a font")
+                  + ", with its extension.";
       Diagnostic problem =
           Diagnostic.warning(
               "cannot find "

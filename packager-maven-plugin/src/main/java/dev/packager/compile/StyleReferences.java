@@ -1,6 +1,7 @@
 package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import java.net.URL;
 import java.net.URLDecoder;
 import java.util.ArrayList;

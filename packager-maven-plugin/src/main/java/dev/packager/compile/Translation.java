@@ -1,7 +1,5 @@
 package dev.packager.compile;
 
-
-
 /**
  * A source in a language that the rest of the compiler understands.
  *

@@ -106,7 +106,9 @@ final class TsConfigReader {
     // Vite's starters keep the app's options in the first project that the root file refers to.
     List<Object> references = Json.asList(json.get("references"));
     if (options.isEmpty() && !json.containsKey("compilerOptions") && !references.isEmpty()) {
-      String first = PackagePaths.resolve(folder, Json.asString(Json.asMap(references.get(0)).get("path"), ""));
+      String first =
+          PackagePaths.resolve(
+              folder, Json.asString(Json.asMap(references.get(0)).get("path"), ""));
       if (first != null && !merge(first)) {
         merge(first + "/tsconfig.json");
       }

@@ -1,6 +1,7 @@
 package dev.packager.build;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import com.microsoft.playwright.Page;
 import dev.packager.model.Content;
 import dev.packager.testing.Folders;
@@ -35,14 +36,18 @@ class OptimizeTest extends BrowserCase {
 
   private String script(String name) {
     return scripts().stream()
-        .filter(path -> path.startsWith("assets/" + name + "-")).findFirst().orElseThrow();
+        .filter(path -> path.startsWith("assets/" + name + "-"))
+        .findFirst()
+        .orElseThrow();
   }
 
   @Test
   void scriptsAreShakenHashedAndMappedAndThePackageIsStillPublished() {
     assertThat(result(open())).isEqualTo("started");
     assertThat(scripts()).allMatch(path -> path.matches("assets/\\w+-[0-9a-f]{10}\\.js"));
-    assertThat(Folders.read(project.site().resolve(script("start")))).contains("started").doesNotContain("NEVER USED", "COMMON");
+    assertThat(Folders.read(project.site().resolve(script("start"))))
+        .contains("started")
+        .doesNotContain("NEVER USED", "COMMON");
     assertThat(Folders.read(project.site().resolve(script("a") + ".map")))
         .contains("../src/main/web/a.ts", "export const a = 'a'")
         .doesNotContain(folder.toString(), "virtual");
@@ -55,7 +60,10 @@ class OptimizeTest extends BrowserCase {
   void aChunkAndWhatItNeedsAreAskedForTogetherAndOnlyWhenCalled() {
     Page page = open();
     result(page);
-    assertThat(server.requests()).filteredOn(path -> path.endsWith(".js")).containsExactlyInAnyOrder("/site/" + script("page"), "/site/" + script("start"), "/site/" + script("main"));
+    assertThat(server.requests())
+        .filteredOn(path -> path.endsWith(".js"))
+        .containsExactlyInAnyOrder(
+            "/site/" + script("page"), "/site/" + script("start"), "/site/" + script("main"));
     // Neither is answered until both have been asked for, so a waterfall would never finish.
     CountDownLatch both = new CountDownLatch(2);
     for (String name : List.of("a", "shared")) {
@@ -82,6 +90,19 @@ class OptimizeTest extends BrowserCase {
         .filteredOn(path -> path.endsWith(".js"))
         .containsExactlyInAnyOrder(
             "/site/" + script("a"), "/site/" + script("shared"), "/site/" + script("b"));
+  }
+
+  @Test
+  void aChangeToOneChunkLeavesTheOthersAlone() {
+    project.build();
+    List<String> before = List.of(script("a"), script("b"), script("shared"));
+    project.sources("lib.ts", "export const used = 'changed';").build();
+    assertThat(scripts()).containsAll(before);
+    String start = script("start");
+    project.sources("common.ts", "export function deep() { return ':CHANGED'; }").build();
+    assertThat(scripts())
+        .contains(start, before.get(0), before.get(1))
+        .doesNotContain(before.get(2));
   }
 
   @Test

@@ -1,6 +1,7 @@
 package dev.packager.build;
 
 import static org.assertj.core.api.Assertions.assertThat;
+
 import dev.packager.testing.Folders;
 import dev.packager.testing.Project;
 import org.junit.jupiter.api.Test;
@@ -10,7 +11,8 @@ class SameEitherWayTest extends BrowserCase {
   @Test
   void aModuleMayDeclareTheNamesOfItsContext() {
     project.sources(
-        "main.ts", "import plain from './plain'; const global = 'mine'; self.result = [global, plain, module.hot].join();",
+        "main.ts",
+            "import plain from './plain'; const global = 'mine'; self.result = [global, plain, module.hot].join();",
         "plain.js", "'use strict'; let a, __dirname = 'dir'; module.exports = __dirname;");
     assertResultEveryWay("mine,dir,");
   }
@@ -18,10 +20,12 @@ class SameEitherWayTest extends BrowserCase {
   @Test
   void aChunkDoesNotReorderTheStartUp() {
     project.sources(
-        "main.ts", "import './setup'; import './store'; self.result = import('./page').then((page) => self.order + page.named + page.self.length);",
+        "main.ts",
+            "import './setup'; import './store'; self.result = import('./page').then((page) => self.order + page.named + page.self.length);",
         "setup.ts", "self.order = 'setup';",
         "store.ts", "self.order += ',store,';",
-        "page.ts", "import './store'; export * from './cjs'; export const self = () => import('./page');",
+        "page.ts",
+            "import './store'; export * from './cjs'; export const self = () => import('./page');",
         "cjs.js", "exports.named = 'named';");
     assertResultEveryWay("setup,store,named0");
   }
@@ -30,8 +34,10 @@ class SameEitherWayTest extends BrowserCase {
   void aCycleMayPassThroughAModuleThatNeedsTheLoader() {
     project.sources(
         "main.ts", "import { viaB } from './a'; self.result = viaB();",
-        "a.ts", "import { b } from './b'; export const version = () => PACKAGE.version; export const viaB = () => b();",
-        "b.ts", "import { version } from './a'; export const b = async () => version() + (await import('./c')).c;",
+        "a.ts",
+            "import { b } from './b'; export const version = () => PACKAGE.version; export const viaB = () => b();",
+        "b.ts",
+            "import { version } from './a'; export const b = async () => version() + (await import('./c')).c;",
         "c.ts", "export const c = 'c';");
     assertResultEveryWay("1.0.0c");
   }
@@ -40,7 +46,12 @@ class SameEitherWayTest extends BrowserCase {
   void stylesKeepTheirPlaceInTheCascade() {
     Folders.write(folder.resolve("target/packager"), "font.css", "body { word-spacing: 7px }");
     project
-        .dependsOn("ui", Project.packageOf("main", "document.head.appendChild(document.createElement('style')).append('body { color: blue }')"), false)
+        .dependsOn(
+            "ui",
+            Project.packageOf(
+                "main",
+                "document.head.appendChild(document.createElement('style')).append('body { color: blue }')"),
+            false)
         .sources(
             "main.ts",
             """
@@ -54,11 +65,16 @@ class SameEitherWayTest extends BrowserCase {
               else done([style.color, style.marginTop, style.wordSpacing].join());
             }));
             """,
-            "open.css", "p { top: 0",
-            "both.css", "@import './reset.css'; @import './fonts.css';",
-            "reset.css", "body { margin: 3px }",
-            "fonts.css", "@import url(" + server.url("/font.css") + ");",
-            "last.css", "body { color: red }");
+            "open.css",
+            "p { top: 0",
+            "both.css",
+            "@import './reset.css'; @import './fonts.css';",
+            "reset.css",
+            "body { margin: 3px }",
+            "fonts.css",
+            "@import url(" + server.url("/font.css") + ");",
+            "last.css",
+            "body { color: red }");
     assertResultEveryWay("rgb(255, 0, 0),3px,7px");
   }
 
@@ -66,15 +82,20 @@ class SameEitherWayTest extends BrowserCase {
   void librariesGetTheInteropAndTheFilesThatTheyExpect() {
     project
         .files(
-            "node_modules/ui/package.json", "{\"name\": \"ui\", \"exports\": {\"style\": \"./ui.css\", \"import\": \"./ui.mjs\"}}",
+            "node_modules/ui/package.json",
+                "{\"name\": \"ui\", \"exports\": {\"style\": \"./ui.css\", \"import\": \"./ui.mjs\"}}",
             "node_modules/ui/ui.css", "body { margin: 2px }",
-            "node_modules/ui/ui.mjs", "import cjs from './ui.js'; export async function hello() { try { await import('peer'); } catch { return cjs.hello; } }",
-            "node_modules/ui/ui.js", "Object.defineProperty(exports, '__esModule', { value: true }); exports.hello = 'hi';",
-            "node_modules/grid/package.json", "{\"name\": \"grid\", \"main\": \"grid.js\", \"style\": \"grid.css\"}",
+            "node_modules/ui/ui.mjs",
+                "import cjs from './ui.js'; export async function hello() { try { await import('peer'); } catch { return cjs.hello; } }",
+            "node_modules/ui/ui.js",
+                "Object.defineProperty(exports, '__esModule', { value: true }); exports.hello = 'hi';",
+            "node_modules/grid/package.json",
+                "{\"name\": \"grid\", \"main\": \"grid.js\", \"style\": \"grid.css\"}",
             "node_modules/grid/grid.js", "",
             "node_modules/grid/grid.css", "body { padding: 4px }")
         .sources(
-            "main.ts", "import './main.css'; import { hello } from 'ui'; const style = getComputedStyle(document.body); self.result = hello().then((hi) => hi + style.margin + style.padding);",
+            "main.ts",
+                "import './main.css'; import { hello } from 'ui'; const style = getComputedStyle(document.body); self.result = hello().then((hi) => hi + style.margin + style.padding);",
             "main.css", "@import 'ui'; @import 'grid';");
     assertResultEveryWay("hi2px4px");
   }
@@ -84,15 +105,25 @@ class SameEitherWayTest extends BrowserCase {
     project
         .files(
             "tsconfig.json", "{\"references\": [{\"path\": \"./tsconfig.app.json\"}]}",
-            "tsconfig.app.json", "{\"compilerOptions\": {\"verbatimModuleSyntax\": true, \"paths\": {\"@/*\": [\"./src/main/web/*\"]}}}")
-        .sources("main.ts", "import { El } from '@/element';", "element.ts", "export class El {} self.result = 'defined';");
+            "tsconfig.app.json",
+                "{\"compilerOptions\": {\"verbatimModuleSyntax\": true, \"paths\": {\"@/*\": [\"./src/main/web/*\"]}}}")
+        .sources(
+            "main.ts",
+            "import { El } from '@/element';",
+            "element.ts",
+            "export class El {} self.result = 'defined';");
     assertResultEveryWay("defined");
-    assertThat(project.sources("main.ts", "import '@/elemnet';").failure()).contains("Did you mean \"@/element\"?");
+    assertThat(project.sources("main.ts", "import '@/elemnet';").failure())
+        .contains("Did you mean \"@/element\"?");
   }
 
   @Test
   void sloppyCodeThatOnlyFailsAsAChunkStillRuns() {
-    project.sources("main.ts", "self.result = import('./old').then((old) => old.f(1, 2));", "old.js", "exports.f = function (a, a) { return a; };");
+    project.sources(
+        "main.ts",
+        "self.result = import('./old').then((old) => old.f(1, 2));",
+        "old.js",
+        "exports.f = function (a, a) { return a; };");
     assertResultEveryWay(2);
   }
 }

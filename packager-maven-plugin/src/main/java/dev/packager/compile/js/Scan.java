@@ -58,7 +58,10 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
     REQUIRE_ESCAPES,
     /** It may read the sources, modules or dependencies in {@code PACKAGE}. */
     WHOLE_PACKAGE,
-    /** It reads a small field of {@code PACKAGE}, its own path, or a member of {@code module} or {@code require}. */
+    /**
+     * It reads a small field of {@code PACKAGE}, its own path, or a member of {@code module} or
+     * {@code require}.
+     */
     CONTEXT,
     /** It declares a name of its context anew, which the loader's function cannot hold. */
     REDECLARES
@@ -106,8 +109,17 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
     if (next == ':' && (lexer.follows("{") || lexer.follows(","))) {
       return;
     }
-    boolean declared = lexer.follows("const") || lexer.follows("let") || lexer.follows("class") || (lexer.follows(",") && next == '=');
-    if (declared && lexer.depth() == 0 && (lexer.is("global") || lexer.is("PACKAGE") || lexer.is("__filename") || lexer.is("__dirname"))) {
+    boolean declared =
+        lexer.follows("const")
+            || lexer.follows("let")
+            || lexer.follows("class")
+            || (lexer.follows(",") && next == '=');
+    if (declared
+        && lexer.depth() == 0
+        && (lexer.is("global")
+            || lexer.is("PACKAGE")
+            || lexer.is("__filename")
+            || lexer.is("__dirname"))) {
       traits.add(Trait.REDECLARES);
     } else if (lexer.is("module")) {
       if ((next == '.' || next == '?') && !code.startsWith("exports", after + 1)) {

@@ -1,6 +1,7 @@
 package dev.packager.compile.npm;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.model.Compilation;
 import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
@@ -168,8 +169,11 @@ public final class NpmLibrary {
     if (found == null) {
       Map<String, Object> fields = path.isEmpty() ? manifest : manifestIn(path);
       List<String> order =
-          conditions.contains("style") ? List.of("style", "main") : conditions.contains("import") ? List.of("browser", "module", "main")
-              : List.of("browser", "main", "module");
+          conditions.contains("style")
+              ? List.of("style", "main")
+              : conditions.contains("import")
+                  ? List.of("browser", "module", "main")
+                  : List.of("browser", "main", "module");
       for (int i = 0; i < order.size() && found == null; i++) {
         String main =
             fields.get(order.get(i)) instanceof String text

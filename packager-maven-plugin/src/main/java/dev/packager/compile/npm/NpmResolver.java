@@ -79,7 +79,10 @@ public final class NpmResolver {
     String name = libraryName(specifier);
     NpmLibrary library = libraries.find(name, from);
     String subpath = specifier.substring(Math.min(specifier.length(), name.length() + 1));
-    return library == null ? null : new Found(library, library.entry(subpath, Set.of("style", "browser", "import", "default")));
+    return library == null
+        ? null
+        : new Found(
+            library, library.entry(subpath, Set.of("style", "browser", "import", "default")));
   }
 
   /**
@@ -100,7 +103,8 @@ public final class NpmResolver {
     return new HashSet<>(
         List.of(
             "browser",
-            "default", mode,
+            "default",
+            mode,
             isRequire ? "require" : "import",
             isRequire ? "require" : "module"));
   }

@@ -2,11 +2,12 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.compile.js.Scan;
 import dev.packager.model.Compilation;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
@@ -95,7 +96,8 @@ final class Assets {
     for (CompiledModule applied : startupStyles.values()) {
       // Each by itself, so that a brace left open in one cannot swallow the next.
       String text = css(styleOf(applied));
-      Esbuild.Transformed minified = Task.await(esbuild.transform(text.getBytes(UTF_8), List.of("--loader=css", "--minify")));
+      Esbuild.Transformed minified =
+          Task.await(esbuild.transform(text.getBytes(UTF_8), List.of("--loader=css", "--minify")));
       String css = minified.errors().isEmpty() ? minified.code() : text;
       // An @import only counts at the top of a file.
       if (sheets.isEmpty() || css.contains("@import")) {
@@ -127,7 +129,8 @@ final class Assets {
       }
       Link link = stack.getFirst().next();
       CompiledModule module = link.isDependency() ? null : modules.get(link.target());
-      if (link.use() != CompiledModule.Use.DYNAMIC && (module == null || module.input().form() == Form.PACKAGED)) {
+      if (link.use() != CompiledModule.Use.DYNAMIC
+          && (module == null || module.input().form() == Form.PACKAGED)) {
         return;
       }
       if (module != null && link.use() == CompiledModule.Use.IMPORT && seen.add(module.key())) {

@@ -2,12 +2,13 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.compile.js.Scan;
 import dev.packager.model.Compilation;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
-import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.tool.WebResources;
@@ -20,7 +21,6 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Locale;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -177,7 +177,9 @@ final class BundleGraph implements Esbuild.Inputs {
   private VirtualFile script(CompiledModule module) {
     Script script = inputs.apply(module);
     VirtualFile file =
-        new VirtualFile(script.loader(), script.code(),
+        new VirtualFile(
+            script.loader(),
+            script.code(),
             new HashMap<>(),
             new HashMap<>(),
             module,
@@ -211,11 +213,23 @@ final class BundleGraph implements Esbuild.Inputs {
         () -> {
           String app = "import " + Json.quote(main) + ";";
           if (!link.isDependency() && isEsModule(module(link.target()))) {
-            return VirtualFile.glue(app + "import * as all from " + Json.quote(path) + ";export const then=yes=>yes(all)", List.of(main, path));
+            return VirtualFile.glue(
+                app
+                    + "import * as all from "
+                    + Json.quote(path)
+                    + ";export const then=yes=>yes(all)",
+                List.of(main, path));
           }
           String interop = GLUE + "import.js";
           files.put(interop, VirtualFile.data("js", WebResources.text("builtin/import.js")));
-          return VirtualFile.glue(app + "export const then=(yes,no)=>" + require(interop) + "(()=>" + require(path) + ").then(yes,no)", List.of(main, interop, path));
+          return VirtualFile.glue(
+              app
+                  + "export const then=(yes,no)=>"
+                  + require(interop)
+                  + "(()=>"
+                  + require(path)
+                  + ").then(yes,no)",
+              List.of(main, interop, path));
         });
   }
 

@@ -2,10 +2,11 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
-import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
+import dev.packager.store.Sha256;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.esbuild.Esbuild;
 import java.io.ByteArrayOutputStream;
@@ -32,6 +33,7 @@ final class Chunks {
   private final Esbuild esbuild;
   private final Esbuild.Bundled bundled;
   private final Map<String, Object> outputs;
+  private final Map<String, String> ids = new HashMap<>();
   private final boolean withSource;
   private final SortedMap<String, byte[]> files;
 
@@ -74,26 +76,29 @@ final class Chunks {
 
   /** Converts every chunk, and returns the scripts that start the app, the entry last. */
   List<String> convert(String entry) {
+    Set<String> atStart = needs(entry);
+    chooseIds(atStart);
     Map<String, CompletableFuture<Esbuild.Transformed>> started = new TreeMap<>();
     for (String output : outputs.keySet()) {
       if (output.endsWith(".js") && !output.equals(entry)) {
         started.put(output, start(output, "document.currentScript.chunk=" + FACTORY, "}"));
       }
     }
-    Set<String> atStart = needs(entry);
     Map<String, String> paths = new HashMap<>();
     Map<String, Object> graph = new LinkedHashMap<>();
     started.forEach(
         (output, result) -> {
           String source =
               PackagePaths.name(
-                  Json.asString(Json.asMap(outputs.get(output)).get("entryPoint"), atStart.contains(output) ? "start" : "shared"));
+                  Json.asString(
+                      Json.asMap(outputs.get(output)).get("entryPoint"),
+                      atStart.contains(output) ? "start" : "shared"));
           String path = finish(source.replaceFirst("\\..*", ""), result);
           paths.put(output, path);
           graph.put(
               id(output),
               Stream.concat(
-                      Stream.of(PackagePaths.name(path)), needs(output).stream().map(Chunks::id))
+                      Stream.of(PackagePaths.name(path)), needs(output).stream().map(this::id))
                   .toList());
         });
     String runtime =
@@ -111,7 +116,10 @@ final class Chunks {
       String output, String banner, String footer) {
     String code = new String(requireNonNull(bundled.files().get(output)), UTF_8);
     for (String lazy : imports(output, "dynamic-import")) {
-      code = code.replace("import(" + Json.quote(id(lazy)), "__load(" + Json.quote(id(lazy)));
+      code = code.replace("import(" + specifier(lazy), "__load(" + Json.quote(id(lazy)));
+    }
+    for (String needed : imports(output, "import-statement")) {
+      code = code.replace(specifier(needed), Json.quote(id(needed)));
     }
     return esbuild.transform(
         VirtualFile.inline(code, requireNonNull(bundled.files().get(output + ".map"))),
@@ -153,8 +161,29 @@ final class Chunks {
         .toList();
   }
 
-  /** How the chunks name one another. */
-  private static String id(String output) {
-    return "./" + PackagePaths.name(output);
+  /**
+   * Chunks name one another by what they hold, not by esbuild's hash of it, so that a change to one
+   * leaves the bytes of the others alone. An id is as long as a hash, so source maps still fit.
+   */
+  private void chooseIds(Set<String> atStart) {
+    for (String output : new TreeSet<>(outputs.keySet())) {
+      Map<String, Object> chunk = Json.asMap(outputs.get(output));
+      Object identity =
+          atStart.equals(Set.of(output))
+              ? "start"
+              : chunk.getOrDefault("entryPoint", Json.asMap(chunk.get("inputs")).keySet());
+      String id = "./" + Sha256.of(identity.toString()).substring(0, 8) + ".js";
+      if (output.endsWith(".js") && !ids.containsValue(id)) {
+        ids.put(output, id);
+      }
+    }
+  }
+
+  private String id(String output) {
+    return ids.getOrDefault(output, "./" + PackagePaths.name(output));
+  }
+
+  private static String specifier(String output) {
+    return Json.quote("./" + PackagePaths.name(output));
   }
 }

@@ -1,11 +1,12 @@
 package dev.packager.compile.optimize;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Compilation;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
-import dev.packager.model.CompiledModule;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -40,14 +41,21 @@ final class Cycles {
       }
     }
     for (CompiledModule module : compilation.modules().values()) {
-      boolean leavesTheLoader = isPackaged(module) && imports.getOrDefault(module.key(), List.of()).stream().anyMatch(key -> !isPackaged(requireNonNull(modules.get(key))));
+      boolean leavesTheLoader =
+          isPackaged(module)
+              && imports.getOrDefault(module.key(), List.of()).stream()
+                  .anyMatch(key -> !isPackaged(requireNonNull(modules.get(key))));
       if (leavesTheLoader) {
         Set<String> cycle = reach(module.key(), imports);
         cycle.retainAll(reach(module.key(), importers));
-        cycle.forEach(key -> modules.computeIfPresent(key, (same, member) -> isPackaged(member) ? member : asPackaged(member)));
+        cycle.forEach(
+            key ->
+                modules.computeIfPresent(
+                    key, (same, member) -> isPackaged(member) ? member : asPackaged(member)));
       }
     }
-    return new Compilation(modules, compilation.entryPoint(), compilation.libraries(), compilation.warnings());
+    return new Compilation(
+        modules, compilation.entryPoint(), compilation.libraries(), compilation.warnings());
   }
 
   private static boolean isPackaged(CompiledModule module) {
@@ -58,15 +66,30 @@ final class Cycles {
     Set<String> found = new HashSet<>();
     Deque<String> waiting = new ArrayDeque<>(List.of(from));
     while (!waiting.isEmpty()) {
-      edges.getOrDefault(waiting.removeFirst(), List.of()).stream().filter(found::add).forEach(waiting::add);
+      edges.getOrDefault(waiting.removeFirst(), List.of()).stream()
+          .filter(found::add)
+          .forEach(waiting::add);
     }
     return found;
   }
 
   /** Its CommonJS, with each {@code import()} put back for the bundler to split at. */
   private static CompiledModule asPackaged(CompiledModule module) {
-    String code = module.content().replaceFirst("\nfunction __load\\(id\\).*\n$", "").replace("__load(\"", "import(\"");
-    CompiledModule.Input input = new CompiledModule.Input(Form.PACKAGED, code, module.mappings(), false);
-    return new CompiledModule(module.key(), module.file(), module.role(), module.content(), module.mappings(), module.links(), module.library(), input);
+    String code =
+        module
+            .content()
+            .replaceFirst("\nfunction __load\\(id\\).*\n$", "")
+            .replace("__load(\"", "import(\"");
+    CompiledModule.Input input =
+        new CompiledModule.Input(Form.PACKAGED, code, module.mappings(), false);
+    return new CompiledModule(
+        module.key(),
+        module.file(),
+        module.role(),
+        module.content(),
+        module.mappings(),
+        module.links(),
+        module.library(),
+        input);
   }
 }

@@ -2,12 +2,13 @@ package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.compile.EsbuildMessages;
 import dev.packager.compile.ScriptFlags;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
-import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule;
+import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
@@ -19,7 +20,6 @@ import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -63,12 +63,20 @@ public final class Optimizer {
     if (startup.isEmpty()) {
       Esbuild.Bundled bundled = bundle(graph, false);
       throwErrors(bundled, graph);
-      startup = List.of(Chunks.add("main", requireNonNull(bundled.files().get(MAIN)), requireNonNull(bundled.files().get(MAIN + ".map")), files));
+      startup =
+          List.of(
+              Chunks.add(
+                  "main",
+                  requireNonNull(bundled.files().get(MAIN)),
+                  requireNonNull(bundled.files().get(MAIN + ".map")),
+                  files));
     }
     return new Scripts(startup, styles, files);
   }
 
-  /** Adds the chunks to the files and returns those of the start-up; none if the app will not split. */
+  /**
+   * Adds the chunks to the files and returns those of the start-up; none if the app will not split.
+   */
   private List<String> split(BundleGraph graph, SortedMap<String, byte[]> files) {
     Esbuild.Bundled bundled = bundle(graph, true);
     try {
@@ -83,13 +91,16 @@ public final class Optimizer {
       files.putAll(chunks);
       return startup;
     } catch (Chunks.NotStrict e) {
-      log.warn("The app stays in one script, because esbuild can only split strict code: " + e.getMessage());
+      log.warn(
+          "The app stays in one script, because esbuild can only split strict code: "
+              + e.getMessage());
       return List.of();
     }
   }
 
   private static void throwErrors(Esbuild.Bundled bundled, BundleGraph graph) {
-    PackagerException.throwIfErrors(bundled.errors().stream().map(error -> diagnostic(error, graph)).toList());
+    PackagerException.throwIfErrors(
+        bundled.errors().stream().map(error -> diagnostic(error, graph)).toList());
   }
 
   private PackageNode root(Supplier<BrowserPackage> pkg) {
@@ -136,7 +147,8 @@ public final class Optimizer {
         input.form() == Form.TS || input.form() == Form.TSX
             ? ScriptFlags.typeScript(tsconfig)
             : List.of();
-    String loader = input.form() == Form.NODE_JS ? "js" : input.form().name().toLowerCase(Locale.ROOT);
+    String loader =
+        input.form() == Form.NODE_JS ? "js" : input.form().name().toLowerCase(Locale.ROOT);
     if (typeScript.isEmpty()) {
       return new BundleGraph.Script(loader, code);
     }
@@ -150,8 +162,11 @@ public final class Optimizer {
     CompletableFuture<Esbuild.Transformed> result = esbuild.transform(code.get(), flags);
     prepared.add(result);
     // Read as TypeScript again, it would lose the unused imports that these options keep.
-    boolean keepsImports = Stream.of("verbatimModuleSyntax", "preserveValueImports").anyMatch(option -> Boolean.TRUE.equals(tsconfig.options().get(option)));
-    return new BundleGraph.Script(keepsImports ? "js" : "ts", () -> Task.await(result).code().getBytes(UTF_8));
+    boolean keepsImports =
+        Stream.of("verbatimModuleSyntax", "preserveValueImports")
+            .anyMatch(option -> Boolean.TRUE.equals(tsconfig.options().get(option)));
+    return new BundleGraph.Script(
+        keepsImports ? "js" : "ts", () -> Task.await(result).code().getBytes(UTF_8));
   }
 
   private static Diagnostic diagnostic(Esbuild.Message error, BundleGraph graph) {

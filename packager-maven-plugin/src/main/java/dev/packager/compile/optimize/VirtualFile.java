@@ -1,6 +1,7 @@
 package dev.packager.compile.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;

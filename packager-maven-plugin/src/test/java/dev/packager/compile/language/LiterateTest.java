@@ -5,6 +5,7 @@ import static dev.packager.compile.language.Sources.origin;
 import static dev.packager.compile.language.Sources.translate;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
 import dev.packager.compile.Translation;
 import java.util.List;
 import net.jqwik.api.Arbitraries;
@@ -64,7 +65,9 @@ class LiterateTest {
 
   @Test
   void aDemoIsNotPartOfTheModule() {
-    assertThat(translate(V1, "a.js.md", "```js\nreal()\n```\n```js demo\nshow()\n```").code()).contains("real()").doesNotContain("show()");
+    assertThat(translate(V1, "a.js.md", "```js\nreal()\n```\n```js demo\nshow()\n```").code())
+        .contains("real()")
+        .doesNotContain("show()");
   }
 
   @Test

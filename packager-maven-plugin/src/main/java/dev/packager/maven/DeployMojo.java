@@ -35,7 +35,10 @@ public final class DeployMojo extends RenderingMojo {
   @Parameter(property = "packager.serverId")
   private @Nullable String serverId;
 
-  /** Whether to replace a published tag, which breaks the projects that locked its hash. */
+  /**
+   * Whether to replace a published tag, which breaks the projects that locked its hash, or to move
+   * the default ref's page into a folder.
+   */
   @Parameter(property = "packager.overwrite", defaultValue = "false")
   private boolean overwrite;
 

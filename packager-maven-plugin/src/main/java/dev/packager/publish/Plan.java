@@ -129,6 +129,9 @@ final class Plan {
       }
     }
     if (!deployment.options().overwrite()) {
+      if (earlier != null && earlier.isDefault() && !entry.isDefault()) {
+        throw noLongerDefault(ref);
+      }
       if (earlier == null ? isTag : earlier.isTag()) {
         checkTag(entry, earlier == null ? unrecorded : different);
       }
@@ -147,6 +150,20 @@ final class Plan {
     if (!before.files().containsKey(BranchPaths.NO_JEKYLL)) {
       shared.put(BranchPaths.NO_JEKYLL, new byte[0]);
     }
+  }
+
+  /** A working copy may only guess the default ref, and a wrong guess would take the site down. */
+  private static PackagerException noLongerDefault(Ref ref) {
+    return new PackagerException(
+        ref.name()
+            + " has the site's main page, which this deploy would remove: it takes "
+            + ref.defaultRef()
+            + " for the default ref",
+        "Set <defaultRef> to "
+            + ref.name()
+            + ", or run git remote set-head origin --auto.\nTo move the page to "
+            + ref.pagePrefix()
+            + " all the same, add -Dpackager.overwrite.");
   }
 
   private static void checkTag(Entry tag, Collection<String> different) {

@@ -12,6 +12,7 @@ import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 
@@ -26,7 +27,8 @@ public final class Publisher {
   public static void publish(List<Deployment> deployments, Log log) {
     Map<String, List<Deployment>> groups = new LinkedHashMap<>();
     Map<String, Remote> remotes = new HashMap<>();
-    for (Deployment deployment : deployments) {
+    // The goal may run twice in a build, as in "mvn deploy packager:deploy".
+    for (Deployment deployment : new LinkedHashSet<>(deployments)) {
       check(deployment);
       Remote remote = Remote.of(deployment.destination());
       String key =

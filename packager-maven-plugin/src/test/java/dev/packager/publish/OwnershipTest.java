@@ -80,6 +80,24 @@ class OwnershipTest extends PublishFixture {
   }
 
   @Test
+  void aWrongGuessOfTheDefaultRefDoesNotRemoveTheMainPage() {
+    publish(site(new Ref("trunk", Ref.Kind.BRANCH, "trunk", ""), "one"));
+    refused(site(branch("trunk"), "two"))
+        .hasMessageContainingAll("main page", "Set <defaultRef> to trunk");
+
+    overwrite = true;
+    publish(site(branch("trunk"), "two"));
+    assertThat(published()).containsExactly("trunk.json", "trunk/index.html");
+  }
+
+  @Test
+  void aGoalThatRunsTwiceDoesNotCollideWithItself() {
+    Deployment deployment = site(branch("main"), "one");
+    publish(deployment, Deployment.fromMap(deployment.toMap()));
+    assertThat(published()).containsExactly("index.html", "main.json");
+  }
+
+  @Test
   void aFileNeverGivesWayToAFolderNorAFolderToAFile() {
     byHand("notes", "mine", "data/a", "mine");
     refused(site(branch("notes"), "n")).hasMessageContaining("because notes is on the branch");

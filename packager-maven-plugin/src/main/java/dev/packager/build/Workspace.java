@@ -134,6 +134,11 @@ public final class Workspace implements AutoCloseable {
   public synchronized void close() {
     stopEngines();
     cache = null;
+    stopEsbuild();
+  }
+
+  /** Stops esbuild. It starts again when needed. */
+  public synchronized void stopEsbuild() {
     if (esbuild != null) {
       esbuild.close();
     }

@@ -11,7 +11,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     defaultPhase = LifecyclePhase.COMPILE,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
-public final class CompileMojo extends CompilingMojo {
+public final class CompileMojo extends RenderingMojo {
   @Override
   protected void run() {
     Build build = build(true);
@@ -24,6 +24,10 @@ public final class CompileMojo extends CompilingMojo {
       }
     } finally {
       build.workspace().stopEngines();
+      // A JVM that exits waits 0.3 s for a thread that reads from a process.
+      if (!siteOptions().optimize()) {
+        build.workspace().stopEsbuild();
+      }
     }
   }
 }

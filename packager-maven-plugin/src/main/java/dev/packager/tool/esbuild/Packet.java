@@ -6,8 +6,7 @@ import dev.packager.model.Json;
 import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.nio.ByteBuffer;
-import java.nio.ByteOrder;
+import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -28,45 +27,22 @@ record Packet(int id, boolean isRequest, Map<String, Object> value) {
   private static final int LIST = 5;
   private static final int MAP = 6;
 
-  /** The packet with its length in front. */
-  byte[] encode() {
-    Encoder out = new Encoder();
-    out.number(0);
-    out.number(id << 1 | (isRequest ? 0 : 1));
-    out.value(value);
-    byte[] bytes = Arrays.copyOf(out.bytes, out.size);
-    ByteBuffer.wrap(bytes).order(ByteOrder.LITTLE_ENDIAN).putInt(bytes.length - Integer.BYTES);
-    return bytes;
-  }
-
-  /** The next length and that many bytes. */
-  static byte[] readFrame(InputStream in) throws IOException {
-    int length = 0;
-    for (int shift = 0; shift < Integer.SIZE; shift += 8) {
-      int next = in.read();
-      if (next < 0) {
-        throw new EOFException();
-      }
-      length |= next << shift;
-    }
-    byte[] frame = in.readNBytes(Math.max(0, length));
-    if (frame.length != length) {
-      throw new EOFException();
-    }
-    return frame;
-  }
-
-  static Packet decode(byte[] frame) {
-    Decoder in = new Decoder(frame);
-    int header = in.number();
-    return new Packet(header >>> 1, (header & 1) == 0, Json.asMap(in.value()));
-  }
-
-  private static final class Encoder {
-    private byte[] bytes = new byte[4096];
+  /** Writes packets through one buffer, since fresh memory costs more than filling it. */
+  static final class Encoder {
+    private byte[] bytes = new byte[1 << 16];
     private int size;
 
-    void value(@Nullable Object value) {
+    void write(Packet packet, OutputStream out) throws IOException {
+      size = Integer.BYTES;
+      number(packet.id() << 1 | (packet.isRequest() ? 0 : 1));
+      value(packet.value());
+      int end = size;
+      size = 0;
+      number(end - Integer.BYTES);
+      out.write(bytes, 0, end);
+    }
+
+    private void value(@Nullable Object value) {
       if (value instanceof String text) {
         tag(STRING);
         block(text.getBytes(UTF_8));
@@ -97,40 +73,62 @@ record Packet(int id, boolean isRequest, Map<String, Object> value) {
       }
     }
 
-    void tag(int tag) {
+    private void tag(int tag) {
       reserve(1);
       bytes[size++] = (byte) tag;
     }
 
-    void number(int number) {
+    private void number(int number) {
       for (int shift = 0; shift < Integer.SIZE; shift += 8) {
         tag(number >> shift);
       }
     }
 
-    void block(byte[] block) {
+    private void block(byte[] block) {
       number(block.length);
       reserve(block.length);
       System.arraycopy(block, 0, bytes, size, block.length);
       size += block.length;
     }
 
-    void reserve(int more) {
+    private void reserve(int more) {
       if (size + more > bytes.length) {
         bytes = Arrays.copyOf(bytes, size + more + 1024);
       }
     }
   }
 
-  private static final class Decoder {
-    private final byte[] bytes;
+  /** Reads packets, likewise. */
+  static final class Decoder {
+    private final InputStream in;
+    private byte[] bytes = new byte[1 << 16];
     private int at;
 
-    Decoder(byte[] bytes) {
-      this.bytes = bytes;
+    Decoder(InputStream in) {
+      this.in = in;
     }
 
-    @Nullable Object value() {
+    Packet next() throws IOException {
+      readFrame();
+      int header = number();
+      return new Packet(header >>> 1, (header & 1) == 0, Json.asMap(value()));
+    }
+
+    /** Reads a length, and that many bytes. */
+    void readFrame() throws IOException {
+      fill(Integer.BYTES);
+      fill(number());
+    }
+
+    private void fill(int length) throws IOException {
+      bytes = length > bytes.length ? new byte[length] : bytes;
+      at = 0;
+      if (length < 0 || in.readNBytes(bytes, 0, length) != length) {
+        throw new EOFException();
+      }
+    }
+
+    private @Nullable Object value() {
       return switch (bytes[at++]) {
         case BOOLEAN -> bytes[at++] != 0;
         case NUMBER -> number();
@@ -158,7 +156,7 @@ record Packet(int id, boolean isRequest, Map<String, Object> value) {
       };
     }
 
-    int number() {
+    private int number() {
       at += 4;
       return (bytes[at - 4] & 255)
           | (bytes[at - 3] & 255) << 8
@@ -166,7 +164,7 @@ record Packet(int id, boolean isRequest, Map<String, Object> value) {
           | bytes[at - 1] << 24;
     }
 
-    String text() {
+    private String text() {
       int length = number();
       at += length;
       return new String(bytes, at - length, length, UTF_8);

@@ -29,14 +29,17 @@ final class Service {
   private final AtomicInteger ids = new AtomicInteger();
   private final Semaphore window = new Semaphore(IN_FLIGHT);
   private final OutputStream out;
+  private final Packet.Encoder encoder = new Packet.Encoder();
   private volatile UnaryOperator<Map<String, Object>> callbacks = request -> Map.of();
   private volatile @Nullable RuntimeException failure;
 
   Service(List<String> command) {
     binary = command.get(0);
     ProcessBuilder builder = new ProcessBuilder(command);
-    // As a service esbuild collects garbage eagerly, which costs a third of its time.
-    builder.environment().putIfAbsent("GOGC", "400");
+    // Its command line collects no garbage. As a service it does so eagerly, and hands the memory
+    // back only to fault it in again, which together cost a third of its time.
+    builder.environment().putIfAbsent("GOGC", "1000");
+    builder.environment().putIfAbsent("GODEBUG", "madvdontneed=0");
     process = start(builder, binary);
     out = process.getOutputStream();
     Thread reader = new Thread(this::read, "packager-esbuild");
@@ -87,7 +90,7 @@ final class Service {
 
   private synchronized void write(Packet packet, boolean flush) {
     try {
-      out.write(packet.encode());
+      encoder.write(packet, out);
       if (flush) {
         out.flush();
       }
@@ -99,11 +102,14 @@ final class Service {
 
   private void read() {
     try (InputStream in = new BufferedInputStream(process.getInputStream(), 1 << 16)) {
-      Packet.readFrame(in); // The version, which it has already checked.
+      Packet.Decoder decoder = new Packet.Decoder(in);
+      decoder.readFrame(); // The version, which it has already checked.
       while (true) {
-        Packet packet = Packet.decode(Packet.readFrame(in));
+        Packet packet = decoder.next();
         if (packet.isRequest()) {
-          write(new Packet(packet.id(), false, callbacks.apply(packet.value())), true);
+          // While a bundle is built nothing else is asked, so its answers can leave together.
+          write(
+              new Packet(packet.id(), false, callbacks.apply(packet.value())), in.available() == 0);
         } else {
           window.release();
           requireNonNull(waiting.remove(packet.id())).complete(packet.value());

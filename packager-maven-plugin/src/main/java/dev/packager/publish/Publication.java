@@ -1,13 +1,13 @@
 package dev.packager.publish;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
 import dev.packager.publish.GitFailure.Cause;
+import dev.packager.store.FileNames;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -53,11 +53,11 @@ final class Publication {
       String path = deployment.onBranch(file);
       if (!BranchPaths.isShared(path)) {
         paths.add(path);
-        files.add(deployment.site().resolve(file));
+        files.add(FileNames.resolve(deployment.site(), file));
       } else if (path.equals(BranchPaths.CNAME) && domain.isEmpty()) {
         domain =
             Addresses.domainIn(
-                new String(Content.of(deployment.site().resolve(file)).bytes(), UTF_8));
+                new String(Content.of(FileNames.resolve(deployment.site(), file)).bytes(), UTF_8));
       }
     }
     List<String> ids = branch.store(files);

@@ -1,12 +1,12 @@
 package dev.packager.publish;
 
 import static java.util.Objects.requireNonNull;
-
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.model.Units;
+import dev.packager.store.FileNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
@@ -85,7 +85,7 @@ public final class Publisher {
         continue;
       }
       try {
-        long size = Files.size(deployment.site().resolve(file));
+        long size = Files.size(FileNames.resolve(deployment.site(), file));
         if (size > LARGEST_FILE) {
           errors.add(
               Diagnostic.error(
@@ -94,7 +94,7 @@ public final class Publisher {
                   .in(path));
         }
       } catch (IOException e) {
-        throw PackagerException.cannot("read " + deployment.site().resolve(file), e);
+        throw PackagerException.cannot("read " + FileNames.resolve(deployment.site(), file), e);
       }
     }
     PackagerException.throwIfErrors(errors);

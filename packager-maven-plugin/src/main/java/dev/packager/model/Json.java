@@ -67,6 +67,11 @@ public final class Json {
     }
   }
 
+  /** Loads Jackson in the background, for a caller that will first wait for a process. */
+  public static void preload() {
+    Task.start("jackson", () -> parse(pretty(Map.of("a", List.of("b", 1)))) != null);
+  }
+
   /** A streaming parser with our limits, for input too large to hold. */
   public static JsonParser parser(InputStream in) throws IOException {
     return Jackson.FACTORY.createParser(in);

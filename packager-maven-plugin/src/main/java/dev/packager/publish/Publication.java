@@ -1,10 +1,12 @@
 package dev.packager.publish;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.publish.GitFailure.Cause;
 import dev.packager.store.FileNames;
@@ -12,6 +14,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -39,10 +42,30 @@ final class Publication {
   /** Works out the commit, or throws if it must be refused. Changes nothing on the server. */
   Plan prepare() throws GitFailure {
     log.info("Fetching " + branch);
-    for (Deployment deployment : deployments) {
-      uploads.add(upload(deployment));
+    Task<Optional<GitFailure>> storing = Task.start("store", this::storeAll);
+    Snapshot snapshot;
+    Optional<GitFailure> failure;
+    try {
+      snapshot = fetch();
+    } finally {
+      failure = storing.join();
     }
-    return new Plan(fetch(), uploads);
+    if (failure.isPresent()) {
+      throw failure.get();
+    }
+    return new Plan(snapshot, uploads);
+  }
+
+  /** Has git take the files in, while the branch is on its way. */
+  private Optional<GitFailure> storeAll() {
+    try {
+      for (Deployment deployment : deployments) {
+        uploads.add(upload(deployment));
+      }
+      return Optional.empty();
+    } catch (GitFailure e) {
+      return Optional.of(e);
+    }
   }
 
   private Upload upload(Deployment deployment) throws GitFailure {

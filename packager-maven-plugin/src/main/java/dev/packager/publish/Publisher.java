@@ -1,6 +1,7 @@
 package dev.packager.publish;
 
 import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
@@ -27,8 +28,10 @@ public final class Publisher {
   public static void publish(List<Deployment> deployments, Log log) {
     Map<String, List<Deployment>> groups = new LinkedHashMap<>();
     Map<String, Remote> remotes = new HashMap<>();
-    // The goal may run twice in a build, as in "mvn deploy packager:deploy".
-    for (Deployment deployment : new LinkedHashSet<>(deployments)) {
+    // The goal may run twice in a build, as in "mvn deploy packager:deploy". Hashing a record for
+    // the first time takes 40 ms, which the usual single deployment is spared.
+    for (Deployment deployment :
+        deployments.size() == 1 ? deployments : new LinkedHashSet<>(deployments)) {
       check(deployment);
       Remote remote = Remote.of(deployment.destination());
       String key =

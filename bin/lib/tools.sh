@@ -137,7 +137,7 @@ need_build_tools() {
 
 # Puts the plugin and the archetype in the local Maven repository.
 install_packager() {
-  echo "Building Packager"
+  echo "Building Packager (the first time, its downloads can take some minutes)"
   (cd "$root" && mvn -B -q install -DskipTests)
 }
 

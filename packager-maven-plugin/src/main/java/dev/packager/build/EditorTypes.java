@@ -32,12 +32,9 @@ final class EditorTypes {
     for (String path :
         List.of(
             "modules.d.ts", "testing.d.ts", "packager/loader.d.ts", "packager/observable.d.ts")) {
-      String resource = "builtin/" + PackagePaths.name(path);
-      if (!WebResources.exists(resource)) {
-        continue;
-      }
+
       Path file = folder.resolve(path);
-      byte[] bytes = WebResources.text(resource).getBytes(UTF_8);
+      byte[] bytes = WebResources.text("builtin/" + PackagePaths.name(path)).getBytes(UTF_8);
       try {
         if (!Files.exists(file) || !Arrays.equals(bytes, Files.readAllBytes(file))) {
           AtomicFiles.write(file, Content.of(bytes));

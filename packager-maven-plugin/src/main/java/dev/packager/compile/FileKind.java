@@ -34,10 +34,6 @@ enum FileKind {
     };
   }
 
-  static boolean isLiterate(String path) {
-    return !language(path).equals(PackagePaths.extension(path));
-  }
-
   /** The path without its extension, or without both in a literate file. */
   static String stem(String path) {
     String stem = PackagePaths.withoutExtension(path);

@@ -1,5 +1,6 @@
 package dev.packager.require;
 
+import static dev.packager.testing.Project.packageOf;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -9,7 +10,6 @@ import dev.packager.testing.Chromium;
 import dev.packager.tool.WebResources;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
-import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.zip.GZIPOutputStream;
 import org.junit.jupiter.api.AfterAll;
@@ -33,14 +33,6 @@ class LoaderTest {
     chromium.close();
   }
 
-  private static Map<String, Object> pkg(String... keysAndCode) {
-    Map<String, Object> modules = new LinkedHashMap<>();
-    for (int i = 0; i < keysAndCode.length; i += 2) {
-      modules.put(keysAndCode[i], Json.object("content", keysAndCode[i + 1]));
-    }
-    return Json.object("distribution", modules);
-  }
-
   private static Object run(Map<String, Object> pkg) {
     return page.evaluate("json => " + LOADER + ".loadPackage(JSON.parse(json))", Json.text(pkg));
   }
@@ -58,7 +50,7 @@ class LoaderTest {
   void givesAModuleItsContextInSloppyMode() {
     String code =
         "leaked = 1; exports.all = [this === module, global === self, PACKAGE.name, __filename, __dirname].join()";
-    assertThat(run(pkg("main", "module.exports = require('./a/b').all", "a/b", code)))
+    assertThat(run(packageOf("main", "module.exports = require('./a/b').all", "a/b", code)))
         .isEqualTo("true,true,ROOT,a/b,a");
   }
 
@@ -67,7 +59,7 @@ class LoaderTest {
     String name = "module.exports = __filename";
     assertThat(
             run(
-                pkg(
+                packageOf(
                     "main",
                     "module.exports = require('./a/b')",
                     "a/b",
@@ -93,7 +85,7 @@ class LoaderTest {
   void aCycleSeesTheExportsSoFar() {
     assertThat(
             run(
-                pkg(
+                packageOf(
                     "main",
                     "exports.a = 1; module.exports = require('./b')",
                     "b",
@@ -105,7 +97,7 @@ class LoaderTest {
   void aModuleThatThrowsRunsAgain() {
     assertThat(
             run(
-                pkg(
+                packageOf(
                     "main",
                         "global.runs = 0; try { require('./b') } catch (e) {} require('./b'); require('./b'); module.exports = runs",
                     "b", "if (++runs == 1) throw 1")))
@@ -115,10 +107,11 @@ class LoaderTest {
   @Test
   void loadsDependenciesByAnyNameAndPackageObjects() {
     Map<String, Object> app =
-        pkg(
+        packageOf(
             "main",
             "module.exports = require('!a/b') + require({distribution: {main: {content: 'module.exports = 1'}}})");
-    app.put("dependencies", Json.object("!a/b", pkg("main", "module.exports = PACKAGE.name")));
+    app.put(
+        "dependencies", Json.object("!a/b", packageOf("main", "module.exports = PACKAGE.name")));
     assertThat(run(app)).isEqualTo("!a/b1");
   }
 
@@ -126,7 +119,7 @@ class LoaderTest {
   void throwsRealErrorsThatNameTheRequiringModule() {
     assertThat(
             run(
-                pkg(
+                packageOf(
                     "main", "module.exports = require('./a b')",
                     "a b",
                         "module.exports = ['./x', 'toString'].map(id => {\ntry { require(id) } catch (e) { return e.stack } }).join()")))
@@ -140,7 +133,7 @@ class LoaderTest {
   @Test
   void wrappersRunOnTheirOwnAndSurviveAPage() {
     Map<String, Object> app =
-        pkg(
+        packageOf(
             "main",
             "document.title = '</script><!--'; global.again = module.exports = require.executePackageWrapper(PACKAGE)");
     Page other = chromium.open("about:blank");

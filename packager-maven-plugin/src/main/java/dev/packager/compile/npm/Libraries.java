@@ -14,7 +14,6 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -60,11 +59,6 @@ public final class Libraries implements AutoCloseable {
     } catch (IOException e) {
       throw PackagerException.cannot("read node_modules/" + name, e);
     }
-  }
-
-  /** The names of the libraries in jars. */
-  public Set<String> names() {
-    return jars().keySet();
   }
 
   private @Nullable NpmLibrary inFolder(Path folder) throws IOException {

@@ -22,6 +22,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import java.util.zip.ZipOutputStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.condition.EnabledOnOs;
+import org.junit.jupiter.api.condition.OS;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
@@ -45,6 +47,19 @@ class EnginesTest {
           "echo", text -> text.isEmpty() ? null : text + Thread.currentThread().equals(caller));
       engine.evaluate("a.js", "undeclared = 1; function f(a, b) { return echo(a) + echo(b) }");
       assertThat(engine.call("f", "é\0😀\u2028", "")).isEqualTo("é\0😀\u2028truenull");
+    }
+  }
+
+  /** A thread that V8's first did not start has no access to a key, and would crash the JVM. */
+  @Test
+  @EnabledOnOs(OS.LINUX)
+  void v8GuardsNoMemoryWithProtectionKeys() throws IOException {
+    try (JsEngine engine = open("v8")) {
+      engine.evaluate("a.js", "for (var i = 0, sum = 0; i < 1e6; i++) sum += i");
+      assertThat(Files.readAllLines(Path.of("/proc/self/smaps")))
+          .anyMatch(line -> line.contains("libjavet"))
+          .filteredOn(line -> line.startsWith("ProtectionKey:"))
+          .allMatch(line -> line.endsWith(" 0"));
     }
   }
 

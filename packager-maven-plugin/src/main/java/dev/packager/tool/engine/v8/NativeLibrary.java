@@ -46,6 +46,9 @@ final class NativeLibrary implements IJavetLibLoadingListener, Filter {
   private void load() {
     // Javet forces strict mode on every script unless told otherwise.
     V8RuntimeOptions.V8_FLAGS.setUseStrict(false);
+    // On Linux, V8 guards its code with a key that only threads descended from this one may use.
+    // Each engine has threads of its own, which would crash the JVM on reading that memory.
+    V8RuntimeOptions.V8_FLAGS.setCustomFlags("--no-memory-protection-keys");
     JavetLibLoader.setLibLoadingListener(this);
     // The logger belongs to the JVM, and other class realms may be loading their own copies.
     synchronized (logger) {

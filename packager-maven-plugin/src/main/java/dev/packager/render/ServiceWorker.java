@@ -11,11 +11,15 @@ import java.util.regex.Pattern;
 
 /** Writes the {@code sw.js} that lies beside a page. */
 public final class ServiceWorker {
-  /** Hosts read these and may not serve them, and one missing file would fail the whole version. */
   private static final Pattern FOR_THE_HOST =
       Pattern.compile("CNAME|_headers|_redirects|(.*/)?\\.(?!\\./).*");
 
   private ServiceWorker() {}
+
+  /** Hosts read these and may not serve them, and one missing file would fail the whole version. */
+  static boolean isForTheHost(String path) {
+    return FOR_THE_HOST.matcher(path).matches();
+  }
 
   /**
    * The worker that keeps one version of a site for offline use.
@@ -26,7 +30,7 @@ public final class ServiceWorker {
       SortedMap<String, String> sha256ByPath, List<RemoteScript> remoteScripts) {
     List<List<String>> files =
         sha256ByPath.entrySet().stream()
-            .filter(file -> !FOR_THE_HOST.matcher(file.getKey()).matches())
+            .filter(file -> !isForTheHost(file.getKey()))
             .map(file -> List.of(file.getKey(), file.getValue()))
             .toList();
     Map<String, Object> manifest =

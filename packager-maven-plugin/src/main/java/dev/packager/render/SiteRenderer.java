@@ -142,10 +142,7 @@ public final class SiteRenderer {
           break;
         }
       }
-      // GitHub Pages does not serve its own settings, so a worker that waited for them would not
-      // install.
-      (path.equals("CNAME") || path.startsWith(".") || path.contains("/.") ? extra : needed)
-          .put(path, Content.of(file.getValue()));
+      (ServiceWorker.isForTheHost(path) ? extra : needed).put(path, Content.of(file.getValue()));
     }
     PackagerException.throwIfErrors(problems);
   }

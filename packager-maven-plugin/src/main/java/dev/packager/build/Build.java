@@ -19,6 +19,7 @@ import dev.packager.source.SourceReader;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
 import dev.packager.store.PackedFile;
+import dev.packager.store.Sha256;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -34,6 +35,9 @@ import org.jspecify.annotations.Nullable;
  * when its result is first asked for, and once, so a project's goals share the work.
  */
 public final class Build {
+  /** About where hashing the package starts to take noticeable time. */
+  private static final int MANY_FILES = 200;
+
   private final Workspace workspace;
   private final BuildSettings settings;
   private final List<Dependency> dependencies;
@@ -116,12 +120,17 @@ public final class Build {
   public void compile() {
     detectRef();
     Path stamp = workspace.directory().resolve("compile.state");
+
     String inputs = fingerprint();
     PackedFile.Reader last = inputs == null ? null : PackedFile.read(stamp, inputs);
     if (last != null) {
       warn(last.diagnostics());
       workspace.log().info("Nothing to compile");
       return;
+    }
+    // Later, the compiler's own code would be ahead of it in the JIT's queue.
+    if (sources().files().size() >= MANY_FILES) {
+      Sha256.warmUp();
     }
     EditorTypes.write(workspace.directory().resolve("types"), sources());
     List<Diagnostic> warnings;

@@ -1,5 +1,7 @@
 package dev.packager.model;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
@@ -8,7 +10,6 @@ import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
-import com.fasterxml.jackson.core.StreamWriteFeature;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import com.fasterxml.jackson.core.util.DefaultIndenter;
@@ -31,14 +32,13 @@ import org.jspecify.annotations.Nullable;
  * Jackson's streaming layer, because loading Databind takes longer than a small build.
  */
 public final class Json {
-  /** Apart, so that a build with nothing to do, which only looks at maps, never loads Jackson. */
+  /** Apart, so that a build which reads no JSON never loads Jackson. */
   private static final class Jackson {
     static final JsonFactory FACTORY =
         JsonFactory.builder()
             .streamReadConstraints(
                 StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
             .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
-            .disable(StreamWriteFeature.AUTO_CLOSE_TARGET)
             .build();
   }
 
@@ -147,23 +147,12 @@ public final class Json {
 
   /** Writes compact UTF-8, and leaves the stream open. */
   public static void write(@Nullable Object value, OutputStream out) throws IOException {
-    try (JsonGenerator generator = Jackson.FACTORY.createGenerator(out)) {
-      emit(value, generator);
-    }
+    JsonWriter.write(value, out);
   }
 
   public static String text(@Nullable Object value) {
-    return text(value, null);
-  }
-
-  private static String text(@Nullable Object value, @Nullable DefaultPrettyPrinter printer) {
-    StringWriter out = new StringWriter();
-    try (JsonGenerator generator = Jackson.FACTORY.createGenerator(out)) {
-      emit(value, generator.setPrettyPrinter(printer));
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return out.toString();
+    Content json = out -> write(value, out);
+    return new String(json.bytes(), UTF_8);
   }
 
   /** One value a line, with the same line ends on every platform, for files that people diff. */
@@ -174,12 +163,17 @@ public final class Json {
             .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
             .withObjectEmptySeparator("")
             .withArrayEmptySeparator("");
-    return text(
-            value,
-            new DefaultPrettyPrinter(separators)
-                .withObjectIndenter(indenter)
-                .withArrayIndenter(indenter))
-        + "\n";
+    StringWriter out = new StringWriter();
+    try (JsonGenerator generator = Jackson.FACTORY.createGenerator(out)) {
+      generator.setPrettyPrinter(
+          new DefaultPrettyPrinter(separators)
+              .withObjectIndenter(indenter)
+              .withArrayIndenter(indenter));
+      emit(value, generator);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return out + "\n";
   }
 
   /** The text as a JSON or JavaScript string literal. */

@@ -82,12 +82,9 @@ final class TextDecoder {
   }
 
   private static boolean isPlainAscii(byte[] bytes) {
-    for (byte b : bytes) {
-      if (b <= '\r' && b != '\n' && b != '\t') {
-        return false;
-      }
-    }
-    return true;
+    // These searches are compiled long before a loop of ours would be.
+    String text = new String(bytes, StandardCharsets.US_ASCII);
+    return text.indexOf('\uFFFD') < 0 && text.indexOf('\r') < 0 && text.indexOf(0) < 0;
   }
 
   private Charset charset(byte[] bytes, boolean mustBeText) {

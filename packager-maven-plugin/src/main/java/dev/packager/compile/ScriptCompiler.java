@@ -4,6 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.compile.js.ImportLiterals;
 import dev.packager.compile.js.Scan;
+import dev.packager.compile.strip.Dialect;
+import dev.packager.compile.strip.Stripped;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
 import dev.packager.model.CompiledModule.Use;
@@ -23,14 +25,17 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** JavaScript, TypeScript and JSX to CommonJS. */
 final class ScriptCompiler {
   private static final String NODE_ENV = "process.env.NODE_ENV";
+  private static final Input PACKAGED = new Input(Form.PACKAGED, null, "", false);
 
   private final Esbuild esbuild;
   private final CompileOptions options;
   private final List<String> flags;
+  private final @Nullable Dialect typeScript;
 
   ScriptCompiler(Esbuild esbuild, CompileOptions options, TsConfig tsconfig) {
     this.esbuild = esbuild;
@@ -38,6 +43,7 @@ final class ScriptCompiler {
     this.flags = new ArrayList<>(ScriptFlags.of(tsconfig));
     flags.addAll(ScriptFlags.typeScript(tsconfig));
     flags.add("--format=cjs");
+    this.typeScript = Dialect.of(tsconfig);
   }
 
   /** Differs whenever the output might. */
@@ -71,10 +77,13 @@ final class ScriptCompiler {
         || scan.has(Scan.Trait.ES_MODULE)
         || (code.contains(NODE_ENV) && !code.contains("typeof process") && !options.lenient())) {
       boolean commonJs = scan != null && !scan.has(Scan.Trait.ES_MODULE);
-      return transform(unit, code, input, true)
-          .thenApply(result -> converted(unit, code, commonJs, input, result, reads));
+      Stripped stripped = unit.isOwn() && !commonJs ? strip(code, form) : null;
+      return stripped != null
+          ? CompletableFuture.completedFuture(stripped(stripped, input, reads))
+          : transform(unit, code, input, true)
+              .thenApply(result -> converted(unit, code, commonJs, input, result, reads));
     }
-    Input asIs = unit.isOwn() ? new Input(Form.PACKAGED, null, "", false) : input;
+    Input asIs = unit.isOwn() ? PACKAGED : input;
     Function<List<Diagnostic>, Transpiled> unchanged =
         warnings ->
             new Transpiled(
@@ -91,6 +100,35 @@ final class ScriptCompiler {
               PackagerException.throwIfErrors(problems);
               return unchanged.apply(problems);
             });
+  }
+
+  private @Nullable Stripped strip(String code, Form form) {
+    // The next edit may add an enum, with no network at hand.
+    esbuild.prefetch();
+    Dialect dialect = form == Form.TS ? typeScript : form == Form.JS ? Dialect.JAVASCRIPT : null;
+    return dialect == null || code.contains("NODE_ENV") ? null : Stripped.of(code, dialect);
+  }
+
+  private static Transpiled stripped(Stripped module, Input input, Map<String, String> reads) {
+    return new Transpiled(
+        module.code(),
+        toSource(module.mappings(), input),
+        module.scan(),
+        false,
+        needsLoader(module.scan()) ? PACKAGED : input,
+        reads,
+        List.of());
+  }
+
+  private static boolean needsLoader(Scan scan) {
+    return !EnumSet.of(Scan.Trait.REDECLARES).containsAll(scan.traits());
+  }
+
+  /** The mappings, followed on through those of the compiler that ran before. */
+  private static String toSource(String mappings, Input input) {
+    return input.mappings().isEmpty() || mappings.isEmpty()
+        ? mappings
+        : SourceMap.parse(mappings).through(SourceMap.parse(input.mappings())).mappings();
   }
 
   private CompletableFuture<Esbuild.Transformed> transform(
@@ -124,30 +162,17 @@ final class ScriptCompiler {
           diagnostics(result.errors(), true, unit.file(), input.mappings()));
     }
     Scan scan = Scan.of(result.code());
-    // Imports have become calls of require too; those that the source itself makes are the others.
     Set<String> required = new HashSet<>();
     if (source.contains("require")) {
       Scan.of(source).calls().stream()
           .filter(call -> call.use() == Use.REQUIRE)
           .forEach(call -> required.add(call.specifier()));
     }
-    for (int i = 0; i < scan.calls().size(); i++) {
-      Scan.Call call = scan.calls().get(i);
-      if (call.use() == Use.REQUIRE
-          && call.specifier() != null
-          && !commonJs
-          && !required.contains(call.specifier())) {
-        scan.calls().set(i, call.asImport(result.code()));
-      }
-    }
-    String mappings = SourceMap.mappingsIn(result.map());
-    if (!input.mappings().isEmpty() && !mappings.isEmpty()) {
-      mappings = SourceMap.parse(mappings).through(SourceMap.parse(input.mappings())).mappings();
+    if (!commonJs) {
+      scan.markImports(result.code(), required);
     }
     boolean packaged =
-        unit.isOwn()
-            ? commonJs || !EnumSet.of(Scan.Trait.REDECLARES).containsAll(scan.traits())
-            : scan.has(Scan.Trait.COMPUTED_CALL);
+        unit.isOwn() ? commonJs || needsLoader(scan) : scan.has(Scan.Trait.COMPUTED_CALL);
     List<Diagnostic> warnings =
         diagnostics(
             // A library's style is not the user's to mend, but one that needs import.meta will
@@ -160,10 +185,10 @@ final class ScriptCompiler {
             input.mappings());
     return new Transpiled(
         result.code(),
-        mappings,
+        toSource(SourceMap.mappingsIn(result.map()), input),
         scan,
         false,
-        packaged ? new Input(Form.PACKAGED, null, "", false) : input,
+        packaged ? PACKAGED : input,
         reads,
         warnings);
   }

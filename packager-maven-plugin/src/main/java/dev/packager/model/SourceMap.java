@@ -3,6 +3,7 @@ package dev.packager.model;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
@@ -69,28 +70,62 @@ public record SourceMap(List<Segment> segments) {
   }
 
   public String mappings() {
-    StringBuilder out = new StringBuilder();
-    Position generated = new Position(0, 0);
-    Position original = new Position(0, 0);
+    Writer out = new Writer();
     for (Segment segment : segments) {
-      int lines = segment.generated().line() - generated.line();
-      out.append(lines > 0 ? ";".repeat(lines) : out.isEmpty() ? "" : ",");
-      append(out, segment.generated().column() - (lines > 0 ? 0 : generated.column()));
-      append(out, 0);
-      append(out, segment.original().line() - original.line());
-      append(out, segment.original().column() - original.column());
-      generated = segment.generated();
-      original = segment.original();
+      Position generated = segment.generated();
+      Position original = segment.original();
+      out.add(generated.line(), generated.column(), original.line(), original.column());
     }
     return out.toString();
   }
 
-  private static void append(StringBuilder out, int number) {
-    int rest = number < 0 ? (-number << 1) | 1 : number << 1;
-    do {
-      out.append(DIGITS.charAt((rest & 31) | (rest > 31 ? 32 : 0)));
-      rest >>>= 5;
-    } while (rest != 0);
+  /** Encodes segments as they come, in the generated code's order. */
+  public static final class Writer {
+    private static final byte[] CODES = DIGITS.getBytes(ISO_8859_1);
+
+    /** A comma, and four numbers of up to seven digits. */
+    private static final int LONGEST_SEGMENT = 29;
+
+    private byte[] out = new byte[2048];
+    private int size;
+    private int lastLine;
+    private int lastColumn;
+    private int lastSourceLine;
+    private int lastSourceColumn;
+
+    public void add(int line, int column, int sourceLine, int sourceColumn) {
+      int needed = size + line - lastLine + LONGEST_SEGMENT;
+      if (needed > out.length) {
+        out = Arrays.copyOf(out, needed * 2);
+      }
+      if (line == lastLine && size > 0) {
+        out[size++] = ',';
+      }
+      for (; lastLine < line; lastLine++) {
+        out[size++] = ';';
+        lastColumn = 0;
+      }
+      number(column - lastColumn);
+      out[size++] = 'A';
+      number(sourceLine - lastSourceLine);
+      number(sourceColumn - lastSourceColumn);
+      lastColumn = column;
+      lastSourceLine = sourceLine;
+      lastSourceColumn = sourceColumn;
+    }
+
+    private void number(int number) {
+      int rest = number < 0 ? (-number << 1) | 1 : number << 1;
+      for (; rest > 31; rest >>>= 5) {
+        out[size++] = CODES[(rest & 31) | 32];
+      }
+      out[size++] = CODES[rest];
+    }
+
+    @Override
+    public String toString() {
+      return new String(out, 0, size, ISO_8859_1);
+    }
   }
 
   /** The origin of the nearest segment on the same generated line, or null if the line has none. */

@@ -157,9 +157,19 @@ class ErrorsTest {
   }
 
   @Test
+  void esbuildIsFetchedBeforeAnOfflineBuildCanMissIt() {
+    project.cacheDirectory = project.base.resolve("cache");
+    project.sources("main.ts", "export const stripped: boolean = true;").build();
+    assertThat(Folders.list(project.cacheDirectory))
+        .anyMatch(path -> path.matches(".*/esbuild(.exe)?"));
+  }
+
+  @Test
   void anEsbuildThatWillNotStartIsNamedWithWhatToSet() {
-    project.sources("main.ts", "").files("not-a-program", "").esbuild =
-        project.base.resolve("not-a-program");
+    project.sources("main.ts", "export const stripped: boolean = true;");
+    project.files("not-a-program", "").esbuild = project.base.resolve("not-a-program");
+    assertThat(project.build().distribution()).containsKey("main");
+    project.sources("main.ts", "export enum Needs { Esbuild }");
     assertThat(project.failure())
         .contains("cannot run esbuild", "not-a-program", "-Dpackager.esbuild=");
   }

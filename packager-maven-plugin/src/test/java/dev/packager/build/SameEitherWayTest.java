@@ -5,6 +5,8 @@ import static org.assertj.core.api.Assertions.assertThat;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Project;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Programs whose order, cycles or names a bundler tends to change. */
 class SameEitherWayTest extends BrowserCase {
@@ -15,6 +17,37 @@ class SameEitherWayTest extends BrowserCase {
             "import plain from './plain'; const global = 'mine'; self.result = [global, plain, module.hot].join();",
         "plain.js", "'use strict'; let a, __dirname = 'dir'; module.exports = __dirname;");
     assertResultEveryWay("mine,dir,");
+  }
+
+  /** An enum sends a module to esbuild; without one, it is only stripped. */
+  @ParameterizedTest
+  @ValueSource(strings = {"", "enum Unused {}"})
+  void modulesLinkTheSameWhoeverCompilesThem(String extra) {
+    project.sources(
+        "main.ts",
+            extra
+                + """
+                import tool, { named } from "./tool";
+                import text, * as primitive from "./text";
+                import * as all from "./all";
+                import { count, add } from "./counter";
+                add();
+                self.result = import('./counter').then((lazy) => [
+                  tool(), named, text, primitive.default, Object.keys(all).sort(), all.named,
+                  all.default, count, all.count, lazy.count, all.early,
+                ].join());
+                """,
+        "all.ts",
+            extra
+                + "export * from './tool'; export * from './counter'; export const named = 'own';"
+                + "export function hoisted() { return 'hoisted' }",
+        "counter.ts",
+            extra
+                + "import { hoisted } from './all'; export let count = 0; export default 1;"
+                + "export const add = () => count++, early = hoisted();",
+        "tool.js", "module.exports = () => 'called'; module.exports.named = 'named';",
+        "text.js", "module.exports = 'text';");
+    assertResultEveryWay("called,named,text,text,add,count,early,hoisted,named,own,,1,1,1,hoisted");
   }
 
   @Test

@@ -47,6 +47,7 @@ public final class Project {
   public boolean optimize;
   public boolean serviceWorker;
   public Path esbuild;
+  public Path cacheDirectory = TestArtifacts.CACHE;
 
   public Project(Path base) {
     this.base = base;
@@ -91,8 +92,7 @@ public final class Project {
   /** Does what {@code mvn package} does, and returns the package that it wrote. */
   public BrowserPackage build() {
     Tools tools =
-        new Tools(
-            new TestArtifacts(), TestArtifacts.CACHE, esbuild, "auto", Duration.ofSeconds(60));
+        new Tools(new TestArtifacts(), cacheDirectory, esbuild, "auto", Duration.ofSeconds(60));
     Layout layout =
         new Layout(
             base,

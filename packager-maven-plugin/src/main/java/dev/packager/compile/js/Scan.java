@@ -27,19 +27,18 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
       int end,
       boolean isStatement,
       boolean isTopLevel) {
-    /**
-     * The call as the import that esbuild made it from; a bare one fills a variable that nobody
-     * reads.
-     */
-    public Call asImport(String code) {
+    /** The call as the import that it was made from; a bare one fills a variable nobody reads. */
+    private Call asImport(String code) {
       int nameEnd = keyword - " = ".length();
       boolean bare = isStatement;
       if (code.startsWith(" = ", nameEnd)) {
-        String name = code.substring(code.lastIndexOf(' ', nameEnd - 1) + 1, nameEnd);
-        int use = code.indexOf(name, end);
-        while (use >= 0
-            && use + name.length() < code.length()
-            && Lexer.isNamePart(code.charAt(use + name.length()))) {
+        int declared = code.lastIndexOf(' ', nameEnd - 1) + 1;
+        String name = code.substring(declared, nameEnd);
+        int use = code.indexOf(name);
+        while (use == declared
+            || (use >= 0
+                && use + name.length() < code.length()
+                && Lexer.isNamePart(code.charAt(use + name.length())))) {
           use = code.indexOf(name, use + 1);
         }
         bare = use < 0;
@@ -69,6 +68,22 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
 
   public boolean has(Trait trait) {
     return traits.contains(trait);
+  }
+
+  /**
+   * Marks the calls of {@code require} that were imports before the code became CommonJS.
+   *
+   * @param explicit the specifiers that the source itself gave to {@code require}
+   */
+  public void markImports(String code, Set<String> explicit) {
+    for (int i = 0; i < calls.size(); i++) {
+      Call call = calls.get(i);
+      if (call.use() == CompiledModule.Use.REQUIRE
+          && call.specifier() != null
+          && !explicit.contains(call.specifier())) {
+        calls.set(i, call.asImport(code));
+      }
+    }
   }
 
   /** A scan with nothing in it yet. */

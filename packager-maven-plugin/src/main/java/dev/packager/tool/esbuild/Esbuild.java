@@ -69,6 +69,11 @@ public final class Esbuild implements AutoCloseable {
     return binary.identity();
   }
 
+  /** Fetches the binary without starting it, so that a later build can use it offline. */
+  public void prefetch() {
+    binary.prefetch();
+  }
+
   /** Starts on one file; the flags are those of esbuild's command line. */
   public CompletableFuture<Transformed> transform(byte[] code, List<String> flags) {
     return service()

@@ -24,6 +24,7 @@ public final class EsbuildBinary {
   private final Artifacts artifacts;
   private final Path cache;
   private final @Nullable Path custom;
+  private boolean prefetched;
 
   public EsbuildBinary(Artifacts artifacts, Path cache, @Nullable Path custom) {
     this.artifacts = artifacts;
@@ -41,6 +42,18 @@ public final class EsbuildBinary {
     return custom == null
         ? List.of(unpacked().toString(), "--service=" + VERSION)
         : List.of(custom.toString(), "--service=" + versionOf(custom));
+  }
+
+  /** Fetches ours if that is possible now. If not, the first file that needs it says why. */
+  void prefetch() {
+    if (!prefetched && custom == null) {
+      prefetched = true;
+      try {
+        unpacked();
+      } catch (PackagerException e) {
+        // This build may never need it.
+      }
+    }
   }
 
   static String artifactId(Platform platform) {

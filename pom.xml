@@ -39,6 +39,8 @@
           <version>3.5.4</version>
           <configuration>
             <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <!-- Many tests mostly wait, for a browser or a time-out. -->
+            <forkCount>2</forkCount>
           </configuration>
         </plugin>
         <plugin>

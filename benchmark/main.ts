@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { Bench } from "./bench";
-import { cleanBuild, oneFileChanged, nothingChanged } from "./cases/builds";
+import { cleanBuild, cleanBuildWithEnums, oneFileChanged, nothingChanged } from "./cases/builds";
 import { coffeeScript } from "./cases/coffee";
 import { deploy } from "./cases/deploy";
 import { largeDependency, manyModules } from "./cases/scale";
@@ -12,6 +12,8 @@ import { describeMachine, format, isMet, type Result } from "./report";
 const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
   clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
   "clean-large": (bench) => cleanBuild(bench, bench.scaled(10_000)),
+  "some-enums": (bench) => cleanBuildWithEnums(bench, 4),
+  "all-enums": (bench) => cleanBuildWithEnums(bench, 1),
   unchanged: nothingChanged,
   edit: oneFileChanged,
   serve,

@@ -47,6 +47,15 @@ export function typeScriptApp(count: number): Workload {
   return { files, sum: (count * (count - 1)) / 2 };
 }
 
+/** The same with an enum in every nth module, which sends it from the stripper to esbuild. */
+export function typeScriptAppWithEnums(count: number, nth: number): Workload {
+  const app = typeScriptApp(count);
+  for (const i of range(count).filter((i) => i % nth == 0)) {
+    app.files[`${modulePath(i)}.ts`] += `\nexport enum Order${i} { Up, Down }\n`;
+  }
+  return app;
+}
+
 /** The one file that raises the sum of `typeScriptApp(count)` by `amount`. */
 export function typeScriptEdit(count: number, amount: number): Workload {
   const i = Math.floor(count / 2);

@@ -4,7 +4,7 @@ import { stamps } from "../files";
 import { race, type Contender } from "../measure";
 import { count, type Result } from "../report";
 import { esbuild, floor, packager, vite, type Project } from "../tools";
-import { typeScriptApp, typeScriptEdit } from "../workload";
+import { typeScriptApp, typeScriptAppWithEnums, typeScriptEdit } from "../workload";
 
 /** Packager's compile cache is in `target`, and so is empty for each of these builds. */
 export async function cleanBuild(bench: Bench, modules: number): Promise<Result> {
@@ -24,6 +24,17 @@ export async function cleanBuild(bench: Bench, modules: number): Promise<Result>
       { name: "Packager / Vite", value: plain.median / peer.median, target: 1 },
       { name: "Packager, optimize / Vite", value: optimized.median / peer.median, target: 1.25 },
     ],
+  };
+}
+
+export async function cleanBuildWithEnums(bench: Bench, nth: number): Promise<Result> {
+  const modules = bench.scaled(1000);
+  const app = typeScriptAppWithEnums(modules, nth);
+  const timings = await race(bench, { plain: packager(bench, app), peer: vite(bench, app) });
+  return {
+    title: `a clean build of ${count(modules)} modules, ${100 / nth}% of which need esbuild`,
+    timings,
+    ratios: [{ name: "Packager / Vite", value: timings.plain.median / timings.peer.median }],
   };
 }
 

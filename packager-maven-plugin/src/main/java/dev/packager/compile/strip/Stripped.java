@@ -15,12 +15,16 @@ import org.jspecify.annotations.Nullable;
  * would.
  */
 public record Stripped(String code, String mappings, Scan scan) {
+  /** Beyond this, esbuild's time to set up does not count, and our tokens would fill the heap. */
+  private static final int MAX_LENGTH = 1 << 20;
+
   private static final List<String> CONTEXT =
       List.of("PACKAGE", "global", "__filename", "__dirname");
 
   /** The module's CommonJS, or null if it is for esbuild to compile. */
   public static @Nullable Stripped of(String source, Dialect dialect) {
     try {
+      Declined.unless(source.length() <= MAX_LENGTH);
       Tokens tokens = Tokenizer.read(source);
       ModuleParser parser = new ModuleParser(tokens, dialect);
       Linkage linkage = parser.module();

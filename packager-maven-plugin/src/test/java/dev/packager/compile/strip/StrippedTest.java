@@ -107,6 +107,7 @@ class StrippedTest {
       assertThat(Stripped.of(IMPORTS + program, TYPESCRIPT)).as(program).isNull();
     }
     assertThat(Stripped.of("let sloppy: T;", TYPESCRIPT)).isNull();
+    assertThat(Stripped.of(IMPORTS + "f();".repeat(300_000), TYPESCRIPT)).isNull();
   }
 
   @Test

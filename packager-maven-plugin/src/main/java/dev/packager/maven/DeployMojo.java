@@ -2,7 +2,6 @@ package dev.packager.maven;
 
 import dev.packager.build.Build;
 import dev.packager.build.Outputs;
-import dev.packager.model.Json;
 import dev.packager.publish.Deployment;
 import dev.packager.publish.Destination;
 import org.apache.maven.plugin.MojoExecution;
@@ -57,7 +56,7 @@ public final class DeployMojo extends RenderingMojo {
       return;
     }
     Deployment.Options options = new Deployment.Options(path, cname, pagesUrl, overwrite, dryRun);
-    Json.preload();
+
     Build build = build();
     Destination destination =
         module.destination(build.settings().remote(), build.settings().publishBranch(), serverId);

@@ -3,7 +3,6 @@ package dev.packager.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
-import com.fasterxml.jackson.core.JsonGenerator;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
@@ -12,16 +11,11 @@ import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
-import com.fasterxml.jackson.core.util.DefaultIndenter;
-import com.fasterxml.jackson.core.util.DefaultPrettyPrinter;
-import com.fasterxml.jackson.core.util.Separators;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.OutputStream;
-import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -69,7 +63,7 @@ public final class Json {
 
   /** Loads Jackson in the background, for a caller that will first wait for a process. */
   public static void preload() {
-    Task.start("jackson", () -> parse(pretty(Map.of("a", List.of("b", 1)))) != null);
+    Task.start("jackson", () -> parse("{\"a\": [\"b\", 1]}") != null);
   }
 
   /** A streaming parser with our limits, for input too large to hold. */
@@ -147,7 +141,7 @@ public final class Json {
 
   /** Writes compact UTF-8, and leaves the stream open. */
   public static void write(@Nullable Object value, OutputStream out) throws IOException {
-    JsonWriter.write(value, out);
+    JsonWriter.write(value, false, out);
   }
 
   public static String text(@Nullable Object value) {
@@ -157,23 +151,8 @@ public final class Json {
 
   /** One value a line, with the same line ends on every platform, for files that people diff. */
   public static String pretty(@Nullable Object value) {
-    DefaultIndenter indenter = new DefaultIndenter("  ", "\n");
-    Separators separators =
-        Separators.createDefaultInstance()
-            .withObjectFieldValueSpacing(Separators.Spacing.AFTER)
-            .withObjectEmptySeparator("")
-            .withArrayEmptySeparator("");
-    StringWriter out = new StringWriter();
-    try (JsonGenerator generator = Jackson.FACTORY.createGenerator(out)) {
-      generator.setPrettyPrinter(
-          new DefaultPrettyPrinter(separators)
-              .withObjectIndenter(indenter)
-              .withArrayIndenter(indenter));
-      emit(value, generator);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
-    return out + "\n";
+    Content json = out -> JsonWriter.write(value, true, out);
+    return new String(json.bytes(), UTF_8) + "\n";
   }
 
   /** The text as a JSON or JavaScript string literal. */
@@ -181,33 +160,6 @@ public final class Json {
     StringBuilder quoted = new StringBuilder(text.length() + 8).append('"');
     JsonStringEncoder.getInstance().quoteAsString(text, quoted);
     return quoted.append('"').toString();
-  }
-
-  private static void emit(@Nullable Object value, JsonGenerator out) throws IOException {
-    if (value instanceof String text) {
-      out.writeString(text);
-    } else if (value instanceof Map<?, ?> map) {
-      out.writeStartObject();
-      for (Map.Entry<?, ?> entry : map.entrySet()) {
-        out.writeFieldName((String) entry.getKey());
-        emit(entry.getValue(), out);
-      }
-      out.writeEndObject();
-    } else if (value instanceof Collection<?> list) {
-      out.writeStartArray();
-      for (Object item : list) {
-        emit(item, out);
-      }
-      out.writeEndArray();
-    } else if (value instanceof Number number) {
-      out.writeNumber(number.toString());
-    } else if (value instanceof Boolean flag) {
-      out.writeBoolean(flag);
-    } else if (value == null) {
-      out.writeNull();
-    } else {
-      throw new IllegalArgumentException("not a JSON value: " + value.getClass());
-    }
   }
 
   /** An ordered object from alternating keys and values; null values are left out. */

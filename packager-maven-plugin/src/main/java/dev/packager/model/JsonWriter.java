@@ -11,8 +11,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes compact JSON, the same bytes as Jackson's. Every build writes a package, and loading and
- * warming up Jackson for that alone would be a noticeable part of it.
+ * Writes JSON, the same bytes as Jackson's. Every build writes a package, and loading and warming
+ * up Jackson for that alone would be a noticeable part of it.
  */
 final class JsonWriter {
   /** The bytes that need an escape. */
@@ -26,40 +26,45 @@ final class JsonWriter {
 
   private final OutputStream out;
   private final byte[] buffer = new byte[1 << 13];
+  private final boolean pretty;
   private int size;
 
-  private JsonWriter(OutputStream out) {
+  private JsonWriter(boolean pretty, OutputStream out) {
+    this.pretty = pretty;
     this.out = out;
   }
 
-  static void write(@Nullable Object value, OutputStream out) throws IOException {
-    JsonWriter writer = new JsonWriter(out);
-    writer.value(value);
+  /** Pretty JSON has one value a line, and its emoji as they are. */
+  static void write(@Nullable Object value, boolean pretty, OutputStream out) throws IOException {
+    JsonWriter writer = new JsonWriter(pretty, out);
+    writer.value(value, 0);
     writer.drain();
     out.flush();
   }
 
-  private void value(@Nullable Object value) throws IOException {
+  private void value(@Nullable Object value, int depth) throws IOException {
     if (value instanceof String text) {
       string(text);
     } else if (value instanceof Map<?, ?> map) {
       char before = '{';
       for (Map.Entry<?, ?> entry : map.entrySet()) {
         put(before);
+        lineBreak(depth + 1);
         string((String) entry.getKey());
-        put(':');
-        value(entry.getValue());
+        put(pretty ? ": " : ":");
+        value(entry.getValue(), depth + 1);
         before = ',';
       }
-      put(map.isEmpty() ? "{}" : "}");
+      close(before, '}', depth);
     } else if (value instanceof Collection<?> list) {
       char before = '[';
       for (Object item : list) {
         put(before);
-        value(item);
+        lineBreak(depth + 1);
+        value(item, depth + 1);
         before = ',';
       }
-      put(list.isEmpty() ? "[]" : "]");
+      close(before, ']', depth);
     } else if (value == null || value instanceof Number || value instanceof Boolean) {
       put(String.valueOf(value));
     } else {
@@ -67,10 +72,26 @@ final class JsonWriter {
     }
   }
 
+  /** Takes what a further item would have followed: a comma, or the bracket if there was none. */
+  private void close(char before, char bracket, int depth) throws IOException {
+    if (before == ',') {
+      lineBreak(depth);
+    } else {
+      put(before);
+    }
+    put(bracket);
+  }
+
+  private void lineBreak(int depth) throws IOException {
+    if (pretty) {
+      put("\n" + "  ".repeat(depth));
+    }
+  }
+
   private void string(String text) throws IOException {
     put('"');
     byte[] bytes = text.getBytes(UTF_8);
-    if (!isAscii(text, bytes)) {
+    if (!pretty && !isAscii(text, bytes)) {
       // UTF-8 has no way to hold half of a surrogate pair.
       int start = 0;
       for (int at = 0; at < text.length(); at++) {

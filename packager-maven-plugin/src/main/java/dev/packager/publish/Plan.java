@@ -146,7 +146,7 @@ final class Plan {
               "The branch's history keeps the earlier content."));
     }
     ownership.add(entry);
-    recordChanged |= !entry.equals(earlier);
+    recordChanged |= earlier == null || !entry.equals(earlier);
     if (!before.files().containsKey(BranchPaths.NO_JEKYLL)) {
       shared.put(BranchPaths.NO_JEKYLL, new byte[0]);
     }

@@ -1,6 +1,7 @@
 package dev.packager.publish;
 
 import dev.packager.model.Content;
+import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
@@ -143,6 +144,9 @@ final class RemoteBranch implements AutoCloseable {
       throw e;
     }
     SortedMap<String, String> files = list();
+    if (files.containsKey(BranchPaths.RECORD)) {
+      Json.preload();
+    }
     List<String> wanted = new ArrayList<>();
     for (String path : List.of(BranchPaths.RECORD, BranchPaths.CNAME)) {
       if (files.containsKey(path)) {

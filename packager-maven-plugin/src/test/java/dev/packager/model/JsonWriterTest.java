@@ -31,6 +31,24 @@ class JsonWriterTest {
   }
 
   @Test
+  void prettyJsonHasOneValueALine() throws IOException {
+    String json =
+        """
+        {
+          "😀": [],
+          "a": {},
+          "b": [
+            1,
+            {
+              "c": "é\\n"
+            }
+          ]
+        }
+        """;
+    assertThat(Json.pretty(Json.parse(json))).isEqualTo(json);
+  }
+
+  @Test
   void everyKindOfValueIsWrittenAsItWasRead() throws IOException {
     String json =
         "{\"\":[],\"a\\n\":{},\"b\":[null,true,-1,1.50,1E+400,12345678901234567890,[{\"c\":\"\\uD83D?\"}]]}";

@@ -120,7 +120,6 @@ public final class Build {
   public void compile() {
     detectRef();
     Path stamp = workspace.directory().resolve("compile.state");
-
     String inputs = fingerprint();
     PackedFile.Reader last = inputs == null ? null : PackedFile.read(stamp, inputs);
     if (last != null) {

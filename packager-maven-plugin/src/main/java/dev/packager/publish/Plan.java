@@ -146,6 +146,7 @@ final class Plan {
               "The branch's history keeps the earlier content."));
     }
     ownership.add(entry);
+    // The first comparison of two records takes the JVM 20 ms, which a new ref is spared.
     recordChanged |= earlier == null || !entry.equals(earlier);
     if (!before.files().containsKey(BranchPaths.NO_JEKYLL)) {
       shared.put(BranchPaths.NO_JEKYLL, new byte[0]);

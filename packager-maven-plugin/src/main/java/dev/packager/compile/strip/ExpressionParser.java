@@ -190,7 +190,9 @@ abstract class ExpressionParser extends PatternParser {
     Token operator = kinds[at];
     switch (operator) {
       case NOT, TILDE, PLUS, MINUS, TYPEOF, VOID, DELETE, AWAIT, INCREMENT -> {
-        unless(operator != Token.AWAIT || (context & AWAIT) != 0);
+        if (operator == Token.AWAIT) {
+          allowed(AWAIT);
+        }
         boolean minusZero = operator == Token.MINUS && tokens.text(at + 1).equals("0");
         at++;
         enter();
@@ -317,7 +319,7 @@ abstract class ExpressionParser extends PatternParser {
 
   private int template() {
     if (eat(Token.TEMPLATE)) {
-      return Shape.string(tokens.text(at - 1));
+      return Shape.string(tokens.unquoted(at - 1));
     }
     at++;
     do {
@@ -345,7 +347,7 @@ abstract class ExpressionParser extends PatternParser {
         return "NaN".equals(tokens.words[at++]) ? Shape.INCOMPARABLE : Shape.CONSTANT;
       }
       case STRING -> {
-        return Shape.string(tokens.text(at++));
+        return Shape.string(tokens.unquoted(at++));
       }
       case TEMPLATE, TEMPLATE_HEAD -> {
         return template();
@@ -407,8 +409,7 @@ abstract class ExpressionParser extends PatternParser {
     expect(Token.OPEN_PAREN);
     expect(Token.STRING);
     expect(Token.CLOSE_PAREN);
-    String quoted = tokens.text(at - 2);
-    String specifier = quoted.substring(1, quoted.length() - 1);
+    String specifier = tokens.unquoted(at - 2);
     unless(specifier.indexOf('"') < 0 && specifier.indexOf('\\') < 0);
     tokens.erase(at - 3, at - 1);
     tokens.replace(at - 4, "import(\"" + specifier + "\"");

@@ -92,8 +92,7 @@ final class Linkage {
   /** The variable that holds the module, named after its file. */
   String variable(Request request) {
     if (request.variable == null) {
-      String quoted = tokens.text(request.specifier);
-      String path = PackagePaths.withoutExtension(quoted.substring(1, quoted.length() - 1));
+      String path = PackagePaths.withoutExtension(tokens.unquoted(request.specifier));
       int start = path.length();
       while (start > 0 && Tokenizer.isNamePart(path.charAt(start - 1))) {
         start--;

@@ -145,8 +145,7 @@ abstract class PatternParser extends TypeParser {
       return null;
     }
     if (eat(Token.STRING)) {
-      String quoted = tokens.text(at - 1);
-      return quoted.substring(1, quoted.length() - 1);
+      return tokens.unquoted(at - 1);
     }
     return eat(Token.NUMBER) ? null : word();
   }

@@ -88,7 +88,7 @@ final class Printer {
     int keyword = length();
     int start = keyword + "require(".length();
     write("require(" + quoted + (wrapped ? "));\n" : ");\n"));
-    String specifier = quoted.substring(1, quoted.length() - 1);
+    String specifier = tokens.unquoted(request.specifier);
     boolean outsideBrackets = !wrapped;
     return new Scan.Call(
         Use.IMPORT, specifier, keyword, start, start + quoted.length(), bare, outsideBrackets);

@@ -54,7 +54,7 @@ final class Shape {
   }
 
   static int string(String text) {
-    return switch (text.substring(1, text.length() - 1)) {
+    return switch (text) {
       case "undefined", "object", "boolean", "number", "bigint", "string", "symbol", "function" ->
           CONSTANT;
       default -> CONSTANT | NOT_A_TYPE_NAME;

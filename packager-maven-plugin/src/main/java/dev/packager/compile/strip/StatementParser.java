@@ -196,7 +196,9 @@ abstract class StatementParser extends ClassParser {
   private void forStatement() {
     at++;
     boolean awaits = eat(Token.AWAIT);
-    unless(!awaits || (context & AWAIT) != 0);
+    if (awaits) {
+      allowed(AWAIT);
+    }
     expect(Token.OPEN_PAREN);
     openScope(Scope.Kind.BLOCK);
     boolean declares = is(Token.VAR) || is(Token.LET) || is(Token.CONST);

@@ -85,6 +85,11 @@ final class Tokens {
     return word != null ? word : source.substring(starts[token], ends[token]);
   }
 
+  /** What stands between the quotes of a string, with its escapes as they are. */
+  String unquoted(int token) {
+    return source.substring(starts[token] + 1, ends[token] - 1);
+  }
+
   boolean isAfterNewline(int token) {
     return (flags[token] & AFTER_NEWLINE) != 0;
   }

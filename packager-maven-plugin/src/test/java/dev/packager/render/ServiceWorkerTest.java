@@ -3,6 +3,7 @@ package dev.packager.render;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.google.gson.JsonElement;
 import com.microsoft.playwright.CDPSession;
 import com.microsoft.playwright.Page;
 import dev.packager.model.RemoteScript;
@@ -139,6 +140,18 @@ class ServiceWorkerTest {
     until(page, "!(window.r = " + registration + ") || !r.installing && !r.waiting");
     page.reload();
     until(page, "!" + registration);
+  }
+
+  /** With one attached, the tests that reload during an update would hang now and then. */
+  @Test
+  void runsUnderNoDebugger() throws IOException {
+    deploy("", "1");
+    CDPSession session = chromium.context().newCDPSession(visit("/"));
+    assertThat(session.send("Target.getTargets").getAsJsonArray("targetInfos"))
+        .map(JsonElement::getAsJsonObject)
+        .filteredOn(target -> target.get("url").getAsString().equals(server.url("/sw.js")))
+        .map(target -> target.get("attached").getAsBoolean())
+        .containsExactly(false);
   }
 
   @Test

@@ -7,8 +7,12 @@ import com.microsoft.playwright.Page;
 import com.microsoft.playwright.Playwright;
 import com.microsoft.playwright.assertions.PlaywrightAssertions;
 import java.io.File;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Base64;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -24,9 +28,7 @@ public final class Chromium implements AutoCloseable {
   private static synchronized Browser browser() {
     if (browser == null) {
       Playwright playwright =
-          Playwright.create(
-              new Playwright.CreateOptions()
-                  .setEnv(Map.of("PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD", "1")));
+          Playwright.create(new Playwright.CreateOptions().setEnv(driverEnvironment()));
       PlaywrightAssertions.setDefaultAssertionTimeout(20_000);
       browser =
           playwright
@@ -41,6 +43,19 @@ public final class Chromium implements AutoCloseable {
                               "--disable-gpu")));
     }
     return browser;
+  }
+
+  private static Map<String, String> driverEnvironment() {
+    try (InputStream script = Chromium.class.getResourceAsStream("spare-service-workers.mjs")) {
+      String base64 = Base64.getEncoder().encodeToString(script.readAllBytes());
+      return Map.of(
+          "PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD",
+          "1",
+          "NODE_OPTIONS",
+          "--import=data:text/javascript;base64," + base64);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
   }
 
   /** The browser that CHROMIUM names, or the one on PATH. */

@@ -131,13 +131,16 @@ class ServiceWorkerTest {
     write("sw.js", code + ";\n" + Files.readString(folder.resolve("sw.js")));
   }
 
-  private static void assertRetires(Page page) {
+  private void assertRetires(Page page) {
     String registration = "await navigator.serviceWorker.getRegistration()";
     page.reload();
     assertThat(reload(page)).isEqualTo("no worker");
     // The old page may have registered the worker again as it left, which takes one more load.
     page.evaluate("async () => { await (" + registration + ")?.update().catch(() => {}) }");
-    until(page, "!(window.r = " + registration + ") || !r.installing && !r.waiting");
+    until(page, "!(window.r = " + registration + ")?.installing");
+    // If a request woke the old worker as it was stopping, Chromium leaves it 30 s to fall idle.
+    stopWorkers(page);
+    until(page, "!r?.waiting");
     page.reload();
     until(page, "!" + registration);
   }

@@ -48,10 +48,3 @@ export async function deleteCaches(except?: string) {
     if (ours && name != except) await caches.delete(name);
   }
 }
-
-export async function retire() {
-  await deleteCaches().catch(ignore);
-  // Not awaited: it queues behind an update, which Chromium may put off until a page has loaded,
-  // and that page may be waiting for this worker to activate.
-  worker.registration.unregister().catch(ignore);
-}

@@ -65,7 +65,10 @@ export const pinned = async (client: string) => version(await read<string>("clie
 
 export const pin = (client: string, { id }: Version) => write("client/" + client, id).catch(ignore);
 
-/** Deletes what no open tab, nor the current or the pending version, has a use for. */
+/**
+ * Deletes what no open tab, nor the current or the pending version, has a use for. Tells whether
+ * any open tab is on a stored version.
+ */
 export async function sweep() {
   // Listed first, so that whatever is written meanwhile stays.
   const all = await keys();
@@ -81,4 +84,5 @@ export async function sweep() {
     if (used) for (const key of ["version/" + used.id, ...used.keys()]) keep.add(key);
   }
   await Promise.all(all.filter((key) => !keep.has(key)).map(remove));
+  return under("client/", [...keep]).length > 0;
 }

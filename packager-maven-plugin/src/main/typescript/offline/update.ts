@@ -1,5 +1,5 @@
 import { install } from "./download";
-import { retire, worker } from "./scope";
+import { ignore, worker } from "./scope";
 import * as store from "./store";
 import { type Manifest, Version } from "./version";
 
@@ -9,11 +9,14 @@ const TIMEOUT = 10_000;
  * Stores the version that the server's sw.js describes, unless it is the current one. A browser
  * looks for a new worker too, but at its leisure, which may be after the next load.
  */
-export async function checkForUpdate() {
+export async function checkForUpdate(): Promise<"gone" | undefined> {
   const signal = AbortSignal.timeout?.(TIMEOUT);
   const response = await fetch(location.href, { cache: "no-cache", signal });
   // Browsers keep a worker whose script is gone, which would keep a deleted site alive.
-  if (response.status == 404 || response.status == 410) return retire();
+  if (response.status == 404 || response.status == 410) {
+    await store.remove("current").catch(ignore);
+    return "gone";
+  }
   if (!response.ok) return;
 
   const json = /^const MANIFEST_1=([^\n]*);$/m.exec(await response.text())?.[1];

@@ -34,6 +34,8 @@ class ServiceWorkerTest {
       <script>onload = () => navigator.serviceWorker.register("sw.js").catch(() => {})</script>
       """;
 
+  private static final String REGISTRATION = "await navigator.serviceWorker.getRegistration()";
+
   @TempDir Path folder;
   private WebServer server;
   private Chromium chromium;
@@ -131,18 +133,22 @@ class ServiceWorkerTest {
     write("sw.js", code + ";\n" + Files.readString(folder.resolve("sw.js")));
   }
 
-  private void assertRetires(Page page) {
-    String registration = "await navigator.serviceWorker.getRegistration()";
-    page.reload();
-    assertThat(reload(page)).isEqualTo("no worker");
-    // The old page may have registered the worker again as it left, which takes one more load.
-    page.evaluate("async () => { await (" + registration + ")?.update().catch(() => {}) }");
-    until(page, "!(window.r = " + registration + ")?.installing");
+  /** Waits until the worker that the server has, if it has one, has taken over. */
+  private void settle(Page page) {
+    page.evaluate("async () => { await (" + REGISTRATION + ")?.update().catch(() => {}) }");
+    until(page, "!(window.r = " + REGISTRATION + ")?.installing");
     // If a request woke the old worker as it was stopping, Chromium leaves it 30 s to fall idle.
     stopWorkers(page);
     until(page, "!r?.waiting");
+  }
+
+  private void assertRetires(Page page) {
     page.reload();
-    until(page, "!" + registration);
+    assertThat(reload(page)).isEqualTo("no worker");
+    // The old page may have registered the worker again as it left, which takes one more load.
+    settle(page);
+    page.reload();
+    until(page, "!" + REGISTRATION);
   }
 
   /** With one attached, the tests that reload during an update would hang now and then. */
@@ -430,17 +436,29 @@ class ServiceWorkerTest {
 
   @ParameterizedTest
   @ValueSource(booleans = {true, false})
-  void retiresWhenTurnedOffOrWhenTheSiteIsGone(boolean turnedOff) throws IOException {
+  void retiresWhenTurnedOffOrWhenTheSiteIsGoneOnceNoTabNeedsIt(boolean turnedOff)
+      throws IOException {
     deploy("", "1");
     Page page = visit("/");
     write("index.html", "<p>no worker</p>");
+    Files.delete(folder.resolve("app.js"));
+    Files.delete(folder.resolve("chunk-1.js"));
     if (turnedOff) {
       write("sw.js", ServiceWorker.retiring());
     } else {
       Files.delete(folder.resolve("sw.js"));
     }
-    assertRetires(page);
-    until(page, "!(await caches.keys()).length");
+    assertThat(reload(page)).isEqualTo("page 1, app 1");
+    until(page, "!await caches.match('.packager/current')");
+    settle(page);
+    Page later = chromium.open(server.url("/"));
+    assertThat(shown(later)).isEqualTo("no worker");
+    stopWorkers(page);
+    assertThat(fetch(page, "chunk-1.js")).isEqualTo("chunk 1");
+
+    page.close();
+    assertRetires(later);
+    until(later, "!(await caches.keys()).length");
   }
 
   @ParameterizedTest

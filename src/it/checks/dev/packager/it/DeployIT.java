@@ -97,6 +97,19 @@ class DeployIT {
     assertThat(server.files(PAGES)).containsExactly(".nojekyll", ".packager-files.json");
   }
 
+  @Test
+  void aPasswordFromAnUnsetVariableNamesTheVariable() {
+    Folders.write(
+        folder,
+        "settings.xml",
+        "<settings><servers><server><id>pages</id><password>${env.NO_SUCH_TOKEN}</password></server></servers></settings>");
+    String settings = folder.resolve("settings.xml").toString();
+    assertThat(
+            maven(checkIn("deploy-library").folder())
+                .fails("-gs", settings, "-Dpackager.serverId=pages", "packager:deploy"))
+        .contains("needs the environment variable NO_SUCH_TOKEN, which is not set");
+  }
+
   private static String[] with(String[] first, String... more) {
     return Stream.concat(Stream.of(first), Stream.of(more)).toArray(String[]::new);
   }

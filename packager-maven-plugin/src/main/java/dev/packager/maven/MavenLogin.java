@@ -5,10 +5,7 @@ import dev.packager.publish.Login;
 import java.util.Objects;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.settings.Server;
-import org.apache.maven.settings.building.SettingsProblem;
-import org.apache.maven.settings.crypto.DefaultSettingsDecryptionRequest;
 import org.apache.maven.settings.crypto.SettingsDecrypter;
-import org.apache.maven.settings.crypto.SettingsDecryptionResult;
 import org.jspecify.annotations.Nullable;
 
 /** Reads git's credentials from a server in settings.xml. */
@@ -25,17 +22,7 @@ final class MavenLogin {
           "settings.xml has no <server> with the id " + serverId,
           "Add one, or remove <serverId> to use the credentials that git has.");
     }
-    SettingsDecryptionResult result =
-        decrypter.decrypt(new DefaultSettingsDecryptionRequest(stored));
-    for (SettingsProblem problem : result.getProblems()) {
-      // The problem's own text may quote the password.
-      if (problem.getSeverity() != SettingsProblem.Severity.WARNING) {
-        throw new PackagerException(
-            "the password of the <server> " + serverId + " cannot be decrypted",
-            "Encrypt it again with this machine's master password.");
-      }
-    }
-    Server server = result.getServer();
+    Server server = MavenServers.decrypt(stored, decrypter);
     Login login =
         new Login(
             Objects.toString(server.getUsername(), ""),

@@ -1,6 +1,5 @@
 package dev.packager.maven;
 
-import dev.packager.model.PackagerException;
 import dev.packager.resolve.Network;
 import java.net.URI;
 import java.util.LinkedHashMap;
@@ -9,9 +8,7 @@ import java.util.Objects;
 import java.util.Optional;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.settings.Server;
-import org.apache.maven.settings.crypto.DefaultSettingsDecryptionRequest;
 import org.apache.maven.settings.crypto.SettingsDecrypter;
-import org.apache.maven.settings.crypto.SettingsDecryptionResult;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.eclipse.aether.RepositorySystemSession;
 import org.eclipse.aether.repository.AuthenticationContext;
@@ -48,14 +45,7 @@ record MavenNetwork(MavenSession session, SettingsDecrypter decrypter) implement
     if (stored == null) {
       return Map.of();
     }
-    SettingsDecryptionResult result =
-        decrypter.decrypt(new DefaultSettingsDecryptionRequest(stored));
-    if (result.getProblems().stream().anyMatch(problem -> problem.getException() != null)) {
-      throw new PackagerException(
-          "the password of the <server> " + serverId + " cannot be decrypted",
-          "Encrypt it again with this machine's master password.");
-    }
-    Server server = result.getServer();
+    Server server = MavenServers.decrypt(stored, decrypter);
     Map<String, String> headers = new LinkedHashMap<>();
     if (server.getUsername() != null) {
       String password = Objects.toString(server.getPassword(), "");

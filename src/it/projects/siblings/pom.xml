@@ -20,6 +20,7 @@
         <artifactId>packager-maven-plugin</artifactId>
         <version>0.1.0</version>
         <extensions>true</extensions>
+        <configuration><path>${project.artifactId}</path></configuration>
       </plugin>
     </plugins>
   </build>

@@ -14,12 +14,13 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class CompileMojo extends RenderingMojo {
   @Override
   protected void run() {
+    if (skipsForLackOfSources()) {
+      return;
+    }
     Build build = build(true);
     try {
       build.compile();
-      // A sibling module needs the package even in a build that stops before "package".
-      if (MavenPackages.TYPE.equals(project.getPackaging())
-          && MavenPackages.isNeededBy(session.getProjects(), project)) {
+      if (isNeededBySiblings()) {
         project.getArtifact().setFile(build.writeForSiblings().toFile());
       }
     } finally {

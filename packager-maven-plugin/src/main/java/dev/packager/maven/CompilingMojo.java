@@ -116,6 +116,15 @@ abstract class CompilingMojo extends ResolvingMojo {
         or(publishBranch, manifest.text("publishBranch", "gh-pages")));
   }
 
+  /**
+   * Whether a sibling module depends on the package. If so, a build that never runs "package" must
+   * give the artifact a file, or Maven hands the sibling whatever was last installed.
+   */
+  final boolean isNeededBySiblings() {
+    return MavenPackages.TYPE.equals(project.getPackaging())
+        && MavenPackages.isNeededBy(session.getProjects(), project);
+  }
+
   /** Where the Maven artifact goes. */
   protected final Path packageFile() {
     return buildDirectory().resolve(project.getBuild().getFinalName() + ".json");

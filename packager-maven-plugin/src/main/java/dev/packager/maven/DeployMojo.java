@@ -46,9 +46,6 @@ public final class DeployMojo extends RenderingMojo {
   @Parameter(property = "packager.dryRun", defaultValue = "false")
   private boolean dryRun;
 
-  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
-  private MojoExecution execution;
-
   @Override
   protected void run() {
     MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
@@ -61,6 +58,9 @@ public final class DeployMojo extends RenderingMojo {
     Destination destination =
         module.destination(build.settings().remote(), build.settings().publishBranch(), serverId);
     Outputs outputs = write(build);
+    if (isNeededBySiblings()) {
+      project.getArtifact().setFile(outputs.packageFile().toFile());
+    }
     module.enqueue(destination, build.ref(), outputs.siteDirectory(), outputs.siteFiles(), options);
     if (!dryRun && execution.getSource() == MojoExecution.Source.LIFECYCLE) {
       RepositoryUpload.enqueue(repositorySystem, session, project, log());

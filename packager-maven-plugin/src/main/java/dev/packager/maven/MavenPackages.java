@@ -1,6 +1,7 @@
 package dev.packager.maven;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.resolve.Declarations;
 import java.util.ArrayList;
@@ -87,6 +88,22 @@ final class MavenPackages {
       }
     }
     return false;
+  }
+
+  /** Names each dependency that is a module of this build, yet came from a repository. */
+  static void warnOfUnbuiltSiblings(
+      List<MavenProject> modules, List<Declarations.Artifact> artifacts, Log log) {
+    for (MavenProject module : modules) {
+      String id = module.getGroupId() + ":" + module.getArtifactId() + ":" + module.getVersion();
+      for (Declarations.Artifact artifact : artifacts) {
+        if (artifact.coordinates().equals(id) && module.getArtifact().getFile() == null) {
+          log.report(
+              Diagnostic.warning(
+                  id + " is the installed copy, because this run has not built that module",
+                  "To use its current sources, run the package phase first: mvn package <goal>."));
+        }
+      }
+    }
   }
 
   /** Whether any execution or profile of the project, active or not, has this remote package. */

@@ -18,6 +18,9 @@ public final class PackageMojo extends RenderingMojo {
 
   @Override
   protected void run() {
+    if (skipsForLackOfSources()) {
+      return;
+    }
     File json = write(build()).packageFile().toFile();
     if (MavenPackages.TYPE.equals(project.getPackaging())) {
       project.getArtifact().setFile(json);

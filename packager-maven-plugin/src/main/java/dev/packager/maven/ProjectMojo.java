@@ -13,6 +13,7 @@ import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
 
@@ -63,6 +64,24 @@ abstract class ProjectMojo extends PackagerMojo {
   /** An esbuild binary to use in place of the one that Maven fetches. */
   @Parameter(property = "packager.esbuild")
   private @Nullable File esbuild;
+
+  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
+  protected MojoExecution execution;
+
+  /**
+   * A goal named on the command line runs in every module, also in a parent that has no sources.
+   */
+  protected final boolean skipsForLackOfSources() {
+    boolean skips =
+        execution.getSource() == MojoExecution.Source.CLI
+            && session.getProjects().size() > 1
+            && !sourceDirectory.exists()
+            && !manifest().isFlat();
+    if (skips) {
+      getLog().info("Skipped: this module has no browser sources");
+    }
+    return skips;
+  }
 
   /** The project's compilers and cache, shared by its goals. */
   protected final Workspace workspace() {

@@ -68,6 +68,9 @@ abstract class ResolvingMojo extends ProjectMojo {
     if (specs.isEmpty() && artifacts.isEmpty() && !new File(base, "packager.lock").exists()) {
       return List.of();
     }
+    if (project.getContextValue(RESOLVER) == null) {
+      MavenPackages.warnOfUnbuiltSiblings(session.getProjects(), artifacts, log());
+    }
     Resolver resolver =
         project.getContextValue(RESOLVER) instanceof Resolver known ? known : new Resolver();
     project.setContextValue(RESOLVER, resolver);

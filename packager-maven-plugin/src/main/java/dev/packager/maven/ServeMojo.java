@@ -27,9 +27,6 @@ public final class ServeMojo extends RenderingMojo {
   @Parameter(property = "packager.port", defaultValue = "8080")
   private int port;
 
-  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
-  private MojoExecution execution;
-
   @Component private ProjectBuilder projects;
   @Component private LifecycleExecutor lifecycle;
   @Component private MavenPluginManager plugins;

@@ -1,5 +1,6 @@
 package dev.packager.maven;
 
+import dev.packager.build.Build;
 import dev.packager.build.TestBuild;
 import dev.packager.test.TestOptions;
 import java.io.File;
@@ -76,6 +77,9 @@ public final class TestMojo extends CompilingMojo {
 
   @Override
   protected void run() {
+    if (skipsForLackOfSources()) {
+      return;
+    }
     if (skipTests || mavenTestSkip) {
       getLog().info("Tests are skipped.");
       return;
@@ -96,6 +100,10 @@ public final class TestMojo extends CompilingMojo {
             base,
             buildDirectory().resolve("packager/test.html"),
             reportsDirectory.toPath());
-    TestBuild.run(build(), options, () -> resolveOptions(base));
+    Build build = build();
+    if (isNeededBySiblings() && project.getArtifact().getFile() == null) {
+      project.getArtifact().setFile(build.writeForSiblings().toFile());
+    }
+    TestBuild.run(build, options, () -> resolveOptions(base));
   }
 }

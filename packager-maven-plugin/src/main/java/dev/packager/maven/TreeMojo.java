@@ -9,7 +9,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class TreeMojo extends ResolvingMojo {
   @Override
   protected void run() {
-    String root = project.getArtifactId() + " " + project.getVersion();
+    String root = project.getArtifactId() + " " + manifest().text("version", project.getVersion());
     Tree.lines(root, dependencies(manifest().dependencies())).forEach(log()::info);
   }
 }

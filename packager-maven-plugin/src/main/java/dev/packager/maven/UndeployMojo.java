@@ -4,7 +4,6 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.publish.Deployment;
 import java.util.List;
-import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.Component;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -41,9 +40,6 @@ public final class UndeployMojo extends ProjectMojo {
   /** Lists what would be removed, and sends nothing. */
   @Parameter(property = "packager.dryRun", defaultValue = "false")
   private boolean dryRun;
-
-  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
-  private MojoExecution execution;
 
   @Component private SettingsDecrypter settingsDecrypter;
 

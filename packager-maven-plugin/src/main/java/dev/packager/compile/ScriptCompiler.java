@@ -37,12 +37,19 @@ final class ScriptCompiler {
   private final List<String> flags;
   private final @Nullable Dialect typeScript;
 
+  /** What esbuild is to do with a script. */
+  private enum Job {
+    CHECK,
+    /** Only put in the value of NODE_ENV. */
+    DEFINE,
+    CONVERT
+  }
+
   ScriptCompiler(Esbuild esbuild, CompileOptions options, TsConfig tsconfig) {
     this.esbuild = esbuild;
     this.options = options;
     this.flags = new ArrayList<>(ScriptFlags.of(tsconfig));
     flags.addAll(ScriptFlags.typeScript(tsconfig));
-    flags.add("--format=cjs");
     this.typeScript = Dialect.of(tsconfig);
   }
 
@@ -80,7 +87,7 @@ final class ScriptCompiler {
       Stripped stripped = unit.isOwn() && !commonJs ? strip(code, form) : null;
       return stripped != null
           ? CompletableFuture.completedFuture(stripped(stripped, input, reads))
-          : transform(unit, code, input, true)
+          : transform(unit, code, input, commonJs ? Job.DEFINE : Job.CONVERT)
               .thenApply(result -> converted(unit, code, commonJs, input, result, reads));
     }
     Input asIs = unit.isOwn() ? PACKAGED : input;
@@ -92,7 +99,7 @@ final class ScriptCompiler {
       return CompletableFuture.completedFuture(unchanged.apply(List.of()));
     }
     // A plain script stays as it is, byte for byte; esbuild only checks that it parses.
-    return transform(unit, code, input, false)
+    return transform(unit, code, input, Job.CHECK)
         .thenApply(
             result -> {
               List<Diagnostic> problems =
@@ -132,13 +139,17 @@ final class ScriptCompiler {
   }
 
   private CompletableFuture<Esbuild.Transformed> transform(
-      Unit unit, String code, Input input, boolean mapped) {
+      Unit unit, String code, Input input, Job job) {
     List<String> all = new ArrayList<>(flags);
+    // With a format, esbuild turns a script's "this" into "exports", where ours is "module".
+    if (job != Job.DEFINE) {
+      all.add("--format=cjs");
+    }
     if (code.contains("NODE_ENV")) {
       all.add(ScriptFlags.nodeEnv(options.nodeEnv()));
     }
     all.add("--loader=" + input.form().name().toLowerCase(Locale.ROOT));
-    if (mapped && unit.isOwn()) {
+    if (job != Job.CHECK && unit.isOwn()) {
       all.add("--sourcemap=external");
       all.add("--sources-content=false");
     }

@@ -19,6 +19,16 @@ class SameEitherWayTest extends BrowserCase {
     assertResultEveryWay("mine,dir,");
   }
 
+  @Test
+  void aScriptThatReadsNodeEnvStillHasModuleAsThis() {
+    project.sources(
+        "main.ts", "self.result = [require('./a'), require('./b'), require('./c')].join();",
+        "a.js", "this.exports = process.env.NODE_ENV; return; throw 1;",
+        "b.coffee", "@exports = process.env.NODE_ENV",
+        "c.js", "with ({env: process.env.NODE_ENV}) module.exports = env;");
+    assertResultEveryWay("production,production,production");
+  }
+
   /** An enum sends a module to esbuild; without one, it is only stripped. */
   @ParameterizedTest
   @ValueSource(strings = {"", "enum Unused {}"})

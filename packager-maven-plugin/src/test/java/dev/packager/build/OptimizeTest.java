@@ -42,6 +42,17 @@ class OptimizeTest extends BrowserCase {
   }
 
   @Test
+  void theLogNamesWhatNeedsTheLoader() {
+    project.optimize = true;
+    project.sources("main.ts", "import './a'", "a.ts", "export {}").build();
+    assertThat(project.log.text()).doesNotContain("loader");
+    project
+        .sources("a.ts", "import './old'", "old.js", "require('./older')", "older.js", "")
+        .build();
+    assertThat(project.log.text()).contains("the loader for src/main/web/old.js and 1 more");
+  }
+
+  @Test
   void scriptsAreShakenHashedAndMappedAndThePackageIsStillPublished() {
     assertThat(result(open())).isEqualTo("started");
     assertThat(scripts()).allMatch(path -> path.matches("assets/\\w+-[0-9a-f]{10}\\.js"));

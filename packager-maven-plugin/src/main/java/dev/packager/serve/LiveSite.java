@@ -1,12 +1,16 @@
 package dev.packager.serve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagerException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
@@ -23,18 +27,30 @@ final class LiveSite {
 
   /** A build's files, listed when the first of them is asked for. */
   static final class Files {
-    private final Supplier<Map<String, Content>> render;
-    private @Nullable Map<String, Content> rendered;
+    private @Nullable Supplier<Map<String, Content>> render;
 
-    Files(Supplier<Map<String, Content>> render) {
+    /** Those of the last build that rendered, until this one has. */
+    private volatile @Nullable Map<String, Content> rendered;
+
+    Files(Supplier<Map<String, Content>> render, @Nullable Files before) {
       this.render = render;
+      this.rendered = before == null ? null : before.rendered;
     }
 
-    synchronized Map<String, Content> get() {
-      if (rendered == null) {
-        rendered = render.get();
+    /** If the build cannot be rendered, gives an earlier one and reports why, or else throws. */
+    synchronized Map<String, Content> get(Consumer<PackagerException> report) {
+      if (render != null) {
+        try {
+          rendered = render.get();
+        } catch (PackagerException e) {
+          if (rendered == null) {
+            throw e;
+          }
+          report.accept(e);
+        }
+        render = null;
       }
-      return rendered;
+      return requireNonNull(rendered);
     }
   }
 
@@ -43,7 +59,7 @@ final class LiveSite {
   }
 
   synchronized void show(Supplier<Map<String, Content>> files) {
-    state = new State(run + "-" + ++builds, new Files(files), List.of());
+    state = new State(run + "-" + ++builds, new Files(files, state.files()), List.of());
     notifyAll();
   }
 

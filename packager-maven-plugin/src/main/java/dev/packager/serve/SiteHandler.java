@@ -92,11 +92,9 @@ final class SiteHandler implements HttpHandler {
           state.files() == null
               ? Reply.message(
                   503, "Nothing is built yet", "This page reloads when a build succeeds.")
-              : find(exchange, path, state.files().get());
+              : find(exchange, path, state.files().get(e -> report(state, e)));
     } catch (PackagerException e) {
-      if (site.failToRender(state, e.diagnostics())) {
-        e.diagnostics().forEach(log::report);
-      }
+      report(state, e);
       reply = Reply.message(500, "The build failed", e.getMessage());
     } catch (RuntimeException e) {
       // The JDK's server would only drop the connection.
@@ -117,6 +115,12 @@ final class SiteHandler implements HttpHandler {
                   + "\"></script>");
     }
     reply.send(exchange);
+  }
+
+  private void report(LiveSite.State state, PackagerException failure) {
+    if (site.failToRender(state, failure.diagnostics())) {
+      failure.diagnostics().forEach(log::report);
+    }
   }
 
   private static Reply find(HttpExchange exchange, String path, Map<String, Content> files) {

@@ -168,6 +168,22 @@ class DevServerTest {
   }
 
   @Test
+  void theLastSiteThatRenderedIsServedInPlaceOfOneThatCannot() throws IOException {
+    request("GET /");
+    for (String fault : new String[] {"a bad template", "a collision"}) {
+      server.show(
+          () -> {
+            throw new PackagerException(fault, "Mend it.");
+          });
+      assertThat(request("GET /about")).startsWith("HTTP/1.1 200").endsWith("about");
+      assertThat(request("GET /main.json")).endsWith("{}");
+      assertThat(log.text()).containsOnlyOnce(fault);
+    }
+    server.show(() -> site("about.html", "mended"));
+    assertThat(request("GET /about")).endsWith("mended");
+  }
+
+  @Test
   void explainsAPortThatIsInUseOrIsNoPort() {
     assertThatThrownBy(() -> new DevServer(port, log))
         .hasMessageContainingAll("port " + port + " is in use", "-Dpackager.port=");

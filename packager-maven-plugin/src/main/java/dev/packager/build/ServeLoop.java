@@ -7,12 +7,11 @@ import dev.packager.model.Content;
 import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
-import dev.packager.model.MediaTypes;
-import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.model.Sources;
 import dev.packager.render.SiteOptions;
+import dev.packager.render.docs.LinkedFiles;
 import dev.packager.serve.DevServer;
 import dev.packager.serve.Watched;
 import dev.packager.serve.Watcher;
@@ -163,10 +162,10 @@ public final class ServeLoop {
         || (!path.startsWith(layout.sources()) && mayBeInDocs(path));
   }
 
-  /** The README, and the documents and images that it may link to. */
+  /** The README, and the files that it may link to. */
   private static boolean mayBeInDocs(Path path) {
     String name = String.valueOf(path.getFileName());
-    return PackagePaths.extension(name).equalsIgnoreCase("md") || MediaTypes.isAsset(name);
+    return LinkedFiles.mayTake(name) || name.equalsIgnoreCase("README.md");
   }
 
   private Watched watched(List<Path> localPackages) {

@@ -16,6 +16,7 @@ import dev.packager.render.SiteOptions;
 import dev.packager.render.SiteRenderer;
 import dev.packager.render.docs.Docs;
 import dev.packager.render.docs.LinkedFiles;
+import dev.packager.source.IgnoreCheck;
 import dev.packager.source.Layout;
 import dev.packager.source.SourceReader;
 import dev.packager.store.FileNames;
@@ -123,6 +124,8 @@ final class SiteBuild {
       Map<String, String> siteFiles = new TreeMap<>();
       List<String> sizes = stage(outputs, destinations, siteFiles);
       outputs.commit(Objects.toString(inputs, ""), siteFiles);
+      IgnoreCheck.warnIfUnapplied(
+          base, build.workspace().directory().resolve("empty.git"), build.sources().files(), log);
       sizes.forEach(log::info);
       log.info(
           "Package:  "

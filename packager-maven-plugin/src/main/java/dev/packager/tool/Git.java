@@ -3,6 +3,7 @@ package dev.packager.tool;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -107,6 +108,42 @@ public final class Git {
       return Optional.empty();
     }
     return Optional.of(paths);
+  }
+
+  /**
+   * What {@link #ignored} would give if the directory were in a work tree. Empty if it is in one,
+   * if it has no {@code .gitignore}, or if there is no git to ask.
+   *
+   * @param scratch a folder for the empty repository that git needs
+   */
+  public static Set<String> ignoredOutsideWorkTree(Path directory, Path scratch) {
+    if (!Files.exists(directory.resolve(".gitignore")) || workTree(directory) != null) {
+      return Set.of();
+    }
+    Git git = in(directory).on(scratch);
+    if (!Files.exists(scratch.resolve("HEAD"))) {
+      git.run("init", "--bare", "--template=");
+    }
+    return new HashSet<>(
+        git.run(
+                "--work-tree=.",
+                "ls-files",
+                "-z",
+                "--others",
+                "--ignored",
+                "--exclude-per-directory=.gitignore",
+                "--directory")
+            .fields());
+  }
+
+  /** Whether the path, or a folder above it, is among the ignored ones. */
+  public static boolean covers(Set<String> ignored, String origin) {
+    for (String path = origin; !path.isEmpty(); path = PackagePaths.folder(path)) {
+      if (ignored.contains(path) || ignored.contains(path + "/")) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** The nearest folder at or above this one that holds a {@code .git}. Starts no process. */

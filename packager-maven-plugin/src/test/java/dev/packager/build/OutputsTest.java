@@ -137,6 +137,8 @@ class OutputsTest {
                 "",
                 "target/old.js",
                 "");
+    assertThat(flat.build().source()).containsKey("secret.json");
+    assertThat(flat.log.text()).contains("holds secret.json and 1 more, because .gitignore");
     assertThat(new ProcessBuilder("git", "init", "-q", flat.base.toString()).start().waitFor())
         .isZero();
     BrowserPackage pkg = flat.build();

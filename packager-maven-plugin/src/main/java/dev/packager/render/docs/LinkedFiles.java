@@ -19,8 +19,8 @@ import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds the Markdown files and images that a README links to outside the sources. It runs in every
- * build, also when nothing has changed, so it scans the text and loads no parser.
+ * Finds the Markdown files, licences and images that a README links to outside the sources. It runs
+ * in every build, also when nothing has changed, so it scans the text and loads no parser.
  */
 public final class LinkedFiles {
   private static final String DELIMITERS = "()<>\"' \t\n#?=";
@@ -43,7 +43,7 @@ public final class LinkedFiles {
         Path file = seen.add(origin) ? find(base, origin, skipped) : null;
         if (file != null) {
           ignored = ignored == null ? Git.ignored(base).orElse(Set.of()) : ignored;
-          if (!isIgnored(origin, ignored)) {
+          if (!Git.covers(ignored, origin)) {
             found.add(read(file, origin));
           }
         }
@@ -54,7 +54,7 @@ public final class LinkedFiles {
 
   private static List<String> references(SourceFile document) {
     List<String> origins = new ArrayList<>();
-    String text = document.binary() ? "" : document.text();
+    String text = document.binary() || isLicense(document.origin()) ? "" : document.text();
     for (String opening : List.of("](", "]: ", "src=\"", "href=\"")) {
       for (int at = text.indexOf(opening); at >= 0; at = text.indexOf(opening, at + 1)) {
         int start = at + opening.length();
@@ -64,9 +64,7 @@ public final class LinkedFiles {
         }
         String reference = SiteMap.decode(text.substring(start, end));
         String origin = PackagePaths.resolve(PackagePaths.folder(document.origin()), reference);
-        if (origin != null
-            && !origin.contains(":")
-            && (isMarkdown(origin) || MediaTypes.isAsset(origin))) {
+        if (origin != null && !origin.contains(":") && mayTake(origin)) {
           origins.add(origin);
         }
       }
@@ -74,8 +72,17 @@ public final class LinkedFiles {
     return origins;
   }
 
+  /** Whether a file is of a kind that a link brings into the docs. */
+  public static boolean mayTake(String path) {
+    return isMarkdown(path) || isLicense(path) || MediaTypes.isAsset(path);
+  }
+
   private static boolean isMarkdown(String origin) {
     return PackagePaths.extension(origin).equals("md");
+  }
+
+  private static boolean isLicense(String origin) {
+    return PackagePaths.name(origin).matches("(?i)(LICEN[CS]E|COPYING|NOTICE)(-\\w+)?(\\.txt)?");
   }
 
   private static @Nullable Path find(Path base, String origin, List<Path> skipped) {
@@ -96,19 +103,10 @@ public final class LinkedFiles {
     }
   }
 
-  private static boolean isIgnored(String origin, Set<String> ignored) {
-    for (String folder = origin; !folder.isEmpty(); folder = PackagePaths.folder(folder)) {
-      if (ignored.contains(folder) || ignored.contains(folder + "/")) {
-        return true;
-      }
-    }
-    return false;
-  }
-
   private static SourceFile read(Path file, String origin) {
     try {
       byte[] bytes = Files.readAllBytes(file);
-      if (!isMarkdown(origin)) {
+      if (MediaTypes.isAsset(origin)) {
         return new SourceFile(origin, origin, bytes, true);
       }
       boolean wide = bytes.length > 1 && (bytes[0] & 0xfe) == 0xfe;

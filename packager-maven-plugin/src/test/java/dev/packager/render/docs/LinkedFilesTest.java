@@ -8,6 +8,7 @@ import dev.packager.tool.Git;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -40,6 +41,18 @@ class LinkedFilesTest {
             linkedFrom(
                 "[a](docs/a%20b.md#x) <img src=\"./logo.svg\"> [b](pom.xml) [c](gone%00.md)"))
         .containsExactly("docs/a b.md", "logo.svg", "docs/shot.png");
+  }
+
+  @Test
+  void aLicenceGetsAPage() {
+    Folders.write(folder, "LICENSE", "Use <freely>.", "license-key.json", "", "Makefile", "");
+    SourceFile readme = DocsTest.readme("[a](LICENSE) [b](license-key.json) [c](Makefile)");
+    List<SourceFile> files = new ArrayList<>(LinkedFiles.of(folder, readme, List.of()));
+    assertThat(files).map(SourceFile::origin).containsExactly("LICENSE");
+    files.add(readme);
+    var pages = Docs.render("App", files, "../main.json", List.of());
+    assertThat(pages.get("index.html").bytes()).asString().contains("href=\"LICENSE.html\"");
+    assertThat(pages.get("LICENSE.html").bytes()).asString().contains("Use &lt;freely&gt;.");
   }
 
   @Test

@@ -6,6 +6,7 @@ import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Ref;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.publish.GitFailure.Cause;
@@ -184,7 +185,19 @@ final class Publication {
         for (String line : Addresses.of(deployment, remote.named(), plan.domain())) {
           log.info(line);
         }
+        explainMissingRoot(deployment, plan);
       }
+    }
+  }
+
+  /** The default ref is a guess where git does not know it, and a wrong guess shows only here. */
+  private void explainMissingRoot(Deployment deployment, Plan plan) {
+    Ref ref = deployment.ref();
+    if (ref.kind() == Ref.Kind.BRANCH
+        && !ref.isDefault()
+        && !plan.before().files().containsKey(deployment.onBranch("index.html"))) {
+      log.info("The site's root has no page until " + ref.defaultRef() + " is deployed.");
+      log.info("If " + ref.name() + " is your default branch, set <defaultRef> to it.");
     }
   }
 

@@ -51,6 +51,14 @@ class PublisherTest extends PublishFixture {
   }
 
   @Test
+  void saysWhyTheRootHasNoPageOnlyWhileItHasNone() {
+    publish(site(branch("trunk"), "one"));
+    publish(site(branch("main"), "one"));
+    publish(site(branch("trunk"), "two"));
+    assertThat(log.text()).containsOnlyOnce("root has no page until main is deployed");
+  }
+
+  @Test
   void makesNoCommitWhenNothingChanged() {
     publish(site(branch("main"), "one"));
     work.commit();

@@ -150,7 +150,8 @@ final class TemplateParser {
       } else if (!sees(ATTRIBUTE)) {
         throw text.indexOf(')', at) < 0 || text.lastIndexOf('\n', at) > open
             ? unclosed(open)
-            : unexpected("Write name=value, name=\"text\" or @name, with no space around \"=\".");
+            : unexpected(
+                "Write name=value, name=\"text\" or @name, with no space around \"=\". Put code that has spaces in parentheses: name=(a + b).");
       }
       Span name = take(ATTRIBUTE);
       if (name.text().startsWith("@")) {

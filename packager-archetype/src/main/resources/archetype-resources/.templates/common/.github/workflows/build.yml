@@ -1,4 +1,5 @@
 # Tests each pull request, and publishes each branch and tag to gh-pages.
+# The runner must be able to resolve Packager: name its repository in the POM's <pluginRepositories>.
 name: Build
 
 on:

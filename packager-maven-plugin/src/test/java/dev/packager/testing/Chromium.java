@@ -46,7 +46,7 @@ public final class Chromium implements AutoCloseable {
   }
 
   private static Map<String, String> driverEnvironment() {
-    try (InputStream script = Chromium.class.getResourceAsStream("spare-service-workers.mjs")) {
+    try (InputStream script = Chromium.class.getResourceAsStream("playwright-driver.mjs")) {
       String base64 = Base64.getEncoder().encodeToString(script.readAllBytes());
       return Map.of(
           "PLAYWRIGHT_SKIP_BROWSER_DOWNLOAD",

@@ -62,7 +62,9 @@ final class BrowserProcess implements AutoCloseable {
           "--component-updater=url-source=about:blank",
           "--gaia-url=https://sign-in.invalid:1",
           "--disable-features=AutofillServerCommunication,MediaRouter,"
-              + "NetworkTimeServiceQuerying,OptimizationHints,Translate",
+              + "NetworkTimeServiceQuerying,OptimizationHints,Translate,"
+              // Two hidden pages for the address bar, which slow the start.
+              + "WebUIOmniboxPopup,WebUIOmniboxAimPopup",
           // Edge on Windows would start itself again, as a process that is not our child.
           "--edge-skip-compat-layer-relaunch");
 

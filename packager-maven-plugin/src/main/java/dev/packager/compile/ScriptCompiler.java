@@ -40,7 +40,7 @@ final class ScriptCompiler {
   /** What esbuild is to do with a script. */
   private enum Job {
     CHECK,
-    /** Only put in the value of NODE_ENV. */
+    /** Put the value of NODE_ENV into a plain script. */
     DEFINE,
     CONVERT
   }
@@ -50,6 +50,7 @@ final class ScriptCompiler {
     this.options = options;
     this.flags = new ArrayList<>(ScriptFlags.of(tsconfig));
     flags.addAll(ScriptFlags.typeScript(tsconfig));
+    flags.add("--format=cjs");
     this.typeScript = Dialect.of(tsconfig);
   }
 
@@ -141,9 +142,9 @@ final class ScriptCompiler {
   private CompletableFuture<Esbuild.Transformed> transform(
       Unit unit, String code, Input input, Job job) {
     List<String> all = new ArrayList<>(flags);
-    // With a format, esbuild turns a script's "this" into "exports", where ours is "module".
-    if (job != Job.DEFINE) {
-      all.add("--format=cjs");
+    if (job == Job.DEFINE) {
+      // Or esbuild would make it "exports", as in Node.
+      all.add("--define:this=module");
     }
     if (code.contains("NODE_ENV")) {
       all.add(ScriptFlags.nodeEnv(options.nodeEnv()));

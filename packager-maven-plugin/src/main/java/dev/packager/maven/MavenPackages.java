@@ -96,7 +96,9 @@ final class MavenPackages {
     for (MavenProject module : modules) {
       String id = module.getGroupId() + ":" + module.getArtifactId() + ":" + module.getVersion();
       for (Declarations.Artifact artifact : artifacts) {
-        if (artifact.coordinates().equals(id) && module.getArtifact().getFile() == null) {
+        if (artifact.coordinates().equals(id)
+            && module.getArtifact().getFile() == null
+            && module.getAttachedArtifacts().isEmpty()) {
           log.report(
               Diagnostic.warning(
                   id + " is the installed copy, because this run has not built that module",

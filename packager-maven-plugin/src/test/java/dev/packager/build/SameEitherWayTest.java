@@ -29,6 +29,17 @@ class SameEitherWayTest extends BrowserCase {
     assertResultEveryWay("production,production,production");
   }
 
+  @Test
+  void aScriptThatReadsNodeEnvLosesItsOtherBranchesAndIsStillChecked() {
+    project.sources(
+        "main.js",
+        "if (process.env.NODE_ENV != 'production') require('./tools'); self.result = function () { return this.a }.call({a: 'own'});");
+    assertResultEveryWay("own");
+    assertThat(project.log.text()).doesNotContain("./tools");
+    assertThat(project.sources("main.js", "await process.env.NODE_ENV").failure())
+        .contains("cannot await at its top level");
+  }
+
   /** An enum sends a module to esbuild; without one, it is only stripped. */
   @ParameterizedTest
   @ValueSource(strings = {"", "enum Unused {}"})

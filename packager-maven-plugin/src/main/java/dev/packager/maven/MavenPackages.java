@@ -96,9 +96,7 @@ final class MavenPackages {
     for (MavenProject module : modules) {
       String id = module.getGroupId() + ":" + module.getArtifactId() + ":" + module.getVersion();
       for (Declarations.Artifact artifact : artifacts) {
-        if (artifact.coordinates().equals(id)
-            && module.getArtifact().getFile() == null
-            && module.getAttachedArtifacts().isEmpty()) {
+        if (artifact.coordinates().equals(id) && !hasPackage(module)) {
           log.report(
               Diagnostic.warning(
                   id + " is the installed copy, because this run has not built that module",
@@ -106,6 +104,16 @@ final class MavenPackages {
         }
       }
     }
+  }
+
+  /** Whether this run has given the module a package, as its artifact or attached to it. */
+  private static boolean hasPackage(MavenProject module) {
+    for (Artifact attached : module.getAttachedArtifacts()) {
+      if (attached.getType().equals("json")) {
+        return true;
+      }
+    }
+    return TYPE.equals(module.getPackaging()) && module.getArtifact().getFile() != null;
   }
 
   /** Whether any execution or profile of the project, active or not, has this remote package. */

@@ -1,5 +1,8 @@
 package dev.packager.model;
 
+import java.util.Collection;
+import java.util.List;
+
 /** Quantities as the log shows them. */
 public final class Units {
   private Units() {}
@@ -11,6 +14,13 @@ public final class Units {
     boolean mega = count >= 999_950;
     long tenths = Math.round(count / (mega ? 100_000.0 : 100.0));
     return tenths / 10 + "." + tenths % 10 + (mega ? " MB" : " kB");
+  }
+
+  /** Gives "a, b and 3 more", with at most {@code limit} names. */
+  public static String some(Collection<String> names, int limit) {
+    List<String> shown = names.stream().limit(limit).toList();
+    int more = names.size() - shown.size();
+    return String.join(", ", shown) + (more > 0 ? " and " + more + " more" : "");
   }
 
   /** Gives "1 module" or "2 modules". */

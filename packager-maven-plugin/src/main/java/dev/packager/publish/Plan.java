@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
+import dev.packager.model.Units;
 import dev.packager.publish.Ownership.Entry;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -269,9 +270,7 @@ final class Plan {
   }
 
   private static String some(Collection<String> paths) {
-    List<String> shown = new ArrayList<>(paths).subList(0, Math.min(3, paths.size()));
-    int more = paths.size() - shown.size();
-    return String.join(", ", shown) + (more > 0 ? " and " + more + " more" : "");
+    return Units.some(paths, 3);
   }
 
   private SortedSet<String> writtenPaths() {

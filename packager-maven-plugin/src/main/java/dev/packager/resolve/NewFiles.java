@@ -3,6 +3,7 @@ package dev.packager.resolve;
 import dev.packager.model.Content;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Units;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -59,9 +60,8 @@ final class NewFiles {
       }
     }
     if (!obstacles.isEmpty()) {
-      String more = obstacles.size() > 1 ? " and " + (obstacles.size() - 1) + " more" : "";
       throw new PackagerException(
-          root + " already has " + obstacles.first() + more + ", so nothing was written",
+          root + " already has " + Units.some(obstacles, 1) + ", so nothing was written",
           "Set -Dpackager.to to a new or empty folder.");
     }
   }

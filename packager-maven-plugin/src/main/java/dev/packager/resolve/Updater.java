@@ -148,12 +148,8 @@ public final class Updater {
     }
     StringBuilder text = new StringBuilder();
     groups.forEach(
-        (verb, names) -> {
-          int shown = Math.min(MOST_NAMES, names.size());
-          text.append(
-              "\n  " + kind + " " + verb + ": " + String.join(", ", names.subList(0, shown)));
-          text.append(names.size() > shown ? " and " + (names.size() - shown) + " more" : "");
-        });
+        (verb, names) ->
+            text.append("\n  " + kind + " " + verb + ": " + Units.some(names, MOST_NAMES)));
     return text.toString();
   }
 }

@@ -3,6 +3,7 @@ package dev.packager.source;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.SourceFile;
+import dev.packager.model.Units;
 import dev.packager.tool.Git;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,12 +25,10 @@ public final class IgnoreCheck {
     List<String> found =
         sources.stream().map(SourceFile::origin).filter(path -> Git.covers(ignored, path)).toList();
     if (!found.isEmpty()) {
-      String others = found.size() == 1 ? "" : " and " + (found.size() - 1) + " more";
       log.report(
           Diagnostic.warning(
               "the package holds "
-                  + found.get(0)
-                  + others
+                  + Units.some(found, 1)
                   + ", because .gitignore applies only in a git repository",
               "Run git init, or move what is private out of the sources."));
     }

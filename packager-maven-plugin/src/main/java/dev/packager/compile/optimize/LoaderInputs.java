@@ -13,6 +13,7 @@ import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Units;
 import dev.packager.tool.WebResources;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -74,9 +75,7 @@ final class LoaderInputs {
               List.of(runtime)));
     }
     if (!unshaken.isEmpty()) {
-      String others = unshaken.size() == 1 ? "" : " and " + (unshaken.size() - 1) + " more";
-      notes.add(
-          "The page carries the loader for " + unshaken.iterator().next() + others + ", unshaken");
+      notes.add("The page carries the loader for " + Units.some(unshaken, 1) + ", unshaken");
     }
   }
 

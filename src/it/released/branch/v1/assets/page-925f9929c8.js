@@ -1,0 +1,1 @@
+for(let e of document.querySelectorAll("[defer]"))e.onerror=()=>document.body.append("This page could not load "+e.src);addEventListener("load",async()=>{try{await navigator.serviceWorker.register("sw.js")}catch{}});

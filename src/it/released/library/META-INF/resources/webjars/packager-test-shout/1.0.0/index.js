@@ -1,0 +1,3 @@
+import "./shout.css";
+
+export const shout = (text) => text.toUpperCase();

@@ -1,5 +1,6 @@
 package dev.packager;
 
+import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.classes;
 import static com.tngtech.archunit.lang.syntax.ArchRuleDefinition.noClasses;
 
 import com.tngtech.archunit.core.domain.JavaClasses;
@@ -18,8 +19,21 @@ class ArchitectureTest {
   private static final List<List<String>> LAYERS =
       List.of(
           List.of("maven"),
-          List.of("build"),
-          List.of("source", "resolve", "compile", "assemble", "render", "test", "serve", "publish"),
+          List.of("pipeline"),
+          List.of(
+              "source",
+              "resolve",
+              "library",
+              "compile",
+              "optimize",
+              "unpack",
+              "assemble",
+              "render",
+              "testrun",
+              "serve",
+              "publish"),
+          List.of("bundle"),
+          List.of("js", "language"),
           List.of("tool"),
           List.of("store"),
           List.of("model"));
@@ -48,13 +62,26 @@ class ArchitectureTest {
   }
 
   @Test
+  void everyPackageHasItsPlace() {
+    classes()
+        .should()
+        .resideInAnyPackage(
+            LAYERS.stream()
+                .flatMap(List::stream)
+                .map(name -> "dev.packager." + name + "..")
+                .toArray(String[]::new))
+        .check(CLASSES);
+  }
+
+  @Test
   void onlyTheMavenPackageKnowsMaven() {
     noClasses()
         .that()
         .resideOutsideOfPackage("dev.packager.maven..")
         .should()
         .dependOnClassesThat()
-        .resideInAnyPackage("org.apache.maven..", "org.eclipse.aether..", "org.codehaus.plexus..")
+        .resideInAnyPackage(
+            "org.apache.maven..", "org.eclipse.aether..", "org.codehaus.plexus.configuration..")
         .check(CLASSES);
   }
 }

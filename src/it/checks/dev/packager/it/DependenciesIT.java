@@ -4,13 +4,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.sun.net.httpserver.HttpHandler;
-import dev.packager.resolve.Network;
 import dev.packager.store.AtomicFiles;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Maven;
 import dev.packager.testing.TestProxy;
 import dev.packager.testing.TlsServer;
 import dev.packager.testing.WebServer;
+import dev.packager.tool.http.Network;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.net.URI;

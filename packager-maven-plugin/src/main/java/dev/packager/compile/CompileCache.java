@@ -1,6 +1,6 @@
 package dev.packager.compile;
 
-import dev.packager.compile.js.Scan;
+import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.store.PackedFile;
 import java.io.IOException;

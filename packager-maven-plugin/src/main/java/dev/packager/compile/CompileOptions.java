@@ -8,4 +8,4 @@ package dev.packager.compile;
  *     older tools that built flat projects
  */
 public record CompileOptions(
-    String entryPoint, boolean importLiterals, String nodeEnv, boolean lenient) {}
+    String entryPoint, int coffeeScript, boolean importLiterals, String nodeEnv, boolean lenient) {}

@@ -1,8 +1,8 @@
 package dev.packager.compile;
 
-import dev.packager.compile.language.Languages;
 import dev.packager.compile.npm.Libraries;
 import dev.packager.compile.npm.NpmResolver;
+import dev.packager.language.Languages;
 import dev.packager.model.Compilation;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;

@@ -2,10 +2,13 @@ package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.compile.js.ImportLiterals;
-import dev.packager.compile.js.Scan;
-import dev.packager.compile.strip.Dialect;
-import dev.packager.compile.strip.Stripped;
+import dev.packager.js.EsbuildMessages;
+import dev.packager.js.ImportLiterals;
+import dev.packager.js.Scan;
+import dev.packager.js.ScriptFlags;
+import dev.packager.js.strip.Dialect;
+import dev.packager.js.strip.Stripped;
+import dev.packager.language.Translation;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
 import dev.packager.model.CompiledModule.Use;

@@ -3,7 +3,7 @@ package dev.packager.compile;
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToModule;
-import dev.packager.compile.js.Scan;
+import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;

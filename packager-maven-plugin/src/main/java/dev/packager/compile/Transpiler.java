@@ -1,10 +1,12 @@
 package dev.packager.compile;
 
-import dev.packager.compile.Translation.Syntax;
-import dev.packager.compile.js.Scan;
-import dev.packager.compile.language.Languages;
 import dev.packager.compile.npm.Libraries;
 import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.js.Scan;
+import dev.packager.language.Language;
+import dev.packager.language.Languages;
+import dev.packager.language.Translation;
+import dev.packager.language.Translation.Syntax;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
 import dev.packager.model.Json;

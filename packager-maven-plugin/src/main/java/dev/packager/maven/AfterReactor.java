@@ -117,7 +117,7 @@ final class AfterReactor implements InvocationHandler {
         }
       }
     } catch (PackagerException e) {
-      session.getResult().addException(PackagerMojo.failure(e, log));
+      session.getResult().addException(Failures.of(e, log));
     } catch (Exception e) {
       session.getResult().addException(e);
     }

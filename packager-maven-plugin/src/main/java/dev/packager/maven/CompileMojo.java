@@ -1,6 +1,6 @@
 package dev.packager.maven;
 
-import dev.packager.build.Build;
+import dev.packager.pipeline.Build;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
@@ -11,18 +11,14 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     defaultPhase = LifecyclePhase.COMPILE,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
-public final class CompileMojo extends RenderingMojo {
+public final class CompileMojo extends BuildMojo {
   @Override
   protected void run() {
-    if (skipsForLackOfSources()) {
-      return;
-    }
+
     Build build = build(true);
     try {
       build.compile();
-      if (isNeededBySiblings()) {
-        project.getArtifact().setFile(build.writeForSiblings().toFile());
-      }
+      handToSiblings(build);
     } finally {
       build.workspace().stopEngines();
       // A JVM that exits waits 0.3 s for a thread that reads from a process.

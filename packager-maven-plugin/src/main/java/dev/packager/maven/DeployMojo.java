@@ -1,7 +1,7 @@
 package dev.packager.maven;
 
-import dev.packager.build.Build;
-import dev.packager.build.Outputs;
+import dev.packager.pipeline.Build;
+import dev.packager.pipeline.Outputs;
 import dev.packager.publish.Deployment;
 import dev.packager.publish.Destination;
 import org.apache.maven.plugin.MojoExecution;
@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
     defaultPhase = LifecyclePhase.DEPLOY,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
-public final class DeployMojo extends RenderingMojo {
+public final class DeployMojo extends BuildMojo {
   /** The folder of the branch for this module's site; by default the branch's root. */
   @Parameter(property = "packager.path")
   private String path = "";
@@ -47,20 +47,24 @@ public final class DeployMojo extends RenderingMojo {
   private boolean dryRun;
 
   @Override
+  protected boolean concernsModule() {
+    return isPublished();
+  }
+
+  @Override
   protected void run() {
     MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
-    if (module.isBystander(execution)) {
-      return;
-    }
+
     Deployment.Options options = new Deployment.Options(path, cname, pagesUrl, overwrite, dryRun);
 
     Build build = build();
     Destination destination =
-        module.destination(build.settings().remote(), build.settings().publishBranch(), serverId);
+        module.destination(
+            build.settings().publishing().remote(),
+            build.settings().publishing().branch(),
+            serverId);
     Outputs outputs = write(build);
-    if (isNeededBySiblings()) {
-      project.getArtifact().setFile(outputs.packageFile().toFile());
-    }
+    handToSiblings(build);
     module.enqueue(destination, build.ref(), outputs.siteDirectory(), outputs.siteFiles(), options);
     if (!dryRun && execution.getSource() == MojoExecution.Source.LIFECYCLE) {
       RepositoryUpload.enqueue(repositorySystem, session, project, log());

@@ -8,7 +8,6 @@ import dev.packager.publish.Publisher;
 import java.nio.file.Path;
 import java.util.List;
 import org.apache.maven.execution.MavenSession;
-import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.project.MavenProject;
 import org.apache.maven.settings.crypto.SettingsDecrypter;
 import org.jspecify.annotations.Nullable;
@@ -16,18 +15,6 @@ import org.jspecify.annotations.Nullable;
 /** What deploy and undeploy share: it describes a Maven module to the publisher. */
 record MavenDeployment(
     MavenSession session, MavenProject project, SettingsDecrypter decrypter, Log log) {
-  /** A goal named on the command line also runs in the parent, and in modules that have no site. */
-  boolean isBystander(MojoExecution execution) {
-    boolean bystander =
-        execution.getSource() == MojoExecution.Source.CLI
-            && session.getProjects().size() > 1
-            && (project.getPackaging().equals("pom")
-                || project.getPlugin(execution.getPlugin().getKey()) == null);
-    if (bystander) {
-      log.info("Skipped: this module has no site");
-    }
-    return bystander;
-  }
 
   Destination destination(String remote, String branch, @Nullable String serverId) {
     return new Destination(

@@ -1,6 +1,7 @@
 package dev.packager.maven;
 
-import dev.packager.resolve.Network;
+import dev.packager.tool.http.Network;
+import java.net.Proxy;
 import java.net.URI;
 import java.util.LinkedHashMap;
 import java.util.Map;

@@ -13,14 +13,12 @@ import org.apache.maven.project.MavenProjectHelper;
     defaultPhase = LifecyclePhase.PACKAGE,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
-public final class PackageMojo extends RenderingMojo {
+public final class PackageMojo extends BuildMojo {
   @Component private MavenProjectHelper projectHelper;
 
   @Override
   protected void run() {
-    if (skipsForLackOfSources()) {
-      return;
-    }
+
     File json = write(build()).packageFile().toFile();
     if (MavenPackages.TYPE.equals(project.getPackaging())) {
       project.getArtifact().setFile(json);

@@ -1,21 +1,45 @@
 package dev.packager.maven;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
+import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
+import dev.packager.pipeline.Tools;
+import dev.packager.pipeline.Workspace;
+import dev.packager.resolve.Declarations;
+import dev.packager.resolve.ResolveOptions;
+import dev.packager.resolve.Resolver;
+import dev.packager.source.Layout;
 import dev.packager.tool.Artifacts;
+import dev.packager.tool.http.Http;
+import dev.packager.tool.http.Limits;
 import java.io.File;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.plugin.AbstractMojo;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugin.MojoFailureException;
 import org.apache.maven.plugins.annotations.Component;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
+import org.apache.maven.settings.crypto.SettingsDecrypter;
+import org.codehaus.plexus.configuration.PlexusConfiguration;
 import org.eclipse.aether.RepositorySystem;
+import org.jspecify.annotations.Nullable;
 
-/** What every goal shares, and the one place where a failure crosses into Maven. */
+/** What every goal shares: the project's folders, its tools and its downloads. */
 abstract class PackagerMojo extends AbstractMojo {
+  private static final String WORKSPACE = "dev.packager.workspace";
+  private static final String RESOLVER = "dev.packager.resolver";
+
   @Parameter(defaultValue = "${session}", readonly = true, required = true)
   protected MavenSession session;
 
@@ -32,6 +56,92 @@ abstract class PackagerMojo extends AbstractMojo {
   @Parameter(property = "packager.cacheDirectory", defaultValue = "${user.home}/.m2/packager")
   protected File cacheDirectory;
 
+  /** The sources. A project with {@code pixie.cson} or {@code pixie.json} uses its root instead. */
+  @Parameter(
+      property = "packager.sourceDirectory",
+      defaultValue = "${project.basedir}/src/main/web")
+  private File sourceDirectory;
+
+  /** The tests, which appear in the package under {@code test/}. */
+  @Parameter(
+      property = "packager.testSourceDirectory",
+      defaultValue = "${project.basedir}/src/test/web")
+  private File testSourceDirectory;
+
+  /** Files to copy beside the page. An {@code index.html} here is the page's template. */
+  @Parameter(
+      property = "packager.publicDirectory",
+      defaultValue = "${project.basedir}/src/main/public")
+  private File publicDirectory;
+
+  /** Where the site goes. In a jar or war project, it can be a folder in the classes. */
+  @Parameter(
+      property = "packager.siteDirectory",
+      defaultValue = "${project.build.directory}/packager/site")
+  private File siteDirectory;
+
+  /** The encoding of sources that have no byte-order mark. Without one, it is UTF-8. */
+  @Parameter(property = "packager.encoding", defaultValue = "${project.build.sourceEncoding}")
+  private @Nullable String encoding;
+
+  /** CoffeeScript's major version: 1 in the flat layout, else 2. */
+  @Parameter(property = "packager.coffeeScript")
+  protected @Nullable Integer coffeeScript;
+
+  /** What runs compilers and tests without a browser: {@code v8}, {@code graal} or {@code auto}. */
+  @Parameter(property = "packager.engine", defaultValue = "auto")
+  private String engine;
+
+  /** The seconds that a compiler may spend on one file. */
+  @Parameter(property = "packager.compileTimeout", defaultValue = "60")
+  private int compileTimeout;
+
+  /** An esbuild binary to use in place of the one that Maven fetches. */
+  @Parameter(property = "packager.esbuild")
+  private @Nullable File esbuild;
+
+  @Parameter(defaultValue = "${mojoExecution}", readonly = true)
+  protected MojoExecution execution;
+
+  /**
+   * The packages that the project requires, as {@code <name>spec</name>}, or as {@code <package
+   * name="!any name">spec</package>}. A spec is {@code user/repo:ref}, an http(s) URL, or {@code
+   * file:} and a path from the POM's folder. They win over a manifest's dependencies.
+   */
+  @Parameter private @Nullable PlexusConfiguration packages;
+
+  /** Where {@code user/repo:ref} is published. The user is put in lower case. */
+  @Parameter(
+      property = "packager.pagesUrl",
+      defaultValue = "https://{user}.github.io/{repo}/{ref}.json")
+  protected String pagesUrl;
+
+  /** Fails rather than change {@code packager.lock}. Set it in continuous integration. */
+  @Parameter(property = "packager.frozen", defaultValue = "false")
+  private boolean frozen;
+
+  /** The largest dependency to accept, in MB after decompression. */
+  @Parameter(property = "packager.maxPackageSize", defaultValue = "256")
+  private int maxPackageSize;
+
+  /** The most levels of packages to accept inside a dependency. */
+  @Parameter(property = "packager.maxNesting", defaultValue = "64")
+  private int maxNesting;
+
+  /** The seconds to wait for a connection to a package's server. */
+  @Parameter(property = "packager.connectTimeout", defaultValue = "10")
+  private int connectTimeout;
+
+  /** The seconds to wait for the next bytes of a download. */
+  @Parameter(property = "packager.readTimeout", defaultValue = "30")
+  private int readTimeout;
+
+  /** How often to try a download again after a 429, a 5xx, a time-out or a cut. */
+  @Parameter(property = "packager.downloadRetries", defaultValue = "3")
+  private int downloadRetries;
+
+  @Component protected SettingsDecrypter settingsDecrypter;
+
   /** Does the goal's work. */
   protected abstract void run();
 
@@ -42,23 +152,14 @@ abstract class PackagerMojo extends AbstractMojo {
       return;
     }
     try {
-      run();
+      if (isBystander()) {
+        getLog().info("Skipped: this module has no site");
+      } else {
+        run();
+      }
     } catch (PackagerException e) {
-      throw failure(e, log());
+      throw Failures.of(e, log());
     }
-  }
-
-  /** Logs each diagnostic once, and gives Maven a short summary to end on. */
-  static MojoFailureException failure(PackagerException e, Log log) {
-    e.diagnostics().forEach(log::report);
-    if (e.getCause() != null) {
-      log.debug("Caused by " + e.getCause());
-    }
-    List<Diagnostic> errors = e.diagnostics().stream().filter(Diagnostic::isError).toList();
-    String first =
-        errors.isEmpty() ? "failed" : errors.get(0).toString().lines().findFirst().orElse("");
-    return new MojoFailureException(
-        errors.size() > 1 ? first + " (and " + (errors.size() - 1) + " more above)" : first);
   }
 
   protected final Log log() {
@@ -67,5 +168,136 @@ abstract class PackagerMojo extends AbstractMojo {
 
   protected final Artifacts artifacts() {
     return new MavenArtifacts(repositorySystem, session.getRepositorySession(), project);
+  }
+
+  /**
+   * Maven runs a goal that is named on the command line in every module, also in a parent. This is
+   * the one rule for which of them it passes by.
+   */
+  private boolean isBystander() {
+    return execution.getSource() == MojoExecution.Source.CLI
+        && (session.getProjects().size() > 1 || !project.getModules().isEmpty())
+        && !concernsModule();
+  }
+
+  /** Whether the goal has anything to do with this module, if it is one of several. */
+  protected boolean concernsModule() {
+    return true;
+  }
+
+  protected final boolean hasSources() {
+    return sourceDirectory.exists() || manifest().isFlat();
+  }
+
+  /** Sources alone are no consent to change a published branch: the POM must name the plugin. */
+  protected final boolean isPublished() {
+    return !project.getPackaging().equals("pom")
+        && project.getPlugin(execution.getPlugin().getKey()) != null;
+  }
+
+  /** The project's compilers and cache, shared by its goals. */
+  protected final Workspace workspace() {
+    String key =
+        WORKSPACE + List.of(engine, compileTimeout, String.valueOf(esbuild), cacheDirectory);
+    if (project.getContextValue(key) instanceof Workspace known) {
+      return known;
+    }
+    Tools tools =
+        new Tools(
+            artifacts(),
+            cacheDirectory.toPath(),
+            esbuild == null ? null : esbuild.toPath(),
+            engine,
+            Duration.ofSeconds(compileTimeout));
+    Workspace workspace = new Workspace(buildDirectory().resolve("packager"), tools, log());
+    project.setContextValue(key, workspace);
+    return workspace;
+  }
+
+  /** The flat layout's manifest as it is now, or {@code Manifest.NONE}. */
+  protected final Manifest manifest() {
+    return project.getBasedir() == null
+        ? Manifest.NONE
+        : workspace().manifest(layout(), coffeeScript);
+  }
+
+  protected final Layout layout() {
+    return new Layout(
+        project.getBasedir().toPath().normalize(),
+        sourceDirectory.toPath().normalize(),
+        testSourceDirectory.toPath().normalize(),
+        publicDirectory.toPath().normalize(),
+        List.of(buildDirectory(), cacheDirectory.toPath().normalize(), siteDirectory()),
+        charset());
+  }
+
+  protected final Path siteDirectory() {
+    return siteDirectory.toPath().normalize();
+  }
+
+  protected final Path buildDirectory() {
+    return Path.of(project.getBuild().getDirectory()).normalize();
+  }
+
+  private Charset charset() {
+    try {
+      return encoding == null || encoding.isBlank() ? UTF_8 : Charset.forName(encoding.strip());
+    } catch (IllegalArgumentException e) {
+      throw new PackagerException(
+          Diagnostic.error(
+                  "there is no encoding called \"" + encoding + "\"",
+                  "Set <project.build.sourceEncoding> to one such as UTF-8.")
+              .in("pom.xml"));
+    }
+  }
+
+  /** The project's packages as they are now, sorted by name. Cheap to call again. */
+  protected final List<Dependency> dependencies(Map<String, String> manifestSpecs) {
+    Map<String, String> specs = specs(manifestSpecs);
+    List<Declarations.Artifact> artifacts = MavenPackages.artifacts(project);
+    File base = project.getBasedir();
+    if (specs.isEmpty() && artifacts.isEmpty() && !new File(base, "packager.lock").exists()) {
+      return List.of();
+    }
+    if (project.getContextValue(RESOLVER) == null) {
+      MavenPackages.warnOfUnbuiltSiblings(session.getProjects(), artifacts, log());
+    }
+    Resolver resolver =
+        project.getContextValue(RESOLVER) instanceof Resolver known ? known : new Resolver();
+    project.setContextValue(RESOLVER, resolver);
+    return resolver.resolve(declarations(specs, artifacts), resolveOptions(base.toPath()));
+  }
+
+  /** The specs of the manifest, overridden by all that the POM declares. */
+  final Map<String, String> specs(Map<String, String> manifestSpecs) {
+    Map<String, String> specs = new TreeMap<>(manifestSpecs);
+    for (var dependency : project.getDependencies()) {
+      if (MavenPackages.TYPE.equals(dependency.getType())) {
+        specs.remove(dependency.getArtifactId());
+      }
+    }
+    specs.putAll(MavenPackages.specs(packages));
+    return specs;
+  }
+
+  final Declarations declarations(
+      Map<String, String> specs, List<Declarations.Artifact> artifacts) {
+    return new Declarations(
+        specs, artifacts, name -> MavenPackages.isDeclaredAnywhere(project, name));
+  }
+
+  final ResolveOptions resolveOptions(Path base) {
+    return new ResolveOptions(base, cacheDirectory.toPath(), pagesUrl, frozen, maxNesting, http());
+  }
+
+  private Http http() {
+    Limits limits =
+        new Limits(
+            maxPackageSize * 1_000_000L,
+            Duration.ofSeconds(connectTimeout),
+            Duration.ofSeconds(readTimeout),
+            downloadRetries);
+    return new Http(
+        new MavenNetwork(session, settingsDecrypter), limits, session.isOffline(), log());
   }
 }

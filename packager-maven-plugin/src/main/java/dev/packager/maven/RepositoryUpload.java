@@ -126,7 +126,7 @@ record RepositoryUpload(
     try {
       system.deploy(session.getRepositorySession(), request);
     } catch (DeploymentException e) {
-      throw PackagerMojo.failure(
+      throw Failures.of(
           new PackagerException(
               "the site is published, but "
                   + project.getId()

@@ -10,7 +10,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
     defaultPhase = LifecyclePhase.GENERATE_RESOURCES,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
-public final class ResolveMojo extends ResolvingMojo {
+public final class ResolveMojo extends PackagerMojo {
   @Override
   protected void run() {
     dependencies(manifest().dependencies());

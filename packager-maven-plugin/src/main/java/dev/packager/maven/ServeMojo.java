@@ -1,10 +1,10 @@
 package dev.packager.maven;
 
-import dev.packager.build.BuildSettings;
-import dev.packager.build.ServeLoop;
-import dev.packager.build.ServedProject;
-import dev.packager.build.Workspace;
 import dev.packager.model.Dependency;
+import dev.packager.pipeline.BuildSettings;
+import dev.packager.pipeline.ServeLoop;
+import dev.packager.pipeline.ServedProject;
+import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
 import dev.packager.resolve.LocalPackages;
 import dev.packager.source.Layout;
@@ -22,7 +22,7 @@ import org.apache.maven.project.ProjectBuilder;
 
 /** Serves the app, its tests and its docs on loopback, and reloads them on each save. */
 @Mojo(name = "serve", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
-public final class ServeMojo extends RenderingMojo {
+public final class ServeMojo extends BuildMojo {
   /** The port to listen on; 0 takes any free one. */
   @Parameter(property = "packager.port", defaultValue = "8080")
   private int port;
@@ -33,10 +33,7 @@ public final class ServeMojo extends RenderingMojo {
 
   @Override
   protected void run() {
-    if (project.getPackaging().equals("pom") && !project.getModules().isEmpty()) {
-      getLog().info("Skipped: this project only lists modules");
-      return;
-    }
+
     ServeLoop.run(
         new Served(new PomReloader(session, projects, lifecycle, plugins), execution), port, log());
   }

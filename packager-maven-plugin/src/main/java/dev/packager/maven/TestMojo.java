@@ -1,8 +1,8 @@
 package dev.packager.maven;
 
-import dev.packager.build.Build;
-import dev.packager.build.TestBuild;
-import dev.packager.test.TestOptions;
+import dev.packager.pipeline.Build;
+import dev.packager.pipeline.TestBuild;
+import dev.packager.testrun.TestOptions;
 import java.io.File;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
     defaultPhase = LifecyclePhase.TEST,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
-public final class TestMojo extends CompilingMojo {
+public final class TestMojo extends BuildMojo {
   /** Skips the tests, as {@code -DskipTests} and {@code -Dmaven.test.skip} also do. */
   @Parameter(property = "packager.skipTests", defaultValue = "${skipTests}")
   private boolean skipTests;
@@ -77,9 +77,7 @@ public final class TestMojo extends CompilingMojo {
 
   @Override
   protected void run() {
-    if (skipsForLackOfSources()) {
-      return;
-    }
+
     if (skipTests || mavenTestSkip) {
       getLog().info("Tests are skipped.");
       return;
@@ -101,9 +99,7 @@ public final class TestMojo extends CompilingMojo {
             buildDirectory().resolve("packager/test.html"),
             reportsDirectory.toPath());
     Build build = build();
-    if (isNeededBySiblings() && project.getArtifact().getFile() == null) {
-      project.getArtifact().setFile(build.writeForSiblings().toFile());
-    }
+    handToSiblings(build);
     TestBuild.run(build, options, () -> resolveOptions(base));
   }
 }

@@ -6,7 +6,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 
 /** Prints the nested packages with their versions and sizes, and marks the duplicates. */
 @Mojo(name = "tree", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
-public final class TreeMojo extends ResolvingMojo {
+public final class TreeMojo extends PackagerMojo {
   @Override
   protected void run() {
     String root = project.getArtifactId() + " " + manifest().text("version", project.getVersion());

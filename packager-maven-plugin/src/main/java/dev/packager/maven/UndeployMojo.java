@@ -4,15 +4,13 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.publish.Deployment;
 import java.util.List;
-import org.apache.maven.plugins.annotations.Component;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
-import org.apache.maven.settings.crypto.SettingsDecrypter;
 import org.jspecify.annotations.Nullable;
 
 /** Removes from the published branch the files that one ref wrote, and no others. */
 @Mojo(name = "undeploy", threadSafe = true)
-public final class UndeployMojo extends ProjectMojo {
+public final class UndeployMojo extends PackagerMojo {
   /** The branch or tag to remove. It must be named, and need no longer exist in git. */
   @Parameter(property = "packager.ref")
   private String ref = "";
@@ -41,14 +39,15 @@ public final class UndeployMojo extends ProjectMojo {
   @Parameter(property = "packager.dryRun", defaultValue = "false")
   private boolean dryRun;
 
-  @Component private SettingsDecrypter settingsDecrypter;
+  @Override
+  protected boolean concernsModule() {
+    return isPublished();
+  }
 
   @Override
   protected void run() {
     MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
-    if (module.isBystander(execution)) {
-      return;
-    }
+
     if (ref.isBlank()) {
       throw new PackagerException(
           "undeploy does not guess which ref to remove",

@@ -1,7 +1,8 @@
 package dev.packager.maven;
 
 import dev.packager.model.PackagerException;
-import dev.packager.resolve.Unpacker;
+import dev.packager.resolve.NamedPackage;
+import dev.packager.unpack.Unpacker;
 import java.nio.file.Path;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
  * copies nested in it. It needs no project, and never replaces a file.
  */
 @Mojo(name = "unpack", requiresProject = false, aggregator = true, threadSafe = true)
-public final class UnpackMojo extends ResolvingMojo {
+public final class UnpackMojo extends PackagerMojo {
   /** The package: {@code user/repo:ref}, an http(s) URL, or the path of its JSON. */
   @Parameter(property = "packager.from")
   private @Nullable String from;
@@ -32,6 +33,10 @@ public final class UnpackMojo extends ResolvingMojo {
           "For example: -Dpackager.from=distri/matrix:master -Dpackager.to=matrix");
     }
     Path base = Path.of(session.getExecutionRootDirectory());
-    Unpacker.unpack(from, base.resolve(to).normalize(), pluginVersion, resolveOptions(base));
+    Unpacker.unpack(
+        NamedPackage.fetch(from, resolveOptions(base)),
+        base.resolve(to).normalize(),
+        pluginVersion,
+        log());
   }
 }

@@ -9,7 +9,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Locks the packages as they are published now, and says what moved. */
 @Mojo(name = "update", threadSafe = true)
-public final class UpdateMojo extends ResolvingMojo {
+public final class UpdateMojo extends PackagerMojo {
   /** The one package to update. Without it, all are. */
   @Parameter(property = "packager.name")
   private @Nullable String name;

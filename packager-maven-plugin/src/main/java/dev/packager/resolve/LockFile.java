@@ -7,6 +7,7 @@ import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
 import dev.packager.store.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -27,7 +28,6 @@ import org.jspecify.annotations.Nullable;
 final class LockFile {
   static final String NAME = "packager.lock";
   private static final int VERSION = 1;
-  private static final char UNREADABLE = 0xfffd;
   private static final List<String> FIELDS = List.of("spec", "url", "sha256");
   private static final Pattern COMMENTED =
       Pattern.compile("((?:[^\"#]++|\"(?:[^\"\\\\]++|\\\\.)*+\")*+)#");
@@ -94,10 +94,10 @@ final class LockFile {
             .append("version = " + VERSION + "\n");
     entries.forEach(
         (name, entry) ->
-            text.append("\n[" + quote(name) + "]\n")
-                .append("spec = " + quote(entry.spec()) + "\n")
-                .append("url = " + quote(entry.url()) + "\n")
-                .append("sha256 = " + quote(entry.sha256()) + "\n"));
+            text.append("\n[" + Shown.quote(name) + "]\n")
+                .append("spec = " + Shown.quote(entry.spec()) + "\n")
+                .append("url = " + Shown.quote(entry.url()) + "\n")
+                .append("sha256 = " + Shown.quote(entry.sha256()) + "\n"));
     return text.toString();
   }
 
@@ -115,7 +115,7 @@ final class LockFile {
                 .at(NAME, text, i + 1, 0));
       }
       // A garbled name would look like a new dependency, and be locked anew.
-      if (line.indexOf(UNREADABLE) >= 0) {
+      if (line.indexOf(Shown.UNREADABLE) >= 0) {
         throw damaged("it is not UTF-8", text, i + 1);
       }
     }
@@ -137,7 +137,7 @@ final class LockFile {
         throw damaged("a [\"name\"] line was expected", text, at);
       }
       if (entries.containsKey(name)) {
-        throw damaged(quote(name) + " is locked twice", text, at);
+        throw damaged(Shown.quote(name) + " is locked twice", text, at);
       }
       List<String> values = new ArrayList<>();
       for (String field : FIELDS) {
@@ -190,22 +190,6 @@ final class LockFile {
             .at(NAME, text, line, 0));
   }
 
-  /** The text in quotes, safe on one line of the lock file or the log. */
-  static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("\"");
-    for (int i = 0; i < text.length(); i++) {
-      char c = text.charAt(i);
-      if (c == '"' || c == '\\') {
-        quoted.append('\\').append(c);
-      } else if (Character.isISOControl(c) || c == 0x2028 || c == 0x2029 || c == UNREADABLE) {
-        quoted.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else {
-        quoted.append(c);
-      }
-    }
-    return quoted.append('"').toString();
-  }
-
   private static @Nullable String unquote(String quoted) {
     StringBuilder text = new StringBuilder();
     int at = 1;
@@ -220,6 +204,6 @@ final class LockFile {
         text.append(quoted.charAt(at++));
       }
     }
-    return quote(text.toString()).equals(quoted) ? text.toString() : null;
+    return Shown.quote(text.toString()).equals(quoted) ? text.toString() : null;
   }
 }

@@ -6,10 +6,16 @@ import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.store.ContentCache;
 import dev.packager.store.Sha256;
+import dev.packager.tool.http.Downloads;
+import dev.packager.tool.http.Http;
+import dev.packager.tool.http.HttpFailure;
+import dev.packager.tool.http.Limits;
 import java.io.EOFException;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collection;
 import java.util.Optional;
 
 /**
@@ -19,12 +25,16 @@ final class PackageStore {
   private final ContentCache cache;
   private final Path verdicts;
   private final Limits limits;
+  private final int nesting;
+  private final Http http;
   private final Log log;
 
   PackageStore(ResolveOptions options) {
     cache = new ContentCache(options.cacheDirectory().resolve("packages"));
     verdicts = options.cacheDirectory().resolve("checked");
-    limits = options.limits();
+    limits = options.http().limits();
+    nesting = options.nesting();
+    http = options.http();
     log = options.log();
   }
 
@@ -40,8 +50,16 @@ final class PackageStore {
     return Optional.empty();
   }
 
+  /** Fetches the packages at these addresses into the cache. */
+  Downloads<URI, PackageFile> download(Collection<URI> urls) {
+    return Downloads.run(
+        urls,
+        log,
+        (url, progress) -> http.retrying(url, () -> add(out -> http.get(url, out, progress))));
+  }
+
   /** Caches a download if it is a package. */
-  PackageFile add(Content download) {
+  private PackageFile add(Content download) {
     try {
       String sha256 = cache.put(download, this::check);
       return new PackageFile(cache.path(sha256), sha256, Files.size(cache.path(sha256)));
@@ -85,11 +103,11 @@ final class PackageStore {
 
   /** An empty file remembers a pass, so that an up-to-date build never loads a JSON parser. */
   private void check(Path file, String sha256) throws IOException {
-    Path verdict = verdicts.resolve(sha256 + "-" + BrowserPackage.FORMAT + "-" + limits.nesting());
+    Path verdict = verdicts.resolve(sha256 + "-" + BrowserPackage.FORMAT + "-" + nesting);
     if (Files.exists(verdict)) {
       return;
     }
-    PackageCheck.run(file, limits.nesting());
+    PackageCheck.run(file, nesting);
     try {
       Files.createDirectories(verdicts);
       Files.write(verdict, new byte[0]);

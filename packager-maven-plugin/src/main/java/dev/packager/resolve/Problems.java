@@ -2,6 +2,7 @@ package dev.packager.resolve;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -15,9 +16,9 @@ final class Problems {
       step.run();
     } catch (PackagerException e) {
       String subject =
-          LockFile.quote(name)
+          Shown.quote(name)
               + " ("
-              + Spec.redact(spec)
+              + Shown.redact(spec)
               + ")"
               + (url.isEmpty() || url.equals(spec) ? "" : " from " + url);
       for (Diagnostic cause : e.diagnostics()) {

@@ -4,6 +4,8 @@ import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
+import dev.packager.tool.http.Downloads;
+import java.net.URI;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.HashMap;
@@ -76,8 +78,8 @@ public final class Resolver {
       }
       remote.forEach((name, spec) -> attempt(name, spec, () -> findInCache(name, spec)));
       if (!missing.isEmpty()) {
-        Downloads downloads =
-            Downloads.run(missing.values().stream().map(Spec.Remote::url).toList(), options, store);
+        Downloads<URI, PackageFile> downloads =
+            store.download(missing.values().stream().map(Spec.Remote::url).toList());
         missing.forEach(
             (name, spec) ->
                 attempt(name, spec, () -> accept(name, spec, downloads.get(spec.url()))));
@@ -146,7 +148,7 @@ public final class Resolver {
       }
       if (file != null) {
         accept(name, spec, file);
-      } else if (options.offline()) {
+      } else if (options.http().offline()) {
         throw new PackagerException(
             "Maven is offline, and it is not in " + (entry == null ? LockFile.NAME : "the cache"),
             "Build once without -o.");

@@ -2,8 +2,10 @@ package dev.packager.resolve;
 
 import dev.packager.model.Content;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.Sha256;
+import dev.packager.tool.http.HttpFailure;
 import java.io.IOException;
 import java.net.URI;
 import java.nio.file.Files;
@@ -17,7 +19,7 @@ public record ScriptDownloads(ResolveOptions options) {
   /** The script at an http or https address. The exception says why it cannot be had. */
   public byte[] get(URI url) {
     Path copy = options.cacheDirectory().resolve("scripts").resolve(Sha256.of(url.toString()));
-    if (options.offline()) {
+    if (options.http().offline()) {
       if (!Files.exists(copy)) {
         throw new PackagerException(
             "it must be downloaded, and Maven is offline", "Run once without -o.");
@@ -25,13 +27,13 @@ public record ScriptDownloads(ResolveOptions options) {
       return Content.of(copy).bytes();
     }
     try {
-      Http http = new Http(options.network(), options.limits());
-      AtomicFiles.write(copy, out -> http.get(url, out, bytes -> {}));
+
+      AtomicFiles.write(copy, out -> options.http().get(url, out, bytes -> {}));
     } catch (HttpFailure e) {
       if (!e.isOutage() || !Files.exists(copy)) {
         throw new PackagerException(e.reason, e.remedy);
       }
-      options.log().warn(Spec.redact(url.toString()) + ": " + e.reason + "; using the last copy");
+      options.log().warn(Shown.redact(url.toString()) + ": " + e.reason + "; using the last copy");
     } catch (IOException e) {
       throw PackagerException.cannot("write " + copy, e);
     }

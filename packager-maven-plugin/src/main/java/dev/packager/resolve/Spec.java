@@ -2,6 +2,7 @@ package dev.packager.resolve;
 
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Path;
@@ -39,16 +40,11 @@ sealed interface Spec {
     String url = expand(pagesUrl, parts.group(1), parts.group(2), parts.group(3));
     if (!isAddress(url) || url.contains("{")) {
       throw new PackagerException(
-          "pagesUrl gives " + redact(url) + ", which is not a URL",
+          "pagesUrl gives " + Shown.redact(url) + ", which is not a URL",
           "Set <pagesUrl> (-Dpackager.pagesUrl) to a URL with {user}, {repo} and {ref}, such as"
               + " https://{user}.github.io/{repo}/{ref}.json.");
     }
     return address(text, url, base);
-  }
-
-  /** The text without any password that a URL in it holds. */
-  static String redact(String text) {
-    return text.replaceAll("://[^/]*@", "://***@");
   }
 
   private static boolean isAddress(String text) {

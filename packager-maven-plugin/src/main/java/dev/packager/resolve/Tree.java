@@ -4,6 +4,7 @@ import dev.packager.model.BrowserPackage;
 import dev.packager.model.Content;
 import dev.packager.model.Dependency;
 import dev.packager.model.Json;
+import dev.packager.model.Shown;
 import dev.packager.model.Units;
 import dev.packager.store.Sha256;
 import java.util.ArrayList;
@@ -52,11 +53,6 @@ public final class Tree {
     return tree.lines;
   }
 
-  /** A stranger's text without the characters that would steer a terminal. */
-  static String printable(String text) {
-    return text.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
-  }
-
   private record Node(String name, String parents, BrowserPackage content, String note) {}
 
   /** Adds a package and all inside it, and returns its size. */
@@ -80,7 +76,8 @@ public final class Tree {
     }
     String label = (node.name() + " " + content.version()).strip();
     String size = "  " + Units.bytes(measure.size());
-    lines.add(printable(indent + (last ? "\\- " : "+- ") + label + size + node.note() + mark));
+    lines.add(
+        Shown.printable(indent + (last ? "\\- " : "+- ") + label + size + node.note() + mark));
     SortedMap<String, BrowserPackage> nested = new TreeMap<>(content.dependencies());
     nested.forEach(
         (name, child) ->

@@ -2,7 +2,10 @@ package dev.packager.resolve;
 
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
 import dev.packager.model.Units;
+import dev.packager.tool.http.Downloads;
+import java.net.URI;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
@@ -41,8 +44,8 @@ public final class Updater {
         changes.put(name, "removed");
       }
     }
-    Downloads downloads =
-        Downloads.run(remote.values().stream().map(Spec.Remote::url).toList(), options, store);
+    Downloads<URI, PackageFile> downloads =
+        store.download(remote.values().stream().map(Spec.Remote::url).toList());
     remote.forEach(
         (name, spec) ->
             problems.attempt(
@@ -77,7 +80,7 @@ public final class Updater {
       Declarations declared, @Nullable String only, Problems problems) {
     if (only != null && !declared.specs().containsKey(only)) {
       throw new PackagerException(
-          "there is no package named " + LockFile.quote(only),
+          "there is no package named " + Shown.quote(only),
           "Set -Dpackager.name to one of "
               + new TreeSet<>(declared.specs().keySet())
               + ", or leave it out to update all.");
@@ -125,7 +128,7 @@ public final class Updater {
   }
 
   private static String identity(PackageFile file) {
-    String version = Tree.printable(file.get().version());
+    String version = Shown.printable(file.get().version());
     return (version
             + " (sha256 "
             + file.sha256.substring(0, 12)
@@ -143,7 +146,7 @@ public final class Updater {
       if (!Objects.equals(old.get(key), now.get(key))) {
         String verb =
             !old.containsKey(key) ? "added" : now.containsKey(key) ? "changed" : "removed";
-        groups.computeIfAbsent(verb, unused -> new ArrayList<>()).add(Tree.printable(key));
+        groups.computeIfAbsent(verb, unused -> new ArrayList<>()).add(Shown.printable(key));
       }
     }
     StringBuilder text = new StringBuilder();

@@ -10,7 +10,11 @@ import dev.packager.store.Sha256;
 import dev.packager.testing.Folders;
 import dev.packager.testing.RecordingLog;
 import dev.packager.testing.WebServer;
+import dev.packager.tool.http.Http;
+import dev.packager.tool.http.Limits;
+import dev.packager.tool.http.Network;
 import java.io.IOException;
+import java.net.Proxy;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -26,12 +30,12 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
 
 /** A project, a cache and a web server, with options that a test may change. */
-abstract class ResolveFixture {
-  @TempDir Path temp;
-  Path project;
+public abstract class ResolveFixture {
+  @TempDir protected Path temp;
+  protected Path project;
   Path site;
   WebServer server;
-  final RecordingLog log = new RecordingLog();
+  protected final RecordingLog log = new RecordingLog();
   final Map<String, Map<String, String>> servers = new HashMap<>();
   Network.Proxy proxy;
   boolean frozen;
@@ -52,7 +56,7 @@ abstract class ResolveFixture {
     server.close();
   }
 
-  ResolveOptions options() {
+  protected ResolveOptions options() {
     Network network =
         new Network() {
           @Override
@@ -65,10 +69,15 @@ abstract class ResolveFixture {
             return servers.getOrDefault(serverId, Map.of());
           }
         };
-    Limits limits = new Limits(maxBytes, 64, Duration.ofSeconds(10), readTimeout, retries);
+    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), readTimeout, retries);
     String pagesUrl = server.url("/{user}/{repo}/{ref}.json");
     return new ResolveOptions(
-        project, temp.resolve("cache"), pagesUrl, frozen, offline, limits, network, log);
+        project,
+        temp.resolve("cache"),
+        pagesUrl,
+        frozen,
+        64,
+        new Http(network, limits, offline, log));
   }
 
   static Declarations declare(String... namesAndSpecs) {
@@ -94,13 +103,13 @@ abstract class ResolveFixture {
         .getMessage();
   }
 
-  static String json(String version) {
+  protected static String json(String version) {
     return "{\"version\":\"%s\",\"distribution\":{\"main\":{\"content\":\"// %1$s\"}}}"
         .formatted(version);
   }
 
   /** Publishes {@code u/REPO:main}. */
-  void publish(String repo, String version) {
+  protected void publish(String repo, String version) {
     Folders.write(site, "u/" + repo + "/main.json", json(version));
   }
 

@@ -3,11 +3,6 @@ package dev.packager.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import dev.packager.build.Build;
-import dev.packager.build.BuildSettings;
-import dev.packager.build.Destinations;
-import dev.packager.build.Tools;
-import dev.packager.build.Workspace;
 import dev.packager.compile.CompileOptions;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Dependency;
@@ -16,6 +11,11 @@ import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
 import dev.packager.model.RemoteScript;
+import dev.packager.pipeline.Build;
+import dev.packager.pipeline.BuildSettings;
+import dev.packager.pipeline.Destinations;
+import dev.packager.pipeline.Tools;
+import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.Layout;
 import dev.packager.store.Sha256;
@@ -111,21 +111,14 @@ public final class Project {
               manifest,
               new CompileOptions(
                   manifest.text("entryPoint", entryPoint),
+                  manifest.isFlat() ? 1 : 2,
                   importLiterals,
                   "production",
                   manifest.isFlat()),
-              manifest.isFlat() ? 1 : 2,
-              libraries,
-              Files.isDirectory(nodeModules) ? nodeModules : null,
-              "1.0.0",
-              title,
-              description,
-              remoteScripts,
-              includeSource,
-              ref,
-              "main",
-              "origin",
-              "gh-pages");
+              new BuildSettings.LibrarySettings(
+                  libraries, Files.isDirectory(nodeModules) ? nodeModules : null),
+              new BuildSettings.Contents("1.0.0", title, description, remoteScripts, includeSource),
+              new BuildSettings.Publishing(ref, "main", "origin", "gh-pages"));
       Build build = new Build(workspace, settings, dependencies);
       build.compile();
       build.write(

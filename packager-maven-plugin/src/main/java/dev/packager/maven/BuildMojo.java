@@ -1,0 +1,200 @@
+package dev.packager.maven;
+
+import dev.packager.compile.CompileOptions;
+import dev.packager.model.Dependency;
+import dev.packager.model.LibraryArtifact;
+import dev.packager.model.Manifest;
+import dev.packager.pipeline.Build;
+import dev.packager.pipeline.BuildSettings;
+import dev.packager.pipeline.Destinations;
+import dev.packager.pipeline.Outputs;
+import dev.packager.render.SiteOptions;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.apache.maven.artifact.Artifact;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.codehaus.plexus.configuration.PlexusConfiguration;
+import org.jspecify.annotations.Nullable;
+
+/** A goal that builds the package. The POM's configuration wins over a flat project's manifest. */
+abstract class BuildMojo extends PackagerMojo {
+  private static final String BUILD = "dev.packager.build.";
+
+  /** The module that runs first; by default {@code main}. */
+  @Parameter(property = "packager.entryPoint")
+  private @Nullable String entryPoint;
+
+  /** The page's title; by default the POM's name. */
+  @Parameter(property = "packager.title")
+  private @Nullable String title;
+
+  /** The page's description; by default the POM's. */
+  @Parameter(property = "packager.description")
+  private @Nullable String description;
+
+  /**
+   * Scripts that the page loads first, in order. Each is a {@code <url>}, or a {@code <script>}
+   * with several {@code <url>} to try in turn and an optional {@code <integrity>}.
+   */
+  @Parameter private @Nullable PlexusConfiguration remoteDependencies;
+
+  /** Whether the package carries its sources and tests, and those of its dependencies. */
+  @Parameter(property = "packager.includeSource", defaultValue = "true")
+  private boolean includeSource;
+
+  /** Whether an expression such as {@code ^mod^name} imports what it names. */
+  @Parameter(property = "packager.importLiterals", defaultValue = "false")
+  private boolean importLiterals;
+
+  /**
+   * The value of {@code process.env.NODE_ENV}: {@code production}, but {@code development} in
+   * serve.
+   */
+  @Parameter(property = "packager.nodeEnv")
+  private @Nullable String nodeEnv;
+
+  /** A folder of npm libraries, used if it exists. Maven dependencies come first. */
+  @Parameter(property = "packager.nodeModules", defaultValue = "${project.basedir}/node_modules")
+  private File nodeModules;
+
+  /** The name to publish under; by default the branch, else the tag, else what CI says. */
+  @Parameter(property = "packager.ref")
+  private @Nullable String ref;
+
+  /** The ref whose page is at the site's root; by default the remote's default branch. */
+  @Parameter(property = "packager.defaultRef")
+  private @Nullable String defaultRef;
+
+  /** The git remote to publish to: its name or its URL. */
+  @Parameter(property = "packager.remote", defaultValue = "origin")
+  private String remote;
+
+  /** The branch that holds the site; by default {@code gh-pages}. */
+  @Parameter(property = "packager.publishBranch")
+  private @Nullable String publishBranch;
+
+  /** Whether the page runs minified, split scripts instead of the package's JSON. */
+  @Parameter(property = "packager.optimize", defaultValue = "false")
+  private boolean optimize;
+
+  /** Whether the app works offline. Turning it off retires a worker that visitors already have. */
+  @Parameter(property = "packager.serviceWorker", defaultValue = "true")
+  private boolean serviceWorker;
+
+  /** Whether to write {@code docs/} from the README and the Markdown and literate sources. */
+  @Parameter(property = "packager.docs", defaultValue = "true")
+  private boolean docs;
+
+  /**
+   * Whether to write {@code packager-loader.js} beside the page even if the app does not use it.
+   */
+  @Parameter(property = "packager.loaderScript", defaultValue = "false")
+  private boolean loaderScript;
+
+  @Override
+  protected boolean concernsModule() {
+    return hasSources();
+  }
+
+  /** The build that an earlier goal began with the same settings, or a new one. */
+  protected final Build build() {
+    return build(false);
+  }
+
+  final Build build(boolean fresh) {
+    BuildSettings settings = settings("production");
+    List<Dependency> dependencies = dependencies(settings.manifest().dependencies());
+    String key = BUILD + Build.identity(settings, dependencies);
+    if (!fresh && project.getContextValue(key) instanceof Build known) {
+      return known;
+    }
+    Build build = new Build(workspace(), settings, dependencies);
+    project.setContextValue(key, build);
+    return build;
+  }
+
+  /** The settings, with the manifest as it is now. */
+  protected final BuildSettings settings(String defaultNodeEnv) {
+    Manifest manifest = manifest();
+    return new BuildSettings(
+        layout(),
+        manifest,
+        new CompileOptions(
+            or(entryPoint, manifest.text("entryPoint", "main")),
+            coffeeScript != null ? coffeeScript : manifest.isFlat() ? 1 : 2,
+            importLiterals,
+            or(nodeEnv, defaultNodeEnv),
+            manifest.isFlat()),
+        new BuildSettings.LibrarySettings(
+            libraries(), nodeModules.isDirectory() ? nodeModules.toPath() : null),
+        new BuildSettings.Contents(
+            manifest.text("version", project.getVersion()),
+            or(title, manifest.text("title", project.getName())),
+            or(description, manifest.text("description", or(project.getDescription(), "")))
+                .strip()
+                .replaceAll("\\s+", " "),
+            RemoteScripts.of(remoteDependencies, manifest),
+            includeSource),
+        new BuildSettings.Publishing(
+            ref,
+            defaultRef,
+            remote,
+            or(publishBranch, manifest.text("publishBranch", "gh-pages"))));
+  }
+
+  /**
+   * Gives the artifact a file if a sibling module depends on it. Otherwise, in a build that never
+   * runs "package", Maven hands the sibling whatever was last installed.
+   */
+  final void handToSiblings(Build build) {
+    if (MavenPackages.TYPE.equals(project.getPackaging())
+        && !packageFile().toFile().equals(project.getArtifact().getFile())
+        && MavenPackages.isNeededBy(session.getProjects(), project)) {
+      project.getArtifact().setFile(build.writeForSiblings().toFile());
+    }
+  }
+
+  /** Where the Maven artifact goes. */
+  protected final Path packageFile() {
+    return buildDirectory().resolve(project.getBuild().getFinalName() + ".json");
+  }
+
+  private List<LibraryArtifact> libraries() {
+    List<LibraryArtifact> libraries = new ArrayList<>();
+    for (Artifact artifact : project.getArtifacts()) {
+      String group = artifact.getGroupId();
+      if ((group.equals("org.webjars.npm") || group.startsWith("org.mvnpm"))
+          && artifact.getType().equals("jar")) {
+        String coordinates =
+            group + ":" + artifact.getArtifactId() + ":" + artifact.getBaseVersion();
+        libraries.add(
+            new LibraryArtifact(
+                coordinates,
+                artifact.getFile().toPath(),
+                Artifact.SCOPE_TEST.equals(artifact.getScope())));
+      }
+    }
+    return libraries;
+  }
+
+  private static String or(@Nullable String value, String fallback) {
+    return value == null ? fallback : value;
+  }
+
+  protected final SiteOptions siteOptions() {
+    return new SiteOptions(optimize, serviceWorker, docs, loaderScript);
+  }
+
+  /** Brings the outputs on disk up to date, and stops the compilers. */
+  protected final Outputs write(Build build) {
+    Path singleFile = buildDirectory().resolve(project.getBuild().getFinalName() + ".html");
+    try {
+      return build.write(
+          siteOptions(), new Destinations(packageFile(), singleFile, siteDirectory()));
+    } finally {
+      build.workspace().close();
+    }
+  }
+}

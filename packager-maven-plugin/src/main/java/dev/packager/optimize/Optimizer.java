@@ -1,0 +1,182 @@
+package dev.packager.optimize;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.js.EsbuildMessages;
+import dev.packager.js.ScriptFlags;
+import dev.packager.model.BrowserPackage;
+import dev.packager.model.Compilation;
+import dev.packager.model.CompiledModule;
+import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Scripts;
+import dev.packager.model.Task;
+import dev.packager.model.TsConfig;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Locale;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.concurrent.CompletableFuture;
+import java.util.function.Supplier;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Modules to minified, tree-shaken, split scripts. */
+public final class Optimizer {
+  private static final String MAIN = Assets.FOLDER + "main.js";
+
+  private final Esbuild esbuild;
+  private final TsConfig tsconfig;
+  private final String nodeEnv;
+  private final boolean withSource;
+  private final Log log;
+  private final List<CompletableFuture<?>> prepared = new ArrayList<>();
+  private @Nullable PackageNode root;
+
+  /** Source maps hold the sources' text only {@code withSource}. */
+  public Optimizer(
+      Esbuild esbuild, TsConfig tsconfig, String nodeEnv, boolean withSource, Log log) {
+    this.esbuild = esbuild;
+    this.tsconfig = tsconfig;
+    this.nodeEnv = nodeEnv;
+    this.withSource = withSource;
+    this.log = log;
+  }
+
+  /** The package is asked for only if the app has CommonJS sources or dependencies. */
+  public Scripts optimize(Compilation compilation, Supplier<BrowserPackage> pkg) {
+    Compilation modules = Cycles.packaged(compilation);
+    Assets assets = new Assets(modules);
+    BundleGraph graph = new BundleGraph(modules, () -> root(pkg), assets, this::input);
+    // esbuild asks for a file on the thread that reads its answers, so none may still be waiting.
+    prepared.forEach(Task::await);
+    graph.notes().forEach(log::info);
+    List<String> styles = assets.linkStyles(esbuild);
+    SortedMap<String, byte[]> files = assets.files();
+    List<String> startup = graph.hasChunks() ? split(graph, files) : List.of();
+    if (startup.isEmpty()) {
+      Esbuild.Bundled bundled = bundle(graph, false);
+      throwErrors(bundled, graph);
+      startup =
+          List.of(
+              Chunks.add(
+                  "main",
+                  requireNonNull(bundled.files().get(MAIN)),
+                  requireNonNull(bundled.files().get(MAIN + ".map")),
+                  files));
+    }
+    return new Scripts(startup, styles, files);
+  }
+
+  /**
+   * Adds the chunks to the files and returns those of the start-up; none if the app will not split.
+   */
+  private List<String> split(BundleGraph graph, SortedMap<String, byte[]> files) {
+    Esbuild.Bundled bundled = bundle(graph, true);
+    try {
+      for (Esbuild.Message error : bundled.errors()) {
+        if (error.text().contains("strict mode")) {
+          throw new Chunks.NotStrict(error.file() + ": " + error.text());
+        }
+      }
+      throwErrors(bundled, graph);
+      SortedMap<String, byte[]> chunks = new TreeMap<>();
+      List<String> startup = new Chunks(esbuild, bundled, withSource, chunks).convert(MAIN);
+      files.putAll(chunks);
+      return startup;
+    } catch (Chunks.NotStrict e) {
+      log.warn(
+          "The app stays in one script, because esbuild can only split strict code: "
+              + e.getMessage());
+      return List.of();
+    }
+  }
+
+  private static void throwErrors(Esbuild.Bundled bundled, BundleGraph graph) {
+    PackagerException.throwIfErrors(
+        bundled.errors().stream().map(error -> diagnostic(error, graph)).toList());
+  }
+
+  private PackageNode root(Supplier<BrowserPackage> pkg) {
+    if (root == null) {
+      root = new PackageNode(pkg.get(), List.of());
+    }
+    return root;
+  }
+
+  private Esbuild.Bundled bundle(BundleGraph graph, boolean split) {
+    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig));
+    flags.add(ScriptFlags.nodeEnv(nodeEnv));
+    // ASCII runs the same whatever charset a server claims for it.
+    flags.remove("--charset=utf8");
+    flags.addAll(
+        List.of(
+            "--bundle",
+            "--minify",
+            "--outdir=" + Assets.FOLDER,
+            "--sourcemap=external",
+            "--sources-content=" + withSource,
+            "--define:global=globalThis",
+            "--tsconfig-raw={}"));
+    flags.addAll(
+        split
+            ? List.of("--format=esm", "--splitting", "--metafile", "--chunk-names=[hash]")
+            : List.of("--format=iife"));
+    return esbuild.bundle(BundleGraph.ENTRY, "main", flags, graph);
+  }
+
+  /**
+   * esbuild applies no tsconfig to the files of a plugin, so those that need one go through it
+   * first.
+   */
+  private BundleGraph.Script input(CompiledModule module) {
+    CompiledModule.Input input = module.input();
+    Supplier<byte[]> code =
+        () ->
+            VirtualFile.withMap(
+                input.code() == null ? module.file().text() : input.code(),
+                module.file(),
+                input.mappings());
+    List<String> typeScript =
+        input.form() == Form.TS || input.form() == Form.TSX
+            ? ScriptFlags.typeScript(tsconfig)
+            : List.of();
+    String loader =
+        input.form() == Form.NODE_JS ? "js" : input.form().name().toLowerCase(Locale.ROOT);
+    if (typeScript.isEmpty()) {
+      return new BundleGraph.Script(loader, code);
+    }
+    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig));
+    flags.addAll(typeScript);
+    flags.addAll(
+        List.of(
+            "--loader=" + loader,
+            "--sourcemap=inline",
+            "--sourcefile=" + PackagePaths.name(module.file().origin())));
+    CompletableFuture<Esbuild.Transformed> result = esbuild.transform(code.get(), flags);
+    prepared.add(result);
+    // Read as TypeScript again, it would lose the unused imports that these options keep.
+    boolean keepsImports =
+        Stream.of("verbatimModuleSyntax", "preserveValueImports")
+            .anyMatch(option -> Boolean.TRUE.equals(tsconfig.options().get(option)));
+    return new BundleGraph.Script(
+        keepsImports ? "js" : "ts", () -> Task.await(result).code().getBytes(UTF_8));
+  }
+
+  private static Diagnostic diagnostic(Esbuild.Message error, BundleGraph graph) {
+    VirtualFile file = graph.file(error.file());
+    if (file == null || file.module() == null) {
+      return Diagnostic.error(
+              error.text(),
+              "Build with -Dpackager.optimize=false, which leaves this module as it is.")
+          .in(error.file());
+    }
+    return EsbuildMessages.diagnostic(error, true, file.module().file(), file.mappings());
+  }
+}

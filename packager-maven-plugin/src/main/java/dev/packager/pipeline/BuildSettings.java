@@ -1,0 +1,56 @@
+package dev.packager.pipeline;
+
+import dev.packager.compile.CompileOptions;
+import dev.packager.model.Json;
+import dev.packager.model.LibraryArtifact;
+import dev.packager.model.Manifest;
+import dev.packager.model.RemoteScript;
+import dev.packager.source.Layout;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** Everything that decides a package, with the manifest and the defaults already applied. */
+public record BuildSettings(
+    Layout layout,
+    Manifest manifest,
+    CompileOptions compile,
+    LibrarySettings libraries,
+    Contents contents,
+    Publishing publishing) {
+
+  /**
+   * Where npm libraries come from.
+   *
+   * @param nodeModules a folder of npm libraries, or null if there is none
+   */
+  public record LibrarySettings(List<LibraryArtifact> artifacts, @Nullable Path nodeModules) {}
+
+  /** What the package and its page hold besides the modules. */
+  public record Contents(
+      String version,
+      String title,
+      String description,
+      List<RemoteScript> remoteScripts,
+      boolean includeSource) {}
+
+  /**
+   * Where the package is published.
+   *
+   * @param ref null to detect it
+   * @param defaultRef null to detect it
+   */
+  public record Publishing(
+      @Nullable String ref, @Nullable String defaultRef, String remote, String branch) {}
+
+  /** The parameters that {@code unpack} writes back into a POM. */
+  Map<String, Object> recorded() {
+    return Json.object(
+        "title", contents.title(),
+        "description", contents.description().isEmpty() ? null : contents.description(),
+        "coffeeScript", compile.coffeeScript(),
+        "importLiterals", compile.importLiterals() ? true : null,
+        "nodeEnv", compile.nodeEnv().equals("production") ? null : compile.nodeEnv());
+  }
+}

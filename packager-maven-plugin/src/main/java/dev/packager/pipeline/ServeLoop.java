@@ -1,0 +1,202 @@
+package dev.packager.pipeline;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.BrowserPackage;
+import dev.packager.model.Content;
+import dev.packager.model.Dependency;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Ref;
+import dev.packager.model.Sources;
+import dev.packager.render.SiteOptions;
+import dev.packager.render.docs.LinkedFiles;
+import dev.packager.serve.DevServer;
+import dev.packager.serve.Watched;
+import dev.packager.serve.Watcher;
+import dev.packager.source.Layout;
+import dev.packager.store.Fingerprint;
+import dev.packager.testrun.TestPage;
+import java.io.UncheckedIOException;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Builds, serves and builds again on each change. */
+public final class ServeLoop {
+  private final DevServer server;
+  private final Watcher watcher;
+  private final Log log;
+
+  /** A workspace serves one thread at a time, and pages are rendered on the server's threads. */
+  private final Object workspaceLock = new Object();
+
+  private ServedProject project;
+  private boolean pomChanged;
+  private @Nullable Workspace workspace;
+  private String shownInputs = "";
+  private List<Diagnostic> shownErrors = List.of();
+
+  private ServeLoop(ServedProject project, DevServer server, Watcher watcher, Log log) {
+    this.project = project;
+    this.server = server;
+    this.watcher = watcher;
+    this.log = log;
+  }
+
+  /** Runs until the thread is interrupted or the JVM ends. */
+  public static void run(ServedProject project, int port, Log log) {
+    try (DevServer server = new DevServer(port, log);
+        Watcher watcher = new Watcher(project.folders().base(), log)) {
+      new ServeLoop(project, server, watcher, log).loop();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+
+  private void loop() throws InterruptedException {
+    try {
+      watcher.watch(watched(List.of()));
+      update(Set.of());
+      log.info("");
+      log.info("App:   " + server.url());
+      log.info("Tests: " + server.url() + "test.html");
+      if (project.options().docs()) {
+        log.info("Docs:  " + server.url() + "docs/");
+      }
+      log.info("Watching for changes. Press Ctrl+C to stop.");
+      while (true) {
+        update(watcher.await());
+      }
+    } finally {
+      if (workspace != null) {
+        workspace.close();
+      }
+    }
+  }
+
+  private void update(Set<Path> changed) {
+    log.debug("Changed: " + changed);
+    try {
+      synchronized (workspaceLock) {
+        rebuild(changed);
+      }
+      shownErrors = List.of();
+    } catch (PackagerException e) {
+      fail(e.diagnostics());
+    } catch (UncheckedIOException e) {
+      // A file can vanish while it is read; the change that follows builds again.
+      fail(
+          PackagerException.cannot("read the project", requireNonNull(e.getCause())).diagnostics());
+    }
+  }
+
+  private void fail(List<Diagnostic> errors) {
+    shownInputs = "";
+    if (!errors.equals(shownErrors)) {
+      shownErrors = errors;
+      server.fail(errors);
+      errors.forEach(log::report);
+    }
+  }
+
+  private void rebuild(Set<Path> changed) {
+    long start = System.nanoTime();
+    pomChanged |= changed.contains(project.pom());
+    if (pomChanged) {
+      project = project.reread();
+      pomChanged = false;
+      shownInputs = "";
+    }
+    BuildSettings settings = project.currentSettings();
+    watcher.watch(watched(project.localPackages(settings)));
+    List<Dependency> dependencies = project.resolve(settings);
+    Build build = new Build(project.compilers(), settings, dependencies);
+    Sources sources = build.sources();
+    String inputs =
+        Fingerprint.of(
+            Build.identity(settings, dependencies), sources.fingerprints(), sources.tsconfig());
+    if (inputs.equals(shownInputs) && changed.stream().noneMatch(this::isBesideSources)) {
+      return;
+    }
+    boolean isFirst = adopt(build.workspace());
+    build.compilation();
+    SiteOptions options =
+        new SiteOptions(false, false, project.options().docs(), project.options().loaderScript());
+    server.show(() -> site(build, options));
+    shownInputs = inputs;
+    if (!changed.isEmpty()) {
+      log.info("Rebuilt in " + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + " ms");
+    }
+    if (isFirst) {
+      build.workspace().cache().save();
+      EditorTypes.write(build.workspace().directory().resolve("types"), build.sources());
+    }
+  }
+
+  /** Returns whether the workspace is new, as it is after the POM has changed. */
+  private boolean adopt(Workspace next) {
+    if (next.equals(workspace)) {
+      return false;
+    }
+    if (workspace != null) {
+      workspace.cache().save();
+      workspace.close();
+    }
+    workspace = next;
+    return true;
+  }
+
+  /** Whether the path is input that the fingerprint of the sources does not cover. */
+  private boolean isBesideSources(Path path) {
+    Layout layout = project.folders();
+    return path.startsWith(layout.publicFiles())
+        || layout.publicFiles().startsWith(path)
+        || path.startsWith(layout.base().resolve("node_modules"))
+        || (!path.startsWith(layout.sources()) && mayBeInDocs(path));
+  }
+
+  /** The README, and the files that it may link to. */
+  private static boolean mayBeInDocs(Path path) {
+    String name = String.valueOf(path.getFileName());
+    return LinkedFiles.mayTake(name) || name.equalsIgnoreCase("README.md");
+  }
+
+  private Watched watched(List<Path> localPackages) {
+    Layout layout = project.folders();
+    Set<Path> roots = new HashSet<>(localPackages);
+    roots.addAll(
+        List.of(
+            layout.base(), layout.sources(), layout.tests(), layout.publicFiles(), project.pom()));
+    // npm rewrites this after each install, which saves watching all of node_modules.
+    roots.add(layout.base().resolve("node_modules/.package-lock.json"));
+    return new Watched(roots, Set.copyOf(layout.outputs()));
+  }
+
+  private Map<String, Content> site(Build build, SiteOptions options) {
+    Ref ref = build.ref();
+    Map<String, Content> site;
+    synchronized (workspaceLock) {
+      build.browserPackage();
+      site =
+          new HashMap<>(
+              build.site(new Ref(ref.name(), ref.kind(), ref.name(), ref.repository()), options));
+    }
+    site.putIfAbsent(
+        "test.html",
+        out -> {
+          BrowserPackage pkg;
+          synchronized (workspaceLock) {
+            pkg = build.testPackage();
+          }
+          TestPage.of(pkg).writeTo(out);
+        });
+    return site;
+  }
+}

@@ -1,0 +1,30 @@
+package dev.packager.pipeline;
+
+import dev.packager.model.Dependency;
+import dev.packager.render.SiteOptions;
+import dev.packager.source.Layout;
+import java.nio.file.Path;
+import java.util.List;
+
+/** A project as one version of its POM describes it. */
+public interface ServedProject {
+  Path pom();
+
+  Layout folders();
+
+  SiteOptions options();
+
+  /** The settings, with the manifest as it is now. */
+  BuildSettings currentSettings();
+
+  /** The files that the project's local dependencies come from. */
+  List<Path> localPackages(BuildSettings settings);
+
+  List<Dependency> resolve(BuildSettings settings);
+
+  /** The same for every build, until the POM is read again. */
+  Workspace compilers();
+
+  /** The project as its POM is now. */
+  ServedProject reread();
+}

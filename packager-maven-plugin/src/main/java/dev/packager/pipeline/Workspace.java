@@ -1,0 +1,146 @@
+package dev.packager.pipeline;
+
+import dev.packager.compile.CompileCache;
+import dev.packager.compile.ModuleCompiler;
+import dev.packager.language.Language;
+import dev.packager.language.Languages;
+import dev.packager.model.Log;
+import dev.packager.model.Manifest;
+import dev.packager.model.SourceFile;
+import dev.packager.source.Layout;
+import dev.packager.source.ManifestReader;
+import dev.packager.store.Fingerprint;
+import dev.packager.store.PackedFile;
+import dev.packager.tool.engine.Engines;
+import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildBinary;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/** What outlives one build of a project: its running compilers and its compile cache. */
+public final class Workspace implements AutoCloseable {
+  private final Path directory;
+  private final Tools tools;
+  private final Log log;
+  private final Map<Integer, Languages> languages = new HashMap<>();
+  private @Nullable Esbuild esbuild;
+  private @Nullable Engines engines;
+  private @Nullable CompileCache cache;
+
+  /** Takes the folder for the build's own files, {@code target/packager}. */
+  public Workspace(Path directory, Tools tools, Log log) {
+    this.directory = directory;
+    this.tools = tools;
+    this.log = log;
+  }
+
+  public Path directory() {
+    return directory;
+  }
+
+  public Log log() {
+    return log;
+  }
+
+  /** The project's manifest, as it is now. */
+  public Manifest manifest(Layout layout, @Nullable Integer coffeeScript) {
+    return ManifestReader.read(
+        layout, file -> csonToJson(file, coffeeScript == null ? 1 : coffeeScript));
+  }
+
+  /** Remembered, so that a build with nothing to do starts no engine. */
+  private String csonToJson(SourceFile file, int coffeeScript) {
+    Path remembered = directory.resolve("manifest.cache");
+    String key = Fingerprint.of(identity(), file.bytes(), coffeeScript);
+    PackedFile.Reader in = PackedFile.read(remembered, key);
+    if (in != null) {
+      return in.text();
+    }
+    String json = languages(coffeeScript).translate(file, Language.Siblings.NONE).code();
+    PackedFile.write(remembered, key, out -> out.text(json));
+    return json;
+  }
+
+  public synchronized Engines engines() {
+    if (engines == null) {
+      engines =
+          new Engines(
+              tools.artifacts(), tools.cacheDirectory(), tools.engine(), tools.timeLimit(), log);
+    }
+    return engines;
+  }
+
+  synchronized Languages languages(int coffeeScript) {
+    return languages.computeIfAbsent(coffeeScript, version -> new Languages(engines(), version));
+  }
+
+  synchronized Esbuild esbuild() {
+    if (esbuild == null) {
+      esbuild =
+          new Esbuild(
+              new EsbuildBinary(tools.artifacts(), tools.cacheDirectory(), tools.esbuild()));
+    }
+    return esbuild;
+  }
+
+  synchronized CompileCache cache() {
+    if (cache == null) {
+      cache = new CompileCache(directory.resolve("compile.cache"), identity());
+    }
+    return cache;
+  }
+
+  /** With nothing cached, every compiler will be needed: they start while other classes load. */
+  void prepareCompilers(List<SourceFile> files, int coffeeScript) {
+    if (!Files.exists(directory.resolve("compile.cache"))) {
+      for (SourceFile file : files) {
+        if (Languages.translates(file.path())) {
+          languages(coffeeScript).prepare(file.path());
+        }
+      }
+    }
+  }
+
+  ModuleCompiler compiler(int coffeeScript) {
+    return new ModuleCompiler(esbuild(), () -> languages(coffeeScript), cache(), log);
+  }
+
+  /** Differs for another build of the plugin, another esbuild or another engine. */
+  String identity() {
+    String jar = Workspace.class.getProtectionDomain().getCodeSource().getLocation().toString();
+    Path custom = tools.esbuild();
+    return Fingerprint.of(
+        jar,
+        Fingerprint.ofFile(Path.of(URI.create(jar.replace(" ", "%20")))),
+        custom == null ? null : Fingerprint.ofFile(custom),
+        tools.engine());
+  }
+
+  /** Stops the JavaScript engines, which hold much memory. They start again when needed. */
+  public synchronized void stopEngines() {
+    for (Languages each : languages.values()) {
+      each.close();
+    }
+    languages.clear();
+  }
+
+  /** Stops every compiler and lets go of the cache. The workspace can still be used. */
+  @Override
+  public synchronized void close() {
+    stopEngines();
+    cache = null;
+    stopEsbuild();
+  }
+
+  /** Stops esbuild. It starts again when needed. */
+  public synchronized void stopEsbuild() {
+    if (esbuild != null) {
+      esbuild.close();
+    }
+  }
+}

@@ -52,8 +52,21 @@ function notice(folder) {
   return [`== ${name} ${version} (${license})`, ...texts].join("\n\n");
 }
 
+/** What the plugin must know to reach npm's registry, and to trust the esbuild that it finds there. */
+async function writeNpmFacts() {
+  const { defaultUrl } = await import("registry-url");
+  const { packages } = JSON.parse(fs.readFileSync("package-lock.json", "utf8"));
+  const hashes = Object.keys(packages)
+    .filter((location) => location.startsWith("node_modules/@esbuild/"))
+    .map((location) => `${location.replace("node_modules/", "")} ${packages[location].integrity}`);
+  fs.mkdirSync(`${OUTPUT}/npm`, { recursive: true });
+  fs.writeFileSync(`${OUTPUT}/npm/registry.txt`, defaultUrl);
+  fs.writeFileSync(`${OUTPUT}/npm/esbuild.txt`, hashes.join("\n"));
+}
+
 installLibraries();
 fs.rmSync(OUTPUT, { recursive: true, force: true });
+await writeNpmFacts();
 const inputs = await Promise.all(
   fs
     .readdirSync(SOURCES)

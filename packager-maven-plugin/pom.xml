@@ -196,6 +196,7 @@
               <systemPropertyVariables>
                 <test.localRepository>${settings.localRepository}</test.localRepository>
                 <maven.home>${maven.home}</maven.home>
+                <test.tools>${maven.multiModuleProjectDirectory}/src/it/tools</test.tools>
               </systemPropertyVariables>
             </configuration>
           </plugin>

@@ -7,6 +7,7 @@ import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.testing.Chromium;
 import dev.packager.testing.Maven;
+import dev.packager.testing.Project;
 import dev.packager.testing.WebServer;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -48,9 +49,10 @@ class LibrariesIT {
               page.waitForFunction("document.title == '2 clicks'");
             });
     BrowserPackage pkg = Projects.readPackage(json);
-    assertThat(pkg.distribution().keySet())
-        .contains("node_modules/react/cjs/react.production.min")
-        .noneMatch(key -> key.contains("development") || key.contains("server"));
+    assertThat(pkg.distribution().keySet()).contains("node_modules/react/index");
+    assertThat(Project.content(pkg.distribution(), "node_modules/packager/libraries"))
+        .contains("// node_modules/react/cjs/react.production.min.js")
+        .doesNotContain(".development.js", "react-dom-server");
     assertThat(Json.text(pkg.packager().get("licenses")))
         .contains("react-dom@18.2.0", "Permission is hereby granted");
   }

@@ -15,7 +15,6 @@ import dev.packager.testing.WebServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -27,16 +26,6 @@ class ServeGoalIT {
   private static String library(String word) {
     Object main = Json.object("content", "module.exports = " + Json.quote(word));
     return Json.text(Json.object("entryPoint", "main", "distribution", Json.object("main", main)));
-  }
-
-  private static String url(RunningMaven serve) {
-    serve.await("Watching for changes");
-    return Pattern.compile("App: +(\\S+)")
-        .matcher(serve.log())
-        .results()
-        .findFirst()
-        .orElseThrow()
-        .group(1);
   }
 
   @Test
@@ -52,7 +41,7 @@ class ServeGoalIT {
                     "-Dpackager.ref=feature/x",
                     "-Dpackager.optimize");
         Chromium chromium = new Chromium()) {
-      String url = url(serve);
+      String url = serve.appUrl();
       chromium
           .context()
           .addInitScript("navigator.serviceWorker.register = () => { throw Error('a worker'); }");
@@ -128,7 +117,7 @@ class ServeGoalIT {
                     "-Dpackager.port=0",
                     "-Dpackager.cacheDirectory=" + temp.resolve("cache"));
         Chromium chromium = new Chromium()) {
-      Page page = chromium.open(url(serve));
+      Page page = chromium.open(serve.appUrl());
       Chromium.assertShows(page, OVERLAY, "pixie.cson");
 
       Folders.write(

@@ -7,6 +7,7 @@ import dev.packager.model.Json;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Ref;
 import dev.packager.model.RemoteScript;
+import dev.packager.model.Scope;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import java.util.ArrayDeque;
@@ -27,16 +28,6 @@ import org.jspecify.annotations.Nullable;
 /** Modules and dependencies to the package. */
 public final class Assembler {
   private Assembler() {}
-
-  /** What a package holds. */
-  public enum Scope {
-    /** Everything, and what only tests may see. It is never published. */
-    TESTING,
-    /** The modules, the tests and the sources. */
-    WITH_SOURCE,
-    /** Only what runs, in the nested packages too. */
-    PRODUCTION
-  }
 
   public static BrowserPackage assemble(
       PackageInfo info,
@@ -168,8 +159,10 @@ public final class Assembler {
       Compilation compilation,
       Collection<CompiledModule> modules) {
     Map<String, Object> licenses = new TreeMap<>();
-    for (CompiledModule module : modules) {
-      Compilation.Library library = compilation.libraries().get(module.library());
+    Set<String> used = new HashSet<>(compilation.bundled());
+    modules.forEach(module -> used.add(module.library()));
+    for (String label : used) {
+      Compilation.Library library = compilation.libraries().get(label);
       if (library != null) {
         licenses.putIfAbsent(
             library.name() + "@" + library.version(),
@@ -193,6 +186,8 @@ public final class Assembler {
         coordinates(info.libraries(), false),
         "testLibraries",
         coordinates(info.libraries(), true),
+        "locked",
+        info.locked(),
         "licenses",
         licenses.isEmpty() ? null : licenses,
         "remoteScripts",

@@ -6,11 +6,13 @@ import dev.packager.model.Ref;
 import dev.packager.model.RemoteScript;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What a package says about itself.
  *
  * @param settings the parameters that rebuilding it needs, by name
+ * @param locked the part of its npm lock that rebuilding it needs, or null
  */
 public record PackageInfo(
     String version,
@@ -19,4 +21,5 @@ public record PackageInfo(
     Ref ref,
     String publishBranch,
     Map<String, Object> settings,
-    List<LibraryArtifact> libraries) {}
+    List<LibraryArtifact> libraries,
+    @Nullable Map<String, Object> locked) {}

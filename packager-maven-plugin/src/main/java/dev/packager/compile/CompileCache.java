@@ -29,6 +29,10 @@ public final class CompileCache {
     this.version = version;
   }
 
+  String version() {
+    return version;
+  }
+
   /** What was stored for the file under the same key, or null. */
   @Nullable Transpiled get(String origin, String key) {
     if (!loaded) {
@@ -95,6 +99,8 @@ public final class CompileCache {
     out.number(value.input().form().ordinal());
     writeOptional(value.input().code(), out);
     out.text(value.input().mappings());
+    out.flag(value.input().pure());
+    out.flag(value.input().isEsModule());
     out.map(value.reads());
     out.diagnostics(value.warnings());
   }
@@ -121,7 +127,11 @@ public final class CompileCache {
     boolean verbatim = in.number() == 1;
     CompiledModule.Input input =
         new CompiledModule.Input(
-            CompiledModule.Form.values()[in.number()], readOptional(in), in.text(), false);
+            CompiledModule.Form.values()[in.number()],
+            readOptional(in),
+            in.text(),
+            in.flag(),
+            in.flag());
     return new Transpiled(code, mappings, scan, verbatim, input, in.map(), in.diagnostics());
   }
 

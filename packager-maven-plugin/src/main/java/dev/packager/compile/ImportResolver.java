@@ -2,10 +2,7 @@ package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.compile.npm.MissingLibrary;
-import dev.packager.compile.npm.NpmLibrary;
-import dev.packager.compile.npm.NpmResolver;
-import dev.packager.compile.npm.Subpaths;
+import dev.packager.bundle.LibraryFile;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Sources;
@@ -19,10 +16,14 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where a specifier leads. */
 final class ImportResolver {
+  static final Nowhere TEST_ONLY =
+      new Nowhere(
+          "It has <scope>test</scope>, so only tests can use it. Remove the scope from the POM.");
+
   private final OwnModules own;
   private final Sources sources;
   private final Map<String, Boolean> dependencies;
-  private final NpmResolver npm;
+  private final LibraryImports libraries;
   private final Map<String, Unit> support = new HashMap<>();
 
   /** Where a specifier leads. */
@@ -30,6 +31,9 @@ final class ImportResolver {
 
   /** To a module of this package. */
   record ToModule(Unit unit) implements Target {}
+
+  /** To a library's script, which is in the bundle of libraries. */
+  record ToLibrary(LibraryFile file) implements Target {}
 
   /** To a nested package. */
   record ToDependency(String name) implements Target {}
@@ -39,11 +43,14 @@ final class ImportResolver {
 
   /** Takes each dependency's name, and whether only tests may see it. */
   ImportResolver(
-      OwnModules own, Sources sources, Map<String, Boolean> dependencies, NpmResolver npm) {
+      OwnModules own,
+      Sources sources,
+      Map<String, Boolean> dependencies,
+      LibraryImports libraries) {
     this.own = own;
     this.sources = sources;
     this.dependencies = dependencies;
-    this.npm = npm;
+    this.libraries = libraries;
   }
 
   static boolean isUrl(String specifier) {
@@ -64,17 +71,12 @@ final class ImportResolver {
       return new Nowhere(
           "A package holds all its code. Load a URL with import(), with packager/loader, or as one of the <remoteDependencies>.");
     }
-    NpmLibrary library = from.library();
+
     if (!isPath(specifier)) {
       return bare(from, specifier, isRequire);
     }
-    if (library != null) {
-      return inLibrary(
-          npm.relative(
-              library,
-              from.file().path().substring(library.folder().length() + 1),
-              specifier,
-              isRequire));
+    if (from.inLibrary() != null) {
+      return requireNonNull(libraries.resolve(from, specifier, isRequire));
     }
     String folder = PackagePaths.folder(from.file().path());
     String path = PackagePaths.resolve(folder, specifier);
@@ -98,11 +100,9 @@ final class ImportResolver {
 
   private Target bare(Unit from, String specifier, boolean isRequire) {
     boolean isTest = from.file().isTest();
-    Nowhere testOnly =
-        new Nowhere(
-            "It has <scope>test</scope>, so only tests can use it. Remove the scope from the POM.");
+
     if (from.isOwn() && dependencies.containsKey(specifier)) {
-      return dependencies.get(specifier) && !isTest ? testOnly : new ToDependency(specifier);
+      return dependencies.get(specifier) && !isTest ? TEST_ONLY : new ToDependency(specifier);
     }
     Unit unit = specifier.startsWith("packager/") ? builtIn(PackagePaths.name(specifier)) : null;
     if (unit == null && from.isOwn()) {
@@ -111,12 +111,9 @@ final class ImportResolver {
     if (unit != null) {
       return new ToModule(unit);
     }
-    NpmResolver.Found found =
-        from.kind() == FileKind.STYLE
-            ? npm.style(from.library(), specifier)
-            : npm.bare(from.library(), specifier, isRequire);
+    Target found = libraries.resolve(from, specifier, isRequire);
     if (found != null) {
-      return found.library().testOnly() && from.isOwn() && !isTest ? testOnly : inLibrary(found);
+      return found;
     }
     if (isTest && specifier.matches("(node:)?assert")) {
       return new ToModule(requireNonNull(builtIn("assert")));
@@ -145,22 +142,6 @@ final class ImportResolver {
       }
     }
     return null;
-  }
-
-  private Target inLibrary(NpmResolver.Found found) {
-    String path = found.path();
-    if (path == null) {
-      return new Nowhere(found.remedy());
-    }
-    if (path.isEmpty()) {
-      return new ToModule(requireNonNull(builtIn("empty")));
-    }
-    if (FileKind.of(path) == FileKind.OTHER) {
-      return new Nowhere("Packager cannot compile " + found.library().folder() + "/" + path + ".");
-    }
-    return new ToModule(
-        support.computeIfAbsent(
-            found.library().folder() + "/" + path, key -> Unit.inLibrary(found.library(), path)));
   }
 
   private String explain(String folder, @Nullable String path, @Nullable String origin) {
@@ -235,6 +216,6 @@ final class ImportResolver {
     }
     String nearest = Spelling.nearest(specifier, dependencies.keySet());
     return (nearest == null ? "" : "Did you mean " + Json.quote(nearest) + "? ")
-        + MissingLibrary.remedy(specifier);
+        + libraries.remedy(specifier);
   }
 }

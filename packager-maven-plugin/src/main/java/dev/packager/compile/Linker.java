@@ -1,12 +1,13 @@
 package dev.packager.compile;
 
+import static dev.packager.model.CompiledModule.APPLIED;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToDependency;
+import dev.packager.compile.ImportResolver.ToLibrary;
 import dev.packager.compile.ImportResolver.ToModule;
-import dev.packager.compile.npm.NpmLibrary;
 import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -23,6 +24,7 @@ import java.util.Comparator;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * Makes one compiled file a module of the package: resolves its specifiers, and rewrites those that
@@ -32,15 +34,11 @@ final class Linker {
   /** Takes the place of the keyword {@code import}, and is as long, so that columns hold. */
   private static final String LOAD = "__load";
 
-  /** Ends the key of the module that applies a style sheet. */
-  private static final String APPLIED = ".applied";
-
   private final Graph graph;
   private final Unit unit;
   private final Transpiled transpiled;
   private final Map<String, Link> links = new LinkedHashMap<>();
   private final List<Edit> edits = new ArrayList<>();
-  private boolean nodeInterop;
 
   /** The package as it grows. */
   interface Graph {
@@ -98,18 +96,20 @@ final class Linker {
               + ")(require, id); }\n";
     }
     Input input = transpiled.input();
-    String forBundler =
-        input.form() == Form.PACKAGED ? apply(true) + (computes ? helper : "") : input.code();
-    String mappings = input.form() == Form.PACKAGED ? transpiled.mappings() : input.mappings();
-    NpmLibrary library = unit.library();
-    boolean pure =
-        input.pure()
-            || (library != null
-                && library.isPure(unit.file().path().substring(library.folder().length() + 1)));
-    String content = helper.isEmpty() ? apply(false) : apply(false) + helper;
-    Form form = nodeInterop && input.form() == Form.JS ? Form.NODE_JS : input.form();
+    String whenComputed = computes ? helper : "";
+    Supplier<String> asFunction = () -> apply(true) + whenComputed;
+    boolean isPackaged = input.form() == Form.PACKAGED;
     return unit.toModule(
-        content, transpiled.mappings(), links, new Input(form, forBundler, mappings, pure));
+        helper.isEmpty() ? apply(false) : apply(false) + helper,
+        transpiled.mappings(),
+        links,
+        new Input(
+            input.form(),
+            isPackaged ? asFunction.get() : input.code(),
+            isPackaged ? transpiled.mappings() : input.mappings(),
+            input.pure(),
+            input.isEsModule(),
+            asFunction));
   }
 
   /** Links a call, and returns the specifier that it should have. */
@@ -119,66 +119,65 @@ final class Linker {
       link(specifier, new Link(dependency.name(), true, call.use()));
     } else if (target instanceof Nowhere nowhere) {
       reportMissing(call, specifier, nowhere.remedy());
+    } else if (target instanceof ToLibrary script) {
+      return linkTo(call, specifier, script.file().key(), script.file().key());
     } else if (target instanceof ToModule found) {
       graph.include(found.unit());
-      if (needsNodeInterop(call, found.unit())) {
-        nodeInterop = true;
-        edits.add(new Edit(call.end() + 1, call.end() + 1, ", 1", true));
-      }
-      String key = found.unit().key();
-      if (found.unit().kind() == FileKind.STYLE
-          && call.isStatement()
-          && (call.use() == Use.IMPORT || unit.library() != null)) {
-        key = applying(found.unit());
-      }
-      if (transpiled.verbatim()) {
-        link(
-            specifier,
-            new Link(
-                ImportResolver.isPath(specifier)
-                    ? reachable(call, specifier, key)
-                    : alias(specifier, found.unit()),
-                false,
-                call.use()));
-        return specifier;
-      }
-      link(specifier, new Link(key, false, call.use()));
-      boolean exact =
-          ImportResolver.isPath(specifier)
-              && !specifier.endsWith(".")
-              && key.equals(PackagePaths.resolve(PackagePaths.folder(unit.key()), specifier));
-      if (!exact) {
-        link("/" + key, new Link(key, false, call.use()));
-        return "/" + key;
-      }
+      boolean applies =
+          found.unit().kind() == FileKind.STYLE
+              && call.isStatement()
+              && (call.use() == Use.IMPORT || unit.inLibrary() != null);
+      return linkTo(
+          call,
+          specifier,
+          applies ? applying(graph, found.unit()) : found.unit().key(),
+          found.unit().key());
     }
     return specifier;
   }
 
-  /**
-   * A library written for Node's ES modules expects a default import to ignore {@code __esModule}.
-   */
-  private boolean needsNodeInterop(Scan.Call call, Unit target) {
-    NpmLibrary library = unit.library();
-    String converter = "__toESM(";
-    if (library == null
-        || !library.isNodeModule(unit.file().path())
-        || !transpiled.code().startsWith(converter, call.keyword() - converter.length())) {
-      return false;
+  /** Takes the key of what the call is to run, and that of the module which it names. */
+  private String linkTo(Scan.Call call, String specifier, String key, String named) {
+    if (transpiled.verbatim()) {
+      link(
+          specifier,
+          new Link(
+              ImportResolver.isPath(specifier)
+                  ? reachable(call, specifier, key)
+                  : alias(specifier, named),
+              false,
+              call.use()));
+      return specifier;
     }
-    String code = target.kind() == FileKind.CODE ? target.file().text() : "";
-    return code.contains("__esModule") && !Scan.of(code).has(Scan.Trait.ES_MODULE);
+    link(specifier, new Link(key, false, call.use()));
+    boolean exact =
+        ImportResolver.isPath(specifier)
+            && !specifier.endsWith(".")
+            && key.equals(PackagePaths.resolve(PackagePaths.folder(unit.key()), specifier));
+    if (exact) {
+      return specifier;
+    }
+    link("/" + key, new Link(key, false, call.use()));
+    return "/" + key;
   }
 
   /** Of two uses of one specifier, keeps the one that asks more of a bundler. */
   private void link(String specifier, Link link) {
     Link other = links.get(specifier);
     boolean applies = other != null && other.target().endsWith(APPLIED);
-    if (other == null
-        || link.target().endsWith(APPLIED)
-        || (!applies && link.use().compareTo(other.use()) < 0)) {
-      links.put(specifier, link);
-    }
+    Link kept =
+        other == null
+                || link.target().endsWith(APPLIED)
+                || (!applies && link.use().compareTo(other.use()) < 0)
+            ? link
+            : other;
+    links.put(
+        specifier,
+        new Link(
+            kept.target(),
+            kept.isDependency(),
+            kept.use(),
+            link.isLazy() || (other != null && other.isLazy())));
   }
 
   /** A plain script is not rewritten, so the loader must be able to follow its path as written. */
@@ -194,7 +193,7 @@ final class Linker {
   private void reportMissing(Scan.Call call, String specifier, String remedy) {
     boolean mustExist =
         call.use() == Use.IMPORT
-            || (unit.library() == null ? call.use() == Use.DYNAMIC : call.isTopLevel());
+            || (unit.inLibrary() == null ? call.use() == Use.DYNAMIC : call.isTopLevel());
     // A bundle that brings its own require names modules that are inside it.
     if (mustExist || !transpiled.scan().has(Scan.Trait.REQUIRE_ESCAPES)) {
       String message = "cannot find " + Json.quote(specifier);
@@ -212,14 +211,15 @@ final class Linker {
   }
 
   /** The module that a bare import of a style sheet runs: it adds the CSS to the page, once. */
-  private String applying(Unit style) {
+  static String applying(Graph graph, Unit style) {
     Unit helper = requireNonNull(graph.resolver().builtIn("style"));
     graph.include(helper);
     String key = style.file().path() + APPLIED;
     generate(
+        graph,
         key,
         Form.APPLIED_STYLE,
-        style,
+        style.key(),
         "module.exports = require("
             + Json.quote("/" + helper.key())
             + ")(require("
@@ -230,33 +230,39 @@ final class Linker {
   }
 
   /** The module in which the loader finds a bare name that is no dependency, as Node would. */
-  private String alias(String specifier, Unit target) {
+  private String alias(String specifier, String target) {
     String key = PackagePaths.resolve("node_modules", specifier);
-    if (key == null || key.equals(target.key())) {
-      return target.key();
+    if (key == null || key.equals(target)) {
+      return target;
     }
     generate(
-        key, Form.JS, target, "module.exports = require(" + Json.quote("/" + target.key()) + ");");
+        graph, key, Form.JS, target, "module.exports = require(" + Json.quote("/" + target) + ");");
     return key;
   }
 
-  private void generate(String key, Form form, Unit target, String content, String... helpers) {
+  private static void generate(
+      Graph graph, String key, Form form, String target, String content, String... helpers) {
     Map<String, Link> uses = new LinkedHashMap<>();
-    uses.put("/" + target.key(), new Link(target.key(), false, Use.REQUIRE));
+    uses.put("/" + target, new Link(target, false, Use.REQUIRE));
     for (String helper : helpers) {
       uses.put("/" + helper, new Link(helper, false, Use.REQUIRE));
     }
+    graph.add(generated(key, form, content, uses, form == Form.APPLIED_STYLE));
+  }
+
+  /** A module that has no file. */
+  static CompiledModule generated(
+      String key, Form form, String content, Map<String, Link> links, boolean isEsModule) {
     SourceFile file = SourceFile.ofText(key, key + ".js", "");
-    graph.add(
-        new CompiledModule(
-            key,
-            file,
-            Role.SUPPORT,
-            content,
-            "",
-            uses,
-            target.libraryFolder(),
-            new Input(form, content, "", false)));
+    return new CompiledModule(
+        key,
+        file,
+        Role.SUPPORT,
+        content,
+        "",
+        links,
+        "",
+        new Input(form, content, "", false, isEsModule));
   }
 
   private String apply(boolean forBundler) {

@@ -1,9 +1,12 @@
 package dev.packager.compile;
 
-import dev.packager.compile.npm.Libraries;
-import dev.packager.compile.npm.NpmResolver;
+import dev.packager.bundle.Libraries;
+import dev.packager.bundle.LibraryBundler;
+import dev.packager.bundle.Prebundle;
+import dev.packager.bundle.PrebundleCache;
+import dev.packager.bundle.Prebundler;
+import dev.packager.js.ScriptFlags;
 import dev.packager.language.Languages;
-import dev.packager.model.Compilation;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
@@ -38,15 +41,17 @@ public final class ModuleCompiler {
    *
    * @param dependencies each dependency's name, and whether only tests may see it
    */
-  public Compilation compile(
+  public CompiledProject compile(
       Sources sources,
       Map<String, Boolean> dependencies,
       Libraries libraries,
       CompileOptions options) {
     List<Diagnostic> problems = new ArrayList<>();
     OwnModules own = new OwnModules(sources, problems);
-    NpmResolver npm = new NpmResolver(libraries, options.nodeEnv());
-    ImportResolver resolver = new ImportResolver(own, sources, dependencies, npm);
+    LibraryImports imports =
+        new LibraryImports(
+            libraries, () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
+    ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports);
     String entryPoint = entryPoint(options.entryPoint(), own, resolver, sources, problems);
     Transpiler transpiler =
         new Transpiler(
@@ -55,19 +60,53 @@ public final class ModuleCompiler {
             cache,
             sources,
             libraries);
-    Compilation compilation;
-    do {
-      compilation = new ModuleGraph(transpiler, resolver, log).build(own.all(), entryPoint);
-    } while (npm.unifyBuilds());
-    problems.addAll(compilation.warnings());
+    ModuleGraph graph = new ModuleGraph(transpiler, resolver, imports, log);
+    for (Unit unit : own.all()) {
+      if (unit.kind() != FileKind.ASSET) {
+        graph.include(unit);
+      }
+    }
+    graph.complete();
+    problems.addAll(graph.diagnostics());
     PackagerException.throwIfErrors(problems);
-    int count = compilation.modules().size();
+    int count = graph.modules().size();
     int fresh = transpiler.compiledCount();
     log.info(
         "Compiled "
             + Units.count(count, "module")
             + (fresh * 2 < count ? " (" + fresh + " changed)" : ""));
-    return compilation;
+    List<String> flags = ScriptFlags.forLibraries(sources.tsconfig(), options.nodeEnv());
+    return new CompiledProject(
+        graph, imports, libraries, bundling(libraries, flags, options.nodeEnv()), entryPoint);
+  }
+
+  private CompiledProject.Bundling bundling(
+      Libraries libraries, List<String> flags, String nodeEnv) {
+    return (roots, importers, forTests) -> {
+      PrebundleCache bundles =
+          new PrebundleCache(
+              libraries,
+              roots,
+              List.of(cache.version(), flags.toString(), String.valueOf(forTests)));
+      Prebundle bundle = bundles.read();
+      if (bundle == null) {
+        bundle =
+            new Prebundler(
+                    new LibraryBundler(esbuild, libraries, nodeEnv, forTests),
+                    libraries,
+                    roots,
+                    importers)
+                .bundle(flags);
+        bundles.write(bundle);
+        int count = bundle.libraries().size();
+        log.info(
+            "Bundled "
+                + count
+                + (count == 1 ? " library" : " libraries")
+                + (forTests ? " for the tests" : ""));
+      }
+      return bundle;
+    };
   }
 
   private static String entryPoint(

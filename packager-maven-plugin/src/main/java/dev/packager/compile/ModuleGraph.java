@@ -1,7 +1,7 @@
 package dev.packager.compile;
 
-import dev.packager.compile.npm.NpmLibrary;
-import dev.packager.model.Compilation;
+import dev.packager.bundle.Library;
+import dev.packager.bundle.LibraryFile;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
@@ -9,10 +9,10 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -26,29 +26,55 @@ final class ModuleGraph implements Linker.Graph {
 
   private final Transpiler transpiler;
   private final ImportResolver resolver;
+  private final LibraryImports imports;
   private final Log log;
   private final SortedMap<String, CompiledModule> modules = new TreeMap<>();
-  private final Map<String, Compilation.Library> libraries = new TreeMap<>();
+  private final Set<Library> libraries = new LinkedHashSet<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
   private final Set<String> included = new HashSet<>();
+  private final Set<String> completedStyles = new HashSet<>();
   private final Deque<Unit> waiting = new ArrayDeque<>();
+  private final List<Started> postponed = new ArrayList<>();
   private long lastProgress = System.nanoTime();
 
   private record Started(Unit unit, CompletableFuture<Transpiled> result) {}
 
-  ModuleGraph(Transpiler transpiler, ImportResolver resolver, Log log) {
+  ModuleGraph(Transpiler transpiler, ImportResolver resolver, LibraryImports imports, Log log) {
     this.transpiler = transpiler;
     this.resolver = resolver;
+    this.imports = imports;
     this.log = log;
   }
 
-  /** Links in a fixed order, however esbuild's answers arrive, while it works on later files. */
-  Compilation build(Collection<Unit> roots, String entryPoint) {
-    for (Unit root : roots) {
-      if (root.kind() != FileKind.ASSET) {
-        include(root);
-      }
+  /** The modules so far, by key. */
+  SortedMap<String, CompiledModule> modules() {
+    return modules;
+  }
+
+  /** The libraries that modules so far came from. */
+  Set<Library> libraries() {
+    return libraries;
+  }
+
+  List<Diagnostic> diagnostics() {
+    return diagnostics;
+  }
+
+  /** Compiles and links all that has been included, and all that it reaches. */
+  void complete() {
+    drain();
+    while (!postponed.isEmpty()) {
+      imports.answer();
+      List<Started> again = List.copyOf(postponed);
+      postponed.clear();
+      again.forEach(this::finish);
+      drain();
     }
+    completeStyles();
+  }
+
+  /** Links in a fixed order, however esbuild's answers arrive, while it works on later files. */
+  private void drain() {
     Deque<Started> started = new ArrayDeque<>();
     while (!waiting.isEmpty() || !started.isEmpty()) {
       if (waiting.isEmpty() || (!started.isEmpty() && started.getFirst().result().isDone())) {
@@ -62,15 +88,21 @@ final class ModuleGraph implements Linker.Graph {
         log.info("Compiling: " + modules.size() + " of " + included.size() + " modules");
       }
     }
-    completeStyles();
-    return new Compilation(modules, entryPoint, libraries, diagnostics);
   }
 
   private void finish(Started started) {
     try {
       Transpiled transpiled = Task.await(started.result());
-      diagnostics.addAll(transpiled.warnings());
-      modules.put(started.unit().key(), Linker.link(this, started.unit(), transpiled));
+      int reported = diagnostics.size();
+      int unanswered = imports.postponed();
+      CompiledModule module = Linker.link(this, started.unit(), transpiled);
+      if (imports.postponed() == unanswered) {
+        diagnostics.addAll(transpiled.warnings());
+        modules.put(started.unit().key(), module);
+      } else {
+        diagnostics.subList(reported, diagnostics.size()).clear();
+        postponed.add(started);
+      }
     } catch (PackagerException e) {
       diagnostics.addAll(e.diagnostics());
     }
@@ -79,7 +111,9 @@ final class ModuleGraph implements Linker.Graph {
   private void completeStyles() {
     List<CompiledModule> completed = new ArrayList<>();
     for (CompiledModule module : modules.values()) {
-      if (module.input().form() == CompiledModule.Form.STYLE && !module.links().isEmpty()) {
+      if (module.input().form() == CompiledModule.Form.STYLE
+          && !module.links().isEmpty()
+          && completedStyles.add(module.key())) {
         Map<String, CompiledModule> inside = new LinkedHashMap<>();
         collect(module, inside);
         if (inside.containsKey(module.key())) {
@@ -115,9 +149,9 @@ final class ModuleGraph implements Linker.Graph {
   public void include(Unit unit) {
     if (included.add(unit.key())) {
       waiting.add(unit);
-      NpmLibrary library = unit.library();
-      if (library != null && !libraries.containsKey(library.folder())) {
-        libraries.put(library.folder(), library.describe());
+      LibraryFile place = unit.inLibrary();
+      if (place != null) {
+        libraries.add(place.library());
       }
     }
   }

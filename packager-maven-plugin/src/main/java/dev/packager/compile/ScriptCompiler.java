@@ -33,7 +33,7 @@ import org.jspecify.annotations.Nullable;
 /** JavaScript, TypeScript and JSX to CommonJS. */
 final class ScriptCompiler {
   private static final String NODE_ENV = "process.env.NODE_ENV";
-  private static final Input PACKAGED = new Input(Form.PACKAGED, null, "", false);
+  private static final Input PACKAGED = new Input(Form.PACKAGED, null, "", false, false);
 
   private final Esbuild esbuild;
   private final CompileOptions options;
@@ -77,13 +77,14 @@ final class ScriptCompiler {
         literals
             ? ImportLiterals.expand(script.code(), form == Form.JSX || form == Form.TSX)
             : script.code();
+    Scan scan = form == Form.JS ? Scan.of(code) : null;
     Input input =
         new Input(
             form,
             translated || !code.equals(script.code()) ? code : null,
             script.mappings(),
-            false);
-    Scan scan = form == Form.JS && unit.library() == null ? Scan.of(code) : null;
+            false,
+            scan == null || scan.has(Scan.Trait.ES_MODULE));
     if (scan == null
         || scan.has(Scan.Trait.ES_MODULE)
         || (code.contains(NODE_ENV) && !code.contains("typeof process") && !options.lenient())) {
@@ -153,14 +154,11 @@ final class ScriptCompiler {
       all.add(ScriptFlags.nodeEnv(options.nodeEnv()));
     }
     all.add("--loader=" + input.form().name().toLowerCase(Locale.ROOT));
-    if (job != Job.CHECK && unit.isOwn()) {
+    if (job != Job.CHECK) {
       all.add("--sourcemap=external");
       all.add("--sources-content=false");
     }
-    if (!unit.isOwn()) {
-      // Drops the branches for another NODE_ENV, and with them the files that they require.
-      all.add("--minify-syntax");
-    }
+
     return esbuild.transform(
         input.code() == null ? unit.file().bytes() : input.code().getBytes(UTF_8), all);
   }
@@ -186,18 +184,9 @@ final class ScriptCompiler {
     if (!commonJs) {
       scan.markImports(result.code(), required);
     }
-    boolean packaged =
-        unit.isOwn() ? commonJs || needsLoader(scan) : scan.has(Scan.Trait.COMPUTED_CALL);
+    boolean packaged = commonJs || needsLoader(scan);
     List<Diagnostic> warnings =
-        diagnostics(
-            // A library's style is not the user's to mend, but one that needs import.meta will
-            // fail.
-            result.warnings().stream()
-                .filter(warning -> unit.isOwn() || warning.id().equals("empty-import-meta"))
-                .toList(),
-            false,
-            unit.file(),
-            input.mappings());
+        diagnostics(result.warnings(), false, unit.file(), input.mappings());
     return new Transpiled(
         result.code(),
         toSource(SourceMap.mappingsIn(result.map()), input),

@@ -1,7 +1,8 @@
 package dev.packager.compile;
 
-import dev.packager.compile.npm.Libraries;
-import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.bundle.Libraries;
+import dev.packager.bundle.Library;
+import dev.packager.bundle.LibraryFile;
 import dev.packager.js.Scan;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
@@ -150,14 +151,26 @@ final class Transpiler {
     String code = "module.exports = require(\"packager/html\")(" + Json.quote(text) + ");";
     return CompletableFuture.completedFuture(
         new Transpiled(
-            code, "", Scan.of(code), false, new Input(Form.JS, code, "", true), reads, List.of()));
+            code,
+            "",
+            Scan.of(code),
+            false,
+            new Input(Form.JS, code, "", true, false),
+            reads,
+            List.of()));
   }
 
   private static CompletableFuture<Transpiled> done(
       String code, Form form, @Nullable String input, Map<String, String> reads) {
     return CompletableFuture.completedFuture(
         new Transpiled(
-            code, "", Scan.empty(), false, new Input(form, input, "", true), reads, List.of()));
+            code,
+            "",
+            Scan.empty(),
+            false,
+            new Input(form, input, "", true, form != Form.ASSET),
+            reads,
+            List.of()));
   }
 
   private Language.Siblings siblings(Map<String, String> reads) {
@@ -196,9 +209,13 @@ final class Transpiler {
   private @Nullable SourceFile sibling(String path) {
     Matcher inLibrary = Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)").matcher(path);
     if (inLibrary.matches()) {
-      NpmLibrary library = libraries.find(inLibrary.group(1), null);
-      return library != null && library.isFile(inLibrary.group(2))
-          ? Unit.inLibrary(library, inLibrary.group(2)).file()
+      Library library = libraries.find(inLibrary.group(1), null);
+      if (library == null) {
+        return null;
+      }
+      libraries.fetch(List.of(library));
+      return library.isFile(inLibrary.group(2))
+          ? Unit.inLibrary(new LibraryFile(library, inLibrary.group(2))).file()
           : null;
     }
     int index =

@@ -1,8 +1,7 @@
 package dev.packager.compile;
 
-import dev.packager.compile.npm.NpmLibrary;
+import dev.packager.bundle.LibraryFile;
 import dev.packager.model.CompiledModule;
-import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.WebResources;
@@ -12,10 +11,14 @@ import org.jspecify.annotations.Nullable;
 /**
  * A file on its way to being a module.
  *
- * @param library the npm library that it belongs to, or null
+ * @param inLibrary its place in an npm library, or null
  */
 record Unit(
-    String key, SourceFile file, FileKind kind, String fingerprint, @Nullable NpmLibrary library) {
+    String key,
+    SourceFile file,
+    FileKind kind,
+    String fingerprint,
+    @Nullable LibraryFile inLibrary) {
   /** Ours, from the plugin's jar, or null if there is none of that name. */
   static @Nullable Unit builtIn(String name) {
     String resource = "builtin/" + name + ".js";
@@ -27,23 +30,22 @@ record Unit(
     return new Unit(key, file, FileKind.CODE, Fingerprint.of(file.bytes(), key), null);
   }
 
-  static Unit inLibrary(NpmLibrary library, String path) {
-    String inPackage = library.folder() + "/" + path;
-    FileKind kind = FileKind.of(path);
-    byte[] bytes = library.read(path);
-    SourceFile file = new SourceFile(inPackage, inPackage, bytes, kind == FileKind.ASSET);
-    String key = inPackage.endsWith(".js") ? PackagePaths.withoutExtension(inPackage) : inPackage;
-    return new Unit(key, file, kind, Fingerprint.of(bytes, key), library);
+  /** A style sheet, an asset or another file of a library that esbuild does not read. */
+  static Unit inLibrary(LibraryFile place) {
+    FileKind kind = FileKind.of(place.path());
+    byte[] bytes = place.library().read(place.path());
+    SourceFile file = new SourceFile(place.shown(), place.shown(), bytes, kind == FileKind.ASSET);
+    return new Unit(place.key(), file, kind, Fingerprint.of(bytes, place.key()), place);
   }
 
   /** Whether it is a file of the project, not of a library. */
   boolean isOwn() {
-    return library == null && !key.startsWith("node_modules/");
+    return inLibrary == null && !key.startsWith("node_modules/");
   }
 
   /** The folder of its library in the package, or empty. */
   String libraryFolder() {
-    return library == null ? "" : library.folder();
+    return inLibrary == null ? "" : inLibrary.library().label();
   }
 
   CompiledModule toModule(

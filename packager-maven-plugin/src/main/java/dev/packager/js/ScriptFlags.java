@@ -34,6 +34,17 @@ public final class ScriptFlags {
     return "--define:process.env.NODE_ENV=" + Json.quote(value);
   }
 
+  /**
+   * For a bundle that reads libraries from the disk, where no tsconfig.json of theirs may count.
+   */
+  public static List<String> forLibraries(TsConfig tsconfig, String nodeEnv) {
+    List<String> flags = new ArrayList<>(of(tsconfig));
+    flags.add(nodeEnv(nodeEnv));
+    flags.addAll(
+        typeScript(tsconfig).isEmpty() ? List.of("--tsconfig-raw={}") : typeScript(tsconfig));
+    return flags;
+  }
+
   /** The flag for the options that have none of their own; empty if there are no such options. */
   public static List<String> typeScript(TsConfig tsconfig) {
     Map<String, Object> options = new TreeMap<>(tsconfig.options());

@@ -3,6 +3,7 @@ package dev.packager.language;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
+import dev.packager.tool.Artifacts;
 import dev.packager.tool.engine.Engines;
 import java.util.HashMap;
 import java.util.Map;
@@ -26,6 +27,13 @@ public final class Languages implements AutoCloseable {
     }
     this.engines = engines;
     this.coffeeScript = coffeeScript;
+  }
+
+  /** Fetches every compiler that is not in the plugin's own jar. */
+  public static void fetchAll(Artifacts artifacts) {
+    for (Distribution distribution : Distribution.values()) {
+      distribution.compiler(artifacts);
+    }
   }
 
   /** Whether {@link #forExtension} knows this extension, given in lower case without its dot. */

@@ -1,6 +1,7 @@
 package dev.packager.maven;
 
 import dev.packager.compile.CompileOptions;
+import dev.packager.library.LibrarySettings;
 import dev.packager.model.Dependency;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
@@ -55,7 +56,9 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.nodeEnv")
   private @Nullable String nodeEnv;
 
-  /** A folder of npm libraries, used if it exists. Maven dependencies come first. */
+  /**
+   * A folder of npm libraries, used if it exists: after Maven's dependencies, and before the lock.
+   */
   @Parameter(property = "packager.nodeModules", defaultValue = "${project.basedir}/node_modules")
   private File nodeModules;
 
@@ -127,8 +130,8 @@ abstract class BuildMojo extends PackagerMojo {
             importLiterals,
             or(nodeEnv, defaultNodeEnv),
             manifest.isFlat()),
-        new BuildSettings.LibrarySettings(
-            libraries(), nodeModules.isDirectory() ? nodeModules.toPath() : null),
+        new LibrarySettings(
+            layout().base(), libraries(), nodeModules.toPath().normalize(), manifest.isFlat()),
         new BuildSettings.Contents(
             manifest.text("version", project.getVersion()),
             or(title, manifest.text("title", project.getName())),

@@ -2,6 +2,9 @@ package dev.packager.maven;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.packager.library.LibraryEditor;
+import dev.packager.library.NpmAccess;
+import dev.packager.library.RegistryTools;
 import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
@@ -20,6 +23,7 @@ import java.io.File;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.time.Duration;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -116,11 +120,14 @@ abstract class PackagerMojo extends AbstractMojo {
       defaultValue = "https://{user}.github.io/{repo}/{ref}.json")
   protected String pagesUrl;
 
-  /** Fails rather than change {@code packager.lock}. Set it in continuous integration. */
+  /**
+   * Fails rather than write {@code packager.lock} or {@code package-lock.json}. Set it in
+   * continuous integration.
+   */
   @Parameter(property = "packager.frozen", defaultValue = "false")
   private boolean frozen;
 
-  /** The largest dependency to accept, in MB after decompression. */
+  /** The largest package or library to accept, in MB after decompression. */
   @Parameter(property = "packager.maxPackageSize", defaultValue = "256")
   private int maxPackageSize;
 
@@ -139,6 +146,10 @@ abstract class PackagerMojo extends AbstractMojo {
   /** How often to try a download again after a 429, a 5xx, a time-out or a cut. */
   @Parameter(property = "packager.downloadRetries", defaultValue = "3")
   private int downloadRetries;
+
+  /** The npm registry for every download, whatever {@code .npmrc} and the lock file say. */
+  @Parameter(property = "packager.npmRegistry")
+  private @Nullable String npmRegistry;
 
   @Component protected SettingsDecrypter settingsDecrypter;
 
@@ -198,13 +209,18 @@ abstract class PackagerMojo extends AbstractMojo {
   /** The project's compilers and cache, shared by its goals. */
   protected final Workspace workspace() {
     String key =
-        WORKSPACE + List.of(engine, compileTimeout, String.valueOf(esbuild), cacheDirectory);
+        WORKSPACE
+            + List.of(engine, compileTimeout, String.valueOf(esbuild), cacheDirectory)
+            + Arrays.asList(
+                npmRegistry, frozen, maxPackageSize, connectTimeout, readTimeout, downloadRetries);
     if (project.getContextValue(key) instanceof Workspace known) {
       return known;
     }
     Tools tools =
         new Tools(
             artifacts(),
+            new RegistryTools(
+                project.getBasedir().toPath().normalize(), npmAccess(), cacheDirectory.toPath()),
             cacheDirectory.toPath(),
             esbuild == null ? null : esbuild.toPath(),
             engine,
@@ -288,6 +304,22 @@ abstract class PackagerMojo extends AbstractMojo {
 
   final ResolveOptions resolveOptions(Path base) {
     return new ResolveOptions(base, cacheDirectory.toPath(), pagesUrl, frozen, maxNesting, http());
+  }
+
+  final LibraryEditor editor() {
+    if (!project.getModules().isEmpty()
+        && !hasSources()
+        && !new File(project.getBasedir(), "package.json").exists()) {
+      throw new PackagerException(
+          "this project only lists modules",
+          "Name the one that has the browser code: -pl <module>.");
+    }
+    return new LibraryEditor(project.getBasedir().toPath().normalize(), npmAccess(), log());
+  }
+
+  private NpmAccess npmAccess() {
+    return new NpmAccess(
+        this::http, npmRegistry, Path.of(System.getProperty("user.home")), System.getenv(), frozen);
   }
 
   private Http http() {

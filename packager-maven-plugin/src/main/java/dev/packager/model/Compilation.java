@@ -2,6 +2,7 @@ package dev.packager.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 
 /**
@@ -10,11 +11,13 @@ import java.util.SortedMap;
  * @param modules by key, sorted
  * @param entryPoint the key of the module that runs first
  * @param libraries the npm libraries that modules came from, by their folder in the package
+ * @param bundled the folders of those whose scripts are in the bundle of libraries
  */
 public record Compilation(
     SortedMap<String, CompiledModule> modules,
     String entryPoint,
     Map<String, Library> libraries,
+    Set<String> bundled,
     List<Diagnostic> warnings) {
 
   /**

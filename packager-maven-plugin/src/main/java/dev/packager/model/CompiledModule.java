@@ -1,6 +1,8 @@
 package dev.packager.model;
 
 import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,6 +23,8 @@ public record CompiledModule(
     Map<String, Link> links,
     String library,
     Input input) {
+  /** Ends the key of the module that applies a style sheet. */
+  public static final String APPLIED = ".applied";
 
   /** Why the module is in the package. */
   public enum Role {
@@ -37,14 +41,22 @@ public record CompiledModule(
     DYNAMIC
   }
 
-  /** The key of a module, or the name of a dependency. */
-  public record Link(String target, boolean isDependency, Use use) {}
+  /**
+   * The key of a module, or the name of a dependency.
+   *
+   * @param use of several uses, the one that asks most of a bundler
+   * @param isLazy whether any of them is an {@code import()}
+   */
+  public record Link(String target, boolean isDependency, Use use, boolean isLazy) {
+    public Link(String target, boolean isDependency, Use use) {
+      this(target, isDependency, use, use == Use.DYNAMIC);
+    }
+  }
 
   /** What a bundler's input is. */
   public enum Form {
     JS,
-    /** JavaScript whose default imports of CommonJS follow Node's rule: the whole exports. */
-    NODE_JS,
+
     JSX,
     TS,
     TSX,
@@ -55,7 +67,9 @@ public record CompiledModule(
     STYLE,
     /** Applies to the page the style sheet that it links to. */
     APPLIED_STYLE,
-    ASSET
+    ASSET,
+    /** Runs a library's script from the bundle of libraries. A bundler reads it from the disk. */
+    LIBRARY
   }
 
   /**
@@ -63,7 +77,21 @@ public record CompiledModule(
    *
    * @param code null if it is the file's own text
    * @param mappings from the code to the file, or empty
-   * @param pure whether its library says that importing it has no side effect
+   * @param pure whether importing it has no side effect
+   * @param isEsModule whether it is one, or counts as one for {@code import()}
+   * @param asFunction the content, with each {@code import()} that a bundler can follow left to it
    */
-  public record Input(Form form, @Nullable String code, String mappings, boolean pure) {}
+  public record Input(
+      Form form,
+      @Nullable String code,
+      String mappings,
+      boolean pure,
+      boolean isEsModule,
+      Supplier<String> asFunction) {
+    /** One that has no imports, or is not linked yet. */
+    public Input(
+        Form form, @Nullable String code, String mappings, boolean pure, boolean isEsModule) {
+      this(form, code, mappings, pure, isEsModule, () -> Objects.toString(code, ""));
+    }
+  }
 }

@@ -30,6 +30,10 @@ public record Diagnostic(
     return new Diagnostic(false, "", 0, 0, "", message, remedy);
   }
 
+  public Diagnostic asWarning() {
+    return new Diagnostic(false, file, line, column, lineText, message, remedy);
+  }
+
   /** The same problem, in a file as a whole. */
   public Diagnostic in(String path) {
     return new Diagnostic(isError, path, 0, 0, "", message, remedy);

@@ -1,7 +1,15 @@
 package dev.packager.model;
 
+import java.util.List;
+
 /** Media types by extension, the same on every machine. */
 public final class MediaTypes {
+  /** The extensions of images, fonts, sound, video and WebAssembly. */
+  public static final List<String> ASSETS =
+      List.of(
+          "png gif webp avif bmp apng jpg jpeg svg ico cur woff woff2 ttf otf eot mp3 m4a ogg oga opus wav flac aac mp4 webm wasm"
+              .split(" "));
+
   private MediaTypes() {}
 
   /** The type of a file, without a charset. */
@@ -34,11 +42,6 @@ public final class MediaTypes {
 
   /** Whether importing the file gives its URL. */
   public static boolean isAsset(String path) {
-    String type = of(path);
-    return type.startsWith("image/")
-        || type.startsWith("audio/")
-        || type.startsWith("video/")
-        || type.contains("font")
-        || type.endsWith("/wasm");
+    return ASSETS.contains(PackagePaths.extension(path));
   }
 }

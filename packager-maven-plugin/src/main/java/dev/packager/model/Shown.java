@@ -1,5 +1,6 @@
 package dev.packager.model;
 
+import java.net.URI;
 import java.util.HexFormat;
 
 /** A stranger's text, or a secret's surroundings, made fit for a message. */
@@ -28,6 +29,11 @@ public final class Shown {
   /** The text without the characters that would steer a terminal. */
   public static String printable(String text) {
     return text.replaceAll("[\\p{Cc}\\p{Cf}]", "?");
+  }
+
+  /** A URL without its login and its query, where a signature often is. */
+  public static String url(URI url) {
+    return redact(url.toString().split("[?#]", 2)[0]);
   }
 
   /** The text without any password that a URL in it holds. */

@@ -2,7 +2,10 @@ package dev.packager.optimize;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.js.Scan;
+import dev.packager.bundle.Doors;
+import dev.packager.bundle.LibraryBundler;
+import dev.packager.bundle.LibraryFile;
+import dev.packager.bundle.Prebundle;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -10,6 +13,7 @@ import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayDeque;
@@ -25,8 +29,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What esbuild bundles. ES modules and npm libraries go in as they are, to be tree-shaken. The rest
- * is left to {@link LoaderInputs}.
+ * What esbuild bundles. ES modules go in as they are, to be tree-shaken, and it reads the libraries
+ * from the disk. The rest is left to {@link LoaderInputs}.
  */
 final class BundleGraph implements Esbuild.Inputs {
   static final String GLUE = "(packager)/";
@@ -34,12 +38,15 @@ final class BundleGraph implements Esbuild.Inputs {
 
   private final Map<String, CompiledModule> modules;
   private final Assets assets;
+  private final LibraryInputs libraries;
   private final Function<CompiledModule, Script> inputs;
   private final String main;
   private final LoaderInputs loader;
   private final Map<String, VirtualFile> files = new HashMap<>();
   private final Set<String> planned = new HashSet<>();
   private final Deque<Runnable> work = new ArrayDeque<>();
+  private final Map<String, String> resources = new HashMap<>();
+  private boolean redirected;
   private boolean hasChunks;
 
   /** A module's code, and the name of esbuild's loader for it. */
@@ -55,10 +62,12 @@ final class BundleGraph implements Esbuild.Inputs {
       Compilation compilation,
       Supplier<PackageNode> root,
       Assets assets,
+      LibraryInputs libraries,
       Function<CompiledModule, Script> inputs) {
     this.modules = compilation.modules();
     this.loader = new LoaderInputs(this, root);
     this.assets = assets;
+    this.libraries = libraries;
     this.inputs = inputs;
     main = value(module(compilation.entryPoint()));
     files.put(ENTRY, VirtualFile.glue("import " + Json.quote(main), List.of(main)));
@@ -66,6 +75,10 @@ final class BundleGraph implements Esbuild.Inputs {
       work.removeFirst().run();
     }
     loader.finish();
+  }
+
+  Esbuild.Bundled bundle(List<String> flags) {
+    return libraries.bundler().bundle(new LibraryBundler.Job(ENTRY, flags, this, this::resource));
   }
 
   boolean hasChunks() {
@@ -82,26 +95,41 @@ final class BundleGraph implements Esbuild.Inputs {
   }
 
   @Override
-  public Esbuild.@Nullable Resolved resolve(String importer, String specifier, boolean dynamic) {
-    VirtualFile from = files.get(importer);
+  public Esbuild.Resolved resolve(String importer, String specifier, Use use) {
+    VirtualFile from = requireNonNull(files.get(importer));
     String path =
-        from == null
-            ? ENTRY
-            : dynamic && from.lazyImports().containsKey(specifier)
-                ? from.lazyImports().get(specifier)
-                : from.imports().get(specifier);
+        use == Use.DYNAMIC && from.lazyImports().containsKey(specifier)
+            ? from.lazyImports().get(specifier)
+            : from.imports().get(specifier);
     if (path == null) {
-      return null;
+      return Esbuild.Resolved.EXTERNAL;
     }
-    CompiledModule module = requireNonNull(files.get(path)).module();
-    return new Esbuild.Resolved(
-        path, module != null && module.input().pure() && module.input().form() != Form.PACKAGED);
+    Link link =
+        from.module() == null || use != Use.IMPORT ? null : from.module().links().get(specifier);
+    if (link != null
+        && !link.isDependency()
+        && libraries.has(link.target())
+        && libraries.isFoundByImport(link.target(), specifier)) {
+      return Esbuild.Resolved.ON_DISK;
+    }
+    VirtualFile target = files.get(path);
+    return Esbuild.Resolved.virtual(
+        path, target != null && target.module() != null && target.module().input().pure());
   }
 
   @Override
   public Esbuild.Loaded load(String path) {
     VirtualFile file = requireNonNull(files.get(path));
-    return new Esbuild.Loaded(file.code().get(), file.loader());
+    return new Esbuild.Loaded(file.code().get(), file.loader(), null);
+  }
+
+  /** The input for a style sheet or an asset that a library imports. */
+  private String resource(LibraryFile file, boolean applied) {
+    String path = resources.get(new Prebundle.Resource(file, applied, false).key());
+    if (path == null) {
+      throw new PackagerException(file.shown() + " changed during the build", "Build again.");
+    }
+    return path;
   }
 
   void add(String path, VirtualFile file) {
@@ -119,6 +147,9 @@ final class BundleGraph implements Esbuild.Inputs {
   /** The input whose exports are the module's. */
   String value(CompiledModule module) {
     Form form = module.input().form();
+    if (form == Form.LIBRARY) {
+      return library(module);
+    }
     if (form == Form.PACKAGED) {
       return plan(GLUE + "use/" + module.key() + ".js", () -> loader.exportsOf(module));
     }
@@ -134,12 +165,24 @@ final class BundleGraph implements Esbuild.Inputs {
             });
   }
 
+  private String library(CompiledModule module) {
+    Prebundle.Entry entry = libraries.entry(module.key());
+    for (Prebundle.Resource resource : entry.resources()) {
+      resources.put(resource.key(), value(module(resource.key())));
+    }
+    if (entry.splits() && !redirected) {
+      redirected = true;
+      hasChunks = true;
+      libraries
+          .lazyImports()
+          .forEach((request, script) -> libraries.bundler().redirect(request, lazy(script)));
+    }
+    return libraries.bundler().doors().to(entry.script().file());
+  }
+
   /** esbuild goes by the extension in giving a file Node's rule for default imports. */
   static String pathOf(CompiledModule module) {
-    String origin = module.file().origin().replace("../", "(up)/");
-    if (module.input().form() == Form.NODE_JS) {
-      return origin.endsWith(".mjs") ? origin : origin + ".mjs";
-    }
+    String origin = VirtualFile.path(module.file());
     return origin.endsWith(".mjs") || origin.endsWith(".mts") ? origin + ".js" : origin;
   }
 
@@ -171,29 +214,49 @@ final class BundleGraph implements Esbuild.Inputs {
 
   void addLazyImports(CompiledModule module, VirtualFile file) {
     for (Map.Entry<String, Link> link : module.links().entrySet()) {
-      if (module.content().contains("__load(" + Json.quote(link.getKey()))
-          || link.getValue().use() == Use.DYNAMIC) {
+      if (link.getValue().isLazy()) {
         hasChunks = true;
         file.lazyImports().put(link.getKey(), lazy(link.getValue()));
       }
     }
   }
 
+  private String lazy(Link link) {
+    String path = value(link);
+    if (!link.isDependency() && libraries.has(link.target())) {
+      return lazy(libraries.entry(link.target()).script());
+    }
+    return !link.isDependency() && module(link.target()).input().isEsModule()
+        ? chunk(path, "* as all")
+        : chunk(path, null);
+  }
+
+  private String lazy(Prebundle.Script script) {
+    Doors doors = libraries.bundler().doors();
+    return script.isEsModule()
+        ? chunk(doors.toNamespace(script.file()), "{all}")
+        : chunk(doors.to(script.file()), null);
+  }
+
   /**
    * The entry of a chunk. It is a thenable, since esbuild gives a chunk of CommonJS only a default
    * export. It imports the app, so that all start-up code stays in one chunk, in its own order:
    * esbuild would run what is shared with this chunk first.
+   *
+   * @param clause what imports an ES module's namespace from the input as {@code all}; null for
+   *     CommonJS
    */
-  private String lazy(Link link) {
-    String path = value(link);
+  private String chunk(String path, @Nullable String clause) {
     return plan(
         GLUE + "lazy/" + path + ".js",
         () -> {
           String app = "import " + Json.quote(main) + ";";
-          if (!link.isDependency() && isEsModule(module(link.target()))) {
+          if (clause != null) {
             return VirtualFile.glue(
                 app
-                    + "import * as all from "
+                    + "import "
+                    + clause
+                    + " from "
                     + Json.quote(path)
                     + ";export const then=yes=>yes(all)",
                 List.of(main, path));
@@ -209,18 +272,6 @@ final class BundleGraph implements Esbuild.Inputs {
                   + ").then(yes,no)",
               List.of(main, interop, path));
         });
-  }
-
-  private static boolean isEsModule(CompiledModule module) {
-    String code = module.input().code();
-    return switch (module.input().form()) {
-      case JSON, STYLE, APPLIED_STYLE -> true;
-      case ASSET, PACKAGED -> false;
-      default ->
-          module.content().contains("__toCommonJS(")
-              && (module.library().isEmpty()
-                  || Scan.of(code == null ? module.file().text() : code).has(Scan.Trait.ES_MODULE));
-    };
   }
 
   private static VirtualFile asset(String url) {

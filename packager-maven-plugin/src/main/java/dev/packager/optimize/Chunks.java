@@ -12,6 +12,7 @@ import dev.packager.tool.esbuild.Esbuild;
 import java.io.ByteArrayOutputStream;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -56,11 +57,7 @@ final class Chunks {
     this.bundled = bundled;
     this.withSource = withSource;
     this.files = files;
-    try {
-      outputs = Json.asMap(Json.asMap(Json.parse(bundled.metafile())).get("outputs"));
-    } catch (Json.SyntaxException e) {
-      throw new IllegalStateException("esbuild's metafile is JSON", e);
-    }
+    outputs = Json.asMap(bundled.metafile().get("outputs"));
   }
 
   /** Adds a script under a name made from its bytes, with its map, and returns its path. */
@@ -76,9 +73,10 @@ final class Chunks {
 
   /** Converts every chunk, and returns the scripts that start the app, the entry last. */
   List<String> convert(String entry) {
+    chooseIds(reach(entry));
     Set<String> atStart = needs(entry);
-    chooseIds(atStart);
-    Map<String, CompletableFuture<Esbuild.Transformed>> started = new TreeMap<>();
+    Map<String, CompletableFuture<Esbuild.Transformed>> started =
+        new TreeMap<>(Comparator.comparing(this::id));
     for (String output : outputs.keySet()) {
       if (output.endsWith(".js") && !output.equals(entry)) {
         started.put(output, start(output, "document.currentScript.chunk=" + FACTORY, "}"));
@@ -141,8 +139,15 @@ final class Chunks {
     return add(name, result.code().getBytes(UTF_8), result.map().getBytes(UTF_8), files);
   }
 
-  /** Every chunk that this one imports statically, however indirectly. */
+  /** In the order of their ids: esbuild's own names depend on where the libraries lie. */
   private Set<String> needs(String output) {
+    Set<String> sorted = new TreeSet<>(Comparator.comparing(this::id));
+    sorted.addAll(reach(output));
+    return sorted;
+  }
+
+  /** Every chunk that this one imports statically, however indirectly. */
+  private Set<String> reach(String output) {
     Set<String> found = new TreeSet<>();
     Deque<String> waiting = new ArrayDeque<>(List.of(output));
     while (!waiting.isEmpty()) {

@@ -1,7 +1,5 @@
 package dev.packager.optimize;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -44,7 +42,8 @@ final class Cycles {
       boolean leavesTheLoader =
           isPackaged(module)
               && imports.getOrDefault(module.key(), List.of()).stream()
-                  .anyMatch(key -> !isPackaged(requireNonNull(modules.get(key))));
+                  .map(modules::get)
+                  .anyMatch(other -> other != null && !isPackaged(other));
       if (leavesTheLoader) {
         Set<String> cycle = reach(module.key(), imports);
         cycle.retainAll(reach(module.key(), importers));
@@ -55,7 +54,11 @@ final class Cycles {
       }
     }
     return new Compilation(
-        modules, compilation.entryPoint(), compilation.libraries(), compilation.warnings());
+        modules,
+        compilation.entryPoint(),
+        compilation.libraries(),
+        compilation.bundled(),
+        compilation.warnings());
   }
 
   private static boolean isPackaged(CompiledModule module) {
@@ -73,15 +76,10 @@ final class Cycles {
     return found;
   }
 
-  /** Its CommonJS, with each {@code import()} put back for the bundler to split at. */
   private static CompiledModule asPackaged(CompiledModule module) {
-    String code =
-        module
-            .content()
-            .replaceFirst("\nfunction __load\\(id\\).*\n$", "")
-            .replace("__load(\"", "import(\"");
     CompiledModule.Input input =
-        new CompiledModule.Input(Form.PACKAGED, code, module.mappings(), false);
+        new CompiledModule.Input(
+            Form.PACKAGED, module.input().asFunction().get(), module.mappings(), false, false);
     return new CompiledModule(
         module.key(),
         module.file(),

@@ -160,7 +160,8 @@ final class LoaderInputs {
               needs.add(required(node, key, call.specifier()));
             }
           }
-          // Our compiler turns import("x") into this call.
+          // A published package has only its code, in which our compiler turned import("x") into
+          // this.
           Matcher lazy = Pattern.compile("\\b__load\\((\"[^\"\\n]*\"|'[^'\\n]*')").matcher(code);
           while (lazy.find()) {
             needs.add(required(node, key, Scan.strings(lazy.group(1)).get(0)));

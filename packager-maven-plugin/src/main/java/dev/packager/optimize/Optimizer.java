@@ -11,7 +11,6 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
-import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Scripts;
 import dev.packager.model.Task;
@@ -50,10 +49,11 @@ public final class Optimizer {
   }
 
   /** The package is asked for only if the app has CommonJS sources or dependencies. */
-  public Scripts optimize(Compilation compilation, Supplier<BrowserPackage> pkg) {
+  public Scripts optimize(
+      Compilation compilation, LibraryInputs libraries, Supplier<BrowserPackage> pkg) {
     Compilation modules = Cycles.packaged(compilation);
     Assets assets = new Assets(modules);
-    BundleGraph graph = new BundleGraph(modules, () -> root(pkg), assets, this::input);
+    BundleGraph graph = new BundleGraph(modules, () -> root(pkg), assets, libraries, this::input);
     // esbuild asks for a file on the thread that reads its answers, so none may still be waiting.
     prepared.forEach(Task::await);
     graph.notes().forEach(log::info);
@@ -111,8 +111,7 @@ public final class Optimizer {
   }
 
   private Esbuild.Bundled bundle(BundleGraph graph, boolean split) {
-    List<String> flags = new ArrayList<>(ScriptFlags.of(tsconfig));
-    flags.add(ScriptFlags.nodeEnv(nodeEnv));
+    List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(tsconfig, nodeEnv));
     // ASCII runs the same whatever charset a server claims for it.
     flags.remove("--charset=utf8");
     flags.addAll(
@@ -122,13 +121,12 @@ public final class Optimizer {
             "--outdir=" + Assets.FOLDER,
             "--sourcemap=external",
             "--sources-content=" + withSource,
-            "--define:global=globalThis",
-            "--tsconfig-raw={}"));
+            "--define:global=globalThis"));
     flags.addAll(
         split
             ? List.of("--format=esm", "--splitting", "--metafile", "--chunk-names=[hash]")
             : List.of("--format=iife"));
-    return esbuild.bundle(BundleGraph.ENTRY, "main", flags, graph);
+    return graph.bundle(flags);
   }
 
   /**
@@ -147,8 +145,7 @@ public final class Optimizer {
         input.form() == Form.TS || input.form() == Form.TSX
             ? ScriptFlags.typeScript(tsconfig)
             : List.of();
-    String loader =
-        input.form() == Form.NODE_JS ? "js" : input.form().name().toLowerCase(Locale.ROOT);
+    String loader = input.form().name().toLowerCase(Locale.ROOT);
     if (typeScript.isEmpty()) {
       return new BundleGraph.Script(loader, code);
     }
@@ -158,7 +155,7 @@ public final class Optimizer {
         List.of(
             "--loader=" + loader,
             "--sourcemap=inline",
-            "--sourcefile=" + PackagePaths.name(module.file().origin())));
+            "--sourcefile=" + VirtualFile.sourceName(module.file())));
     CompletableFuture<Esbuild.Transformed> result = esbuild.transform(code.get(), flags);
     prepared.add(result);
     // Read as TypeScript again, it would lose the unused imports that these options keep.

@@ -4,8 +4,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
-import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
+import dev.packager.tool.esbuild.Esbuild;
 import java.util.Base64;
 import java.util.Collection;
 import java.util.HashMap;
@@ -54,12 +54,21 @@ record VirtualFile(
             "version",
             3,
             "sources",
-            List.of(PackagePaths.name(original.origin())),
+            List.of(sourceName(original)),
             "sourcesContent",
             List.of(original.text()),
             "mappings",
             mappings);
     return inline(code, Json.text(map).getBytes(UTF_8));
+  }
+
+  /** How a map that esbuild is to read names one of our files. */
+  static String sourceName(SourceFile file) {
+    return Esbuild.VIRTUAL + path(file);
+  }
+
+  static String path(SourceFile file) {
+    return file.origin().replace("../", "(up)/");
   }
 
   static byte[] inline(String code, byte[] map) {

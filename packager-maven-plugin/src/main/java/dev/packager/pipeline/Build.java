@@ -2,7 +2,9 @@ package dev.packager.pipeline;
 
 import dev.packager.assemble.Assembler;
 import dev.packager.assemble.PackageInfo;
-import dev.packager.compile.npm.Libraries;
+import dev.packager.bundle.Library;
+import dev.packager.compile.CompiledProject;
+import dev.packager.library.ProjectLibraries;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
@@ -11,6 +13,8 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Ref;
+import dev.packager.model.Scope;
+import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
 import dev.packager.render.SiteOptions;
@@ -23,8 +27,10 @@ import dev.packager.store.Sha256;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -41,18 +47,20 @@ public final class Build {
   private final Workspace workspace;
   private final BuildSettings settings;
   private final List<Dependency> dependencies;
-  private final Map<Assembler.Scope, BrowserPackage> packages = new HashMap<>();
+  private final ProjectLibraries libraries;
+  private final Map<Scope, BrowserPackage> packages = new HashMap<>();
   private final Map<String, BrowserPackage> nested = new HashMap<>();
   private @Nullable Task<Ref> ref;
   private @Nullable Sources sources;
-  private @Nullable Compilation compilation;
+  private @Nullable CompiledProject compiled;
   private @Nullable String fingerprint;
-  private boolean warned;
+  private final Set<Diagnostic> warned = new HashSet<>();
 
   public Build(Workspace workspace, BuildSettings settings, List<Dependency> dependencies) {
     this.workspace = workspace;
     this.settings = settings;
     this.dependencies = dependencies;
+    libraries = workspace.libraries(settings.libraries());
   }
 
   public Workspace workspace() {
@@ -75,10 +83,17 @@ public final class Build {
     return Fingerprint.of(settings, parts);
   }
 
-  /** Differs if anything that is compiled does; null if we cannot tell. */
-  synchronized @Nullable String fingerprint() {
-    // Which files of node_modules count is only known after compiling.
-    if (fingerprint == null && settings.libraries().nodeModules() == null) {
+  ProjectLibraries libraries() {
+    return libraries;
+  }
+
+  /**
+   * Differs if anything that is compiled does, but for libraries that can change: which of their
+   * files count is only known after compiling, from the readings. Compiling changes it if it writes
+   * the first lock.
+   */
+  synchronized String fingerprint() {
+    if (fingerprint == null) {
       fingerprint =
           Fingerprint.of(
               workspace.identity(),
@@ -86,7 +101,7 @@ public final class Build {
               sources().fingerprints(),
               sources().tsconfig());
     }
-    return fingerprint;
+    return Fingerprint.of(fingerprint, libraries.inputs());
   }
 
   public Ref ref() {
@@ -111,18 +126,31 @@ public final class Build {
 
   public synchronized Sources sources() {
     if (sources == null) {
-      sources = new SourceReader(settings.layout()).sources(settings.manifest());
+      sources = new SourceReader(settings.layout()).sources(settings.manifest(), this::libraryFile);
     }
     return sources;
+  }
+
+  /** A library's file that tsconfig.json extends, by its specifier, or null. */
+  private @Nullable SourceFile libraryFile(String specifier) {
+    String name = Library.nameIn(specifier);
+    Library library = libraries.find(name, null);
+    if (library == null || name.equals(specifier)) {
+      return null;
+    }
+    libraries.fetch(List.of(library));
+    String path = specifier.substring(name.length() + 1);
+    return library.isFile(path)
+        ? new SourceFile(path, library.label() + "/" + path, library.read(path), false)
+        : null;
   }
 
   /** Compiles, unless the last run of Maven compiled just the same. */
   public void compile() {
     detectRef();
     Path stamp = workspace.directory().resolve("compile.state");
-    String inputs = fingerprint();
-    PackedFile.Reader last = inputs == null ? null : PackedFile.read(stamp, inputs);
-    if (last != null) {
+    PackedFile.Reader last = PackedFile.read(stamp, fingerprint());
+    if (last != null && libraries.readings().stillHold(last.map())) {
       warn(last.diagnostics());
       workspace.log().info("Nothing to compile");
       return;
@@ -139,35 +167,51 @@ public final class Build {
       // What did compile need not be compiled again once the error is mended.
       workspace.cache().save();
     }
-    if (inputs != null) {
-      PackedFile.write(stamp, inputs, out -> out.diagnostics(warnings));
-    }
+    PackedFile.write(
+        stamp,
+        fingerprint(),
+        out -> {
+          out.map(libraries.readings().all());
+          out.diagnostics(warnings);
+        });
   }
 
-  /** The compiled modules. It throws the errors of all files together. */
-  public synchronized Compilation compilation() {
-    if (compilation == null) {
-      workspace.prepareCompilers(sources().files(), settings.compile().coffeeScript());
+  /** The modules of the published package. It throws the errors of all files together. */
+  public Compilation compilation() {
+    return published().compilation();
+  }
+
+  CompiledProject.Linked published() {
+    return linked(publishedScope());
+  }
+
+  private Scope publishedScope() {
+    return settings.contents().includeSource() ? Scope.WITH_SOURCE : Scope.PRODUCTION;
+  }
+
+  private synchronized CompiledProject.Linked linked(Scope scope) {
+    CompiledProject.Linked linked = compiled().of(scope);
+    warn(linked.compilation().warnings());
+    return linked;
+  }
+
+  private synchronized CompiledProject compiled() {
+    if (compiled == null) {
+      int coffeeScript = settings.compile().coffeeScript();
+      workspace.prepareCompilers(sources().files(), coffeeScript);
       Map<String, Boolean> names = new TreeMap<>();
       for (Dependency dependency : dependencies) {
         names.put(dependency.name(), dependency.testOnly());
       }
-      try (Libraries libraries =
-          new Libraries(settings.libraries().artifacts(), settings.libraries().nodeModules())) {
-        compilation =
-            workspace
-                .compiler(settings.compile().coffeeScript())
-                .compile(sources(), names, libraries, settings.compile());
-      }
-      warn(compilation.warnings());
+      compiled =
+          workspace.compiler(coffeeScript).compile(sources(), names, libraries, settings.compile());
     }
-    return compilation;
+    return compiled;
   }
 
   private synchronized void warn(List<Diagnostic> warnings) {
-    if (!warned) {
-      warned = true;
-      for (Diagnostic warning : new TreeSet<>(warnings)) {
+    for (Diagnostic warning : new TreeSet<>(warnings)) {
+      if (warned.add(warning)) {
         workspace.log().report(warning);
       }
     }
@@ -175,24 +219,21 @@ public final class Build {
 
   /** The package that is published. */
   public BrowserPackage browserPackage() {
-    return assemble(
-        settings.contents().includeSource()
-            ? Assembler.Scope.WITH_SOURCE
-            : Assembler.Scope.PRODUCTION);
+    return assemble(publishedScope());
   }
 
   /** The package with its tests, its sources, and the dependencies that only tests may see. */
   public BrowserPackage testPackage() {
-    return assemble(Assembler.Scope.TESTING);
+    return assemble(Scope.TESTING);
   }
 
-  private synchronized BrowserPackage assemble(Assembler.Scope scope) {
+  private synchronized BrowserPackage assemble(Scope scope) {
     BrowserPackage pkg = packages.get(scope);
     if (pkg == null) {
-      Compilation modules = compilation();
+      Compilation modules = linked(scope).compilation();
       Map<String, BrowserPackage> included = new TreeMap<>();
       for (Dependency dependency : dependencies) {
-        if (scope == Assembler.Scope.TESTING || !dependency.testOnly()) {
+        if (scope == Scope.TESTING || !dependency.testOnly()) {
           included.put(
               dependency.name(),
               nested.computeIfAbsent(
@@ -208,11 +249,18 @@ public final class Build {
               ref(),
               settings.publishing().branch(),
               settings.recorded(),
-              settings.libraries().artifacts());
+              settings.libraries().artifacts(),
+              scope == Scope.WITH_SOURCE ? lockExcerpt(modules) : null);
       pkg = Assembler.assemble(info, sources(), modules, included, scope);
       packages.put(scope, pkg);
     }
     return pkg;
+  }
+
+  private @Nullable Map<String, Object> lockExcerpt(Compilation modules) {
+    Set<String> names = new TreeSet<>(compiled().importedNames());
+    modules.libraries().values().forEach(library -> names.add(library.name()));
+    return libraries.excerpt(names);
   }
 
   /** The published package's JSON. */
@@ -223,11 +271,11 @@ public final class Build {
   /** Writes the package where other modules of the reactor can read it before it is packaged. */
   public Path writeForSiblings() {
     Path file = workspace.directory().resolve("for-siblings.json");
-    String inputs = fingerprint() == null ? "" : Fingerprint.of(fingerprint(), ref());
+
     try (OutputSet outputs = new OutputSet(workspace.directory().resolve("siblings.state"))) {
-      if (inputs.isEmpty() || !outputs.isCurrent(inputs)) {
+      if (!outputs.isCurrent(Fingerprint.of(fingerprint(), ref()), libraries.readings())) {
         outputs.stage(file, packageJson());
-        outputs.commit(inputs, Map.of());
+        outputs.commit(Fingerprint.of(fingerprint(), ref()), libraries.readings(), Map.of());
       }
     }
     return file;

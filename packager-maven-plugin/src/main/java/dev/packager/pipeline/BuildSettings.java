@@ -1,12 +1,11 @@
 package dev.packager.pipeline;
 
 import dev.packager.compile.CompileOptions;
+import dev.packager.library.LibrarySettings;
 import dev.packager.model.Json;
-import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
 import dev.packager.model.RemoteScript;
 import dev.packager.source.Layout;
-import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -19,13 +18,6 @@ public record BuildSettings(
     LibrarySettings libraries,
     Contents contents,
     Publishing publishing) {
-
-  /**
-   * Where npm libraries come from.
-   *
-   * @param nodeModules a folder of npm libraries, or null if there is none
-   */
-  public record LibrarySettings(List<LibraryArtifact> artifacts, @Nullable Path nodeModules) {}
 
   /** What the package and its page hold besides the modules. */
   public record Contents(

@@ -9,14 +9,12 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
-import dev.packager.model.Sources;
 import dev.packager.render.SiteOptions;
 import dev.packager.render.docs.LinkedFiles;
 import dev.packager.serve.DevServer;
 import dev.packager.serve.Watched;
 import dev.packager.serve.Watcher;
 import dev.packager.source.Layout;
-import dev.packager.store.Fingerprint;
 import dev.packager.testrun.TestPage;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -40,6 +38,7 @@ public final class ServeLoop {
   private ServedProject project;
   private boolean pomChanged;
   private @Nullable Workspace workspace;
+  private final Set<Path> libraryFiles = new HashSet<>();
   private String shownInputs = "";
   private List<Diagnostic> shownErrors = List.of();
 
@@ -115,22 +114,26 @@ public final class ServeLoop {
       shownInputs = "";
     }
     BuildSettings settings = project.currentSettings();
-    watcher.watch(watched(project.localPackages(settings)));
+    List<Path> localPackages = project.localPackages(settings);
+    watcher.watch(watched(localPackages));
     List<Dependency> dependencies = project.resolve(settings);
     Build build = new Build(project.compilers(), settings, dependencies);
-    Sources sources = build.sources();
-    String inputs =
-        Fingerprint.of(
-            Build.identity(settings, dependencies), sources.fingerprints(), sources.tsconfig());
+    watchLibraries(build, localPackages);
+    String inputs = build.fingerprint();
     if (inputs.equals(shownInputs) && changed.stream().noneMatch(this::isBesideSources)) {
       return;
     }
     boolean isFirst = adopt(build.workspace());
-    build.compilation();
+    try {
+      build.compilation();
+    } finally {
+      // Only now is it known which libraries are linked folders.
+      watchLibraries(build, localPackages);
+    }
     SiteOptions options =
         new SiteOptions(false, false, project.options().docs(), project.options().loaderScript());
     server.show(() -> site(build, options));
-    shownInputs = inputs;
+    shownInputs = build.fingerprint();
     if (!changed.isEmpty()) {
       log.info("Rebuilt in " + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + " ms");
     }
@@ -138,6 +141,11 @@ public final class ServeLoop {
       build.workspace().cache().save();
       EditorTypes.write(build.workspace().directory().resolve("types"), build.sources());
     }
+  }
+
+  private void watchLibraries(Build build, List<Path> localPackages) {
+    libraryFiles.addAll(build.libraries().watched());
+    watcher.watch(watched(localPackages));
   }
 
   /** Returns whether the workspace is new, as it is after the POM has changed. */
@@ -158,7 +166,7 @@ public final class ServeLoop {
     Layout layout = project.folders();
     return path.startsWith(layout.publicFiles())
         || layout.publicFiles().startsWith(path)
-        || path.startsWith(layout.base().resolve("node_modules"))
+        || libraryFiles.stream().anyMatch(file -> file.startsWith(path) || path.startsWith(file))
         || (!path.startsWith(layout.sources()) && mayBeInDocs(path));
   }
 
@@ -174,8 +182,7 @@ public final class ServeLoop {
     roots.addAll(
         List.of(
             layout.base(), layout.sources(), layout.tests(), layout.publicFiles(), project.pom()));
-    // npm rewrites this after each install, which saves watching all of node_modules.
-    roots.add(layout.base().resolve("node_modules/.package-lock.json"));
+    roots.addAll(libraryFiles);
     return new Watched(roots, Set.copyOf(layout.outputs()));
   }
 

@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import dev.packager.bundle.LibraryBundler;
+import dev.packager.compile.CompiledProject;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
 import dev.packager.model.Json;
@@ -10,6 +12,7 @@ import dev.packager.model.Scripts;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
+import dev.packager.optimize.LibraryInputs;
 import dev.packager.optimize.Optimizer;
 import dev.packager.render.Page;
 import dev.packager.render.SiteOptions;
@@ -22,12 +25,12 @@ import dev.packager.source.SourceReader;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
+import dev.packager.store.Readings;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -67,13 +70,20 @@ final class SiteBuild {
     if (!options.optimize()) {
       return null;
     }
+    CompiledProject.Linked linked = build.published();
+    LibraryBundler bundler =
+        new LibraryBundler(
+            build.workspace().esbuild(), build.libraries(), settings.compile().nodeEnv(), false);
     return new Optimizer(
             build.workspace().esbuild(),
             build.sources().tsconfig(),
             settings.compile().nodeEnv(),
             settings.contents().includeSource(),
             log)
-        .optimize(build.compilation(), build::browserPackage);
+        .optimize(
+            linked.compilation(),
+            new LibraryInputs(bundler, linked.roots(), linked.bundle()),
+            build::browserPackage);
   }
 
   SortedMap<String, Content> render(Ref ref, Content packageJson, @Nullable Scripts scripts) {
@@ -111,7 +121,8 @@ final class SiteBuild {
   Outputs write(Destinations destinations) {
     Path siteDirectory = destinations.siteDirectory();
     Path base = settings.layout().base();
-    String inputs = fingerprint(destinations);
+    String beside = fingerprint(destinations);
+    Readings readings = build.libraries().readings();
     Path record =
         build
             .workspace()
@@ -119,14 +130,14 @@ final class SiteBuild {
             .resolve(
                 "outputs-" + Fingerprint.of(FileNames.relative(base, siteDirectory)) + ".state");
     try (OutputSet outputs = new OutputSet(record)) {
-      if (inputs != null && outputs.isCurrent(inputs)) {
+      if (outputs.isCurrent(build.fingerprint() + beside, readings)) {
         log.info("Up to date: " + FileNames.relative(base, destinations.packageFile()));
         return new Outputs(
             destinations.packageFile(), siteDirectory, List.copyOf(outputs.notes().keySet()));
       }
       Map<String, String> siteFiles = new TreeMap<>();
       List<String> sizes = stage(outputs, destinations, siteFiles);
-      outputs.commit(Objects.toString(inputs, ""), siteFiles);
+      outputs.commit(build.fingerprint() + beside, readings, siteFiles);
       IgnoreCheck.warnIfUnapplied(
           base, build.workspace().directory().resolve("empty.git"), build.sources().files(), log);
       sizes.forEach(log::info);
@@ -176,11 +187,8 @@ final class SiteBuild {
     }
   }
 
-  private @Nullable String fingerprint(Destinations destinations) {
-    String compiled = build.fingerprint();
-    if (compiled == null) {
-      return null;
-    }
+  /** Differs if what the site has besides the compiled sources does. */
+  private String fingerprint(Destinations destinations) {
     Map<String, String> contents = new TreeMap<>();
     for (Map.Entry<String, Path> file : publicFiles.entrySet()) {
       try {
@@ -189,7 +197,6 @@ final class SiteBuild {
         throw PackagerException.cannot("read " + file.getValue(), e);
       }
     }
-    return Fingerprint.of(
-        compiled, build.ref(), options, destinations, contents, readme, linkedFiles);
+    return Fingerprint.of(build.ref(), options, destinations, contents, readme, linkedFiles);
   }
 }

@@ -1,12 +1,15 @@
 package dev.packager.pipeline;
 
 import dev.packager.assemble.Assembler;
+import dev.packager.bundle.Libraries;
 import dev.packager.compile.CompileOptions;
-import dev.packager.compile.npm.Libraries;
+import dev.packager.library.LibrarySettings;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
+import dev.packager.model.Scope;
 import dev.packager.model.Sources;
 import dev.packager.source.SourceReader;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -36,9 +39,14 @@ final class SourcePackages {
     CompileOptions options =
         new CompileOptions(pkg.entryPoint(), coffeeScript, literals, "production", true);
     Sources sources = SourceReader.inPackage(pkg, "(" + label.replace('/', '_') + ")");
-    try (Libraries none = new Libraries(List.of(), null)) {
-      return Assembler.withDistribution(
-          result, workspace.compiler(coffeeScript).compile(sources, names, none, options));
-    }
+    Path nowhere = workspace.directory().resolve("no-libraries");
+    Libraries none = workspace.libraries(new LibrarySettings(nowhere, List.of(), nowhere, true));
+    return Assembler.withDistribution(
+        result,
+        workspace
+            .compiler(coffeeScript)
+            .compile(sources, names, none, options)
+            .of(Scope.WITH_SOURCE)
+            .compilation());
   }
 }

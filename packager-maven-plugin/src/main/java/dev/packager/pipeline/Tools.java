@@ -1,5 +1,6 @@
 package dev.packager.pipeline;
 
+import dev.packager.library.RegistryTools;
 import dev.packager.tool.Artifacts;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Tools(
     Artifacts artifacts,
+    RegistryTools registry,
     Path cacheDirectory,
     @Nullable Path esbuild,
     String engine,

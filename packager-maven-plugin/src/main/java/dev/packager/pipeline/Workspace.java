@@ -4,6 +4,8 @@ import dev.packager.compile.CompileCache;
 import dev.packager.compile.ModuleCompiler;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
+import dev.packager.library.LibrarySettings;
+import dev.packager.library.ProjectLibraries;
 import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.SourceFile;
@@ -83,7 +85,8 @@ public final class Workspace implements AutoCloseable {
     if (esbuild == null) {
       esbuild =
           new Esbuild(
-              new EsbuildBinary(tools.artifacts(), tools.cacheDirectory(), tools.esbuild()));
+              new EsbuildBinary(
+                  tools.artifacts(), tools.registry(), tools.cacheDirectory(), tools.esbuild()));
     }
     return esbuild;
   }
@@ -104,6 +107,15 @@ public final class Workspace implements AutoCloseable {
         }
       }
     }
+  }
+
+  /** The libraries as they are now. */
+  ProjectLibraries libraries(LibrarySettings settings) {
+    return new ProjectLibraries(
+        settings,
+        tools.registry().access(),
+        new ProjectLibraries.Caches(tools.cacheDirectory(), directory, identity()),
+        log);
   }
 
   ModuleCompiler compiler(int coffeeScript) {

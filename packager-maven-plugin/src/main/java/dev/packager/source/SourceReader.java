@@ -10,6 +10,7 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
+import dev.packager.model.TextDecoder;
 import dev.packager.model.TsConfig;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
@@ -26,6 +27,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -39,8 +41,13 @@ public final class SourceReader {
     this.decoder = new TextDecoder(layout.encoding());
   }
 
-  /** Reads every source and test, and reports all that cannot be read together. */
-  public Sources sources(Manifest manifest) {
+  /**
+   * Reads every source and test, and reports all that cannot be read together.
+   *
+   * @param libraryFiles gives a library's file by its specifier, for a tsconfig.json that extends
+   *     one
+   */
+  public Sources sources(Manifest manifest, Function<String, @Nullable SourceFile> libraryFiles) {
     Set<String> ignored = Git.ignored(layout.base()).orElse(Set.of());
     List<Diagnostic> problems = new ArrayList<>();
     SortedMap<String, SourceFile> files = new TreeMap<>();
@@ -60,7 +67,13 @@ public final class SourceReader {
       read(layout.tests(), "test/", ignored, files, problems);
     }
     PackagerException.throwIfErrors(problems);
-    TsConfig tsconfig = new TsConfigReader(this::file).read(prefix(root));
+    TsConfig tsconfig =
+        new TsConfigReader(
+                path ->
+                    path.startsWith("node_modules/")
+                        ? libraryFiles.apply(path.substring("node_modules/".length()))
+                        : file(path))
+            .read(prefix(root));
     return of(files.values(), tsconfig, ignored);
   }
 

@@ -5,6 +5,8 @@ import java.io.File;
 import java.net.URI;
 import java.nio.file.Path;
 import java.text.Normalizer;
+import java.util.ArrayDeque;
+import java.util.Deque;
 import java.util.Objects;
 
 /**
@@ -35,10 +37,30 @@ public final class FileNames {
     return Path.of(URI.create(base + (base.endsWith("/") ? "" : "/") + PackagePaths.toUrl(path)));
   }
 
+  /** The file at an absolute path that another program has given. */
+  public static Path absolute(String path) {
+    return isAscii(path) || !path.startsWith("/")
+        ? Path.of(path)
+        : resolve(Path.of("/"), path.substring(1));
+  }
+
   /** The slash-separated path from a folder to a file. */
   public static String relative(Path folder, Path file) {
     boolean sameDrive = Objects.equals(folder.getRoot(), file.getRoot());
     return (sameDrive ? folder.relativize(file) : file).toString().replace(File.separatorChar, '/');
+  }
+
+  /** Follows a slash-separated reference from a relative folder. The result may start with "..". */
+  public static String follow(String folder, String reference) {
+    Deque<String> parts = new ArrayDeque<>();
+    for (String part : (folder + "/" + reference).split("/")) {
+      if (part.equals("..") && !parts.isEmpty() && !parts.getLast().equals("..")) {
+        parts.removeLast();
+      } else if (!part.isEmpty() && !part.equals(".")) {
+        parts.add(part);
+      }
+    }
+    return reference.matches("(/|[A-Za-z]:).*") ? reference : String.join("/", parts);
   }
 
   private static boolean isAscii(String text) {

@@ -35,6 +35,7 @@ public final class OutputSet implements AutoCloseable {
   private Map<String, String> files = Map.of();
 
   private Map<String, String> notes = Map.of();
+  private Map<String, String> read = Map.of();
 
   /** Takes the file in which the last build listed its outputs. */
   public OutputSet(Path record) {
@@ -44,12 +45,13 @@ public final class OutputSet implements AutoCloseable {
       fingerprint = in.text();
       files = in.map();
       notes = in.map();
+      read = in.isAtEnd() ? Map.of() : in.map();
     }
   }
 
   /** Whether the last build had the same inputs, and its files are as it left them. */
-  public boolean isCurrent(String inputs) {
-    if (!inputs.equals(fingerprint)) {
+  public boolean isCurrent(String inputs, Readings readings) {
+    if (!inputs.equals(fingerprint) || !readings.stillHold(read)) {
       return false;
     }
     for (Map.Entry<String, String> file : files.entrySet()) {
@@ -78,7 +80,7 @@ public final class OutputSet implements AutoCloseable {
   }
 
   /** Puts the staged files in place. */
-  public void commit(String inputs, Map<String, String> newNotes) {
+  public void commit(String inputs, Readings readings, Map<String, String> newNotes) {
     Set<String> stale = new HashSet<>(files.keySet());
     Map<String, String> written = new TreeMap<>();
     for (Path file : staged.keySet()) {
@@ -98,7 +100,8 @@ public final class OutputSet implements AutoCloseable {
       place(file.getValue(), file.getKey());
       written.put(name(file.getKey()), Fingerprint.ofFile(file.getKey()));
     }
-    if (!inputs.equals(fingerprint) || !written.equals(files)) {
+    if (!inputs.equals(fingerprint) || !written.equals(files) || !readings.all().equals(read)) {
+      read = readings.all();
       save(inputs, written, newNotes);
     }
   }
@@ -126,6 +129,7 @@ public final class OutputSet implements AutoCloseable {
           out.text(inputs);
           out.map(written);
           out.map(newNotes);
+          out.map(read);
         });
   }
 

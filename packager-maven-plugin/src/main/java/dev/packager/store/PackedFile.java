@@ -10,9 +10,11 @@ import java.nio.ByteBuffer;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -50,6 +52,17 @@ public final class PackedFile {
         int part = Math.min(buffer.remaining(), bytes.length - done);
         buffer.put(bytes, done, part);
         done += part;
+      }
+    }
+
+    public void flag(boolean value) throws IOException {
+      number(value ? 1 : 0);
+    }
+
+    public <T> void list(Collection<T> items, Item<T> writer) throws IOException {
+      number(items.size());
+      for (T item : items) {
+        writer.write(item);
       }
     }
 
@@ -99,6 +112,28 @@ public final class PackedFile {
       return new String(in.array(), in.position() - length, length, UTF_8);
     }
 
+    public boolean flag() {
+      return number() == 1;
+    }
+
+    /** Whether only the checksum is left. */
+    public boolean isAtEnd() {
+      return in.remaining() == Integer.BYTES;
+    }
+
+    /** Has each item of a list read. */
+    public void each(Runnable reader) {
+      for (int left = number(); left > 0; left--) {
+        reader.run();
+      }
+    }
+
+    public <T> List<T> list(Supplier<T> reader) {
+      List<T> items = new ArrayList<>();
+      each(() -> items.add(reader.get()));
+      return items;
+    }
+
     public Map<String, String> map() {
       Map<String, String> values = new LinkedHashMap<>();
       for (int left = number(); left > 0; left--) {
@@ -115,6 +150,11 @@ public final class PackedFile {
       }
       return diagnostics;
     }
+  }
+
+  /** Writes one item of a list. */
+  public interface Item<T> {
+    void write(T item) throws IOException;
   }
 
   /** What goes into a file. */

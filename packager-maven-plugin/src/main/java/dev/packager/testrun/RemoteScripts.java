@@ -32,10 +32,14 @@ final class RemoteScripts {
 
   /** Downloads now, so that a slow host does not use up the time that a test is allowed. */
   RemoteScripts(TestSubject subject, Log log) {
-    this.download = subject.download();
-    this.publicFiles = subject.publicFiles();
-    this.log = log;
+    this(subject.download(), subject.publicFiles(), log);
     of(subject.pkg()).forEach(this::text);
+  }
+
+  RemoteScripts(Function<URI, byte[]> download, Map<String, Content> publicFiles, Log log) {
+    this.download = download;
+    this.publicFiles = publicFiles;
+    this.log = log;
   }
 
   Map<String, Content> publicFiles() {
@@ -50,13 +54,12 @@ final class RemoteScripts {
    * The scripts, with a scheme before each {@code //}: a page opened from disk has none to lend.
    */
   static List<RemoteScript> of(BrowserPackage pkg) {
-    return pkg.remoteScripts().stream()
-        .map(
-            script ->
-                new RemoteScript(
-                    script.urls().stream().map(RemoteScripts::withScheme).toList(),
-                    script.integrity()))
-        .toList();
+    return pkg.remoteScripts().stream().map(RemoteScripts::withSchemes).toList();
+  }
+
+  static RemoteScript withSchemes(RemoteScript script) {
+    return new RemoteScript(
+        script.urls().stream().map(RemoteScripts::withScheme).toList(), script.integrity());
   }
 
   private static String withScheme(String url) {

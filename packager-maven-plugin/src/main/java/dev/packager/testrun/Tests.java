@@ -3,15 +3,18 @@ package dev.packager.testrun;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.RemoteScript;
 import dev.packager.tool.browser.Browsers;
 import dev.packager.tool.engine.Engines;
 import java.io.IOException;
+import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.function.Function;
 import java.util.function.Supplier;
 
 /** The test stage: runs a package's tests, and reports them as Surefire does. */
@@ -98,5 +101,10 @@ public final class Tests {
       Thread.currentThread().interrupt();
       throw new PackagerException("the tests were interrupted", "Run them again.");
     }
+  }
+
+  /** Downloads a remote script as a run of the tests would, and warns if that fails. */
+  public static void download(RemoteScript script, Function<URI, byte[]> download, Log log) {
+    new RemoteScripts(download, Map.of(), log).text(RemoteScripts.withSchemes(script));
   }
 }

@@ -51,7 +51,9 @@ final class UnpackedLibraries {
     // A library that came from its author's node_modules is known only by its licence.
     for (String used : Json.asMap(pkg.packager().get("licenses")).keySet()) {
       Matcher parts = NPM_NAME.matcher(used);
-      if (parts.matches() && names.add(loosely(parts.group(1), parts.group(2)))) {
+      if (parts.matches()
+          && !UnpackedLock.ids(pkg).contains(used)
+          && names.add(loosely(parts.group(1), parts.group(2)))) {
         String group = parts.group(1) == null ? "org.mvnpm" : "org.mvnpm.at." + parts.group(1);
         log.warn(used + " came from a node_modules folder; the POM asks " + group + " for it");
         libraries.putIfAbsent(

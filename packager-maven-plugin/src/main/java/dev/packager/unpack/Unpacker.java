@@ -61,6 +61,9 @@ public final class Unpacker {
       String text = Json.pretty(UnpackedTsconfig.of(Json.asMap(tsconfig), log));
       files.put("tsconfig.json", Content.of(text));
     }
+    if (!files.containsKey("package.json")) {
+      UnpackedLock.of(pkg).forEach((path, text) -> files.put(path, Content.of(text)));
+    }
     // Older tools knew only CoffeeScript 1, which is the default in the flat layout alone.
     Map<String, Object> defaults = ours || flat ? Map.of() : Map.of("coffeeScript", "1");
     UnpackedPom.Plan plan =

@@ -40,6 +40,8 @@ public final class Maven {
                 environment.putIfAbsent(name, value);
               }
             });
+    // Nothing listens there, so no build can reach a real npm registry by mistake.
+    environment.put("npm_config_registry", "http://127.0.0.1:9/");
   }
 
   public static Maven in(Path folder) {

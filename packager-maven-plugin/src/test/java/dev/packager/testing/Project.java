@@ -4,6 +4,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.packager.compile.CompileOptions;
+import dev.packager.library.LibraryEditor;
+import dev.packager.library.LibrarySettings;
+import dev.packager.library.NpmAccess;
+import dev.packager.library.RegistryTools;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Dependency;
 import dev.packager.model.Json;
@@ -19,16 +23,24 @@ import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.Layout;
 import dev.packager.store.Sha256;
+import dev.packager.tool.Artifacts;
+import dev.packager.tool.http.Http;
+import dev.packager.tool.http.Limits;
+import dev.packager.tool.http.Network;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.net.Proxy;
+import java.net.URI;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 
 /** A project on disk that is built by the real pipeline and the real tools, without Maven. */
 public final class Project {
@@ -49,6 +61,18 @@ public final class Project {
   public Path esbuild;
   public Path cacheDirectory = TestArtifacts.CACHE;
 
+  public Artifacts artifacts = new TestArtifacts();
+
+  public String npmRegistry;
+  public final Map<String, String> environment = new HashMap<>();
+  public final Map<String, Map<String, String>> servers = new HashMap<>();
+  public Network.Proxy proxy;
+  public long maxBytes = 256_000_000;
+  public boolean withTests;
+  public BrowserPackage testPackage;
+  public boolean frozen;
+  public boolean offline;
+
   public Project(Path base) {
     this.base = base;
   }
@@ -63,6 +87,43 @@ public final class Project {
   public Project files(String... pathsAndTexts) {
     Folders.write(base, pathsAndTexts);
     return this;
+  }
+
+  /** Writes a package.json whose fields are given in single quotes. */
+  public Project manifest(String fields) {
+    return files("package.json", Json.pretty(NpmPackage.json("{" + fields + "}")));
+  }
+
+  /** Puts a library in node_modules, at a place such as {@code a/node_modules/b}. */
+  public Project library(String place, String fields, String... files) {
+    Map<String, Object> manifest =
+        Json.object("name", place.replaceFirst(".*node_modules/", ""), "version", "1.0.0");
+    manifest.putAll(NpmPackage.json("{" + fields + "}"));
+    Folders.write(
+        Folders.write(base.resolve("node_modules").resolve(place), files),
+        "package.json",
+        Json.text(manifest));
+    return this;
+  }
+
+  /** Gives the project a cache of its own, with only the tools in it. */
+  public Project withEmptyCache(Path cache) {
+    cacheDirectory = cache;
+    try {
+      Files.createSymbolicLink(
+          Files.createDirectories(cache).resolve("tools"),
+          Files.createDirectories(TestArtifacts.CACHE.resolve("tools")));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+    return this;
+  }
+
+  /** Builds, and returns what that alone logged. */
+  public String logOfBuild() {
+    int start = log.text().length();
+    build();
+    return log.text().substring(start);
   }
 
   public Project dependsOn(String name, Map<String, Object> json, boolean testOnly) {
@@ -81,6 +142,34 @@ public final class Project {
     return Json.object("distribution", modules);
   }
 
+  /** The user's home folder, for an .npmrc. */
+  public Path home() {
+    return base.resolve(".home");
+  }
+
+  public NpmAccess access() {
+    Network network =
+        new Network() {
+          @Override
+          public Optional<Proxy> proxy(URI url) {
+            assertThat(Http.isLoopback(url)).as("%s is on this machine", url).isTrue();
+            return Optional.ofNullable(proxy);
+          }
+
+          @Override
+          public Map<String, String> headers(String serverId) {
+            return servers.getOrDefault(serverId, Map.of());
+          }
+        };
+    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), Duration.ofSeconds(30), 2);
+    return new NpmAccess(
+        () -> new Http(network, limits, offline, log), npmRegistry, home(), environment, frozen);
+  }
+
+  public LibraryEditor editor() {
+    return new LibraryEditor(base, access(), log);
+  }
+
   public Path site() {
     return base.resolve("target/packager/site");
   }
@@ -92,7 +181,13 @@ public final class Project {
   /** Does what {@code mvn package} does, and returns the package that it wrote. */
   public BrowserPackage build() {
     Tools tools =
-        new Tools(new TestArtifacts(), cacheDirectory, esbuild, "auto", Duration.ofSeconds(60));
+        new Tools(
+            artifacts,
+            new RegistryTools(base, access(), cacheDirectory),
+            cacheDirectory,
+            esbuild,
+            "auto",
+            Duration.ofSeconds(60));
     Layout layout =
         new Layout(
             base,
@@ -104,7 +199,7 @@ public final class Project {
     Path json = base.resolve("target/app.json");
     try (Workspace workspace = new Workspace(base.resolve("target/packager"), tools, log)) {
       Manifest manifest = workspace.manifest(layout, null);
-      Path nodeModules = base.resolve("node_modules");
+
       BuildSettings settings =
           new BuildSettings(
               layout,
@@ -115,12 +210,14 @@ public final class Project {
                   importLiterals,
                   "production",
                   manifest.isFlat()),
-              new BuildSettings.LibrarySettings(
-                  libraries, Files.isDirectory(nodeModules) ? nodeModules : null),
+              new LibrarySettings(base, libraries, base.resolve("node_modules"), manifest.isFlat()),
               new BuildSettings.Contents("1.0.0", title, description, remoteScripts, includeSource),
               new BuildSettings.Publishing(ref, "main", "origin", "gh-pages"));
       Build build = new Build(workspace, settings, dependencies);
       build.compile();
+      if (withTests) {
+        testPackage = build.testPackage();
+      }
       build.write(
           new SiteOptions(optimize, serviceWorker, true, false),
           new Destinations(json, singleFile(), site()));

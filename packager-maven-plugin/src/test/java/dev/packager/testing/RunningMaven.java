@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.util.concurrent.TimeUnit;
+import java.util.regex.Pattern;
 
 /** A Maven that runs until it is closed, and its log so far. */
 public final class RunningMaven implements AutoCloseable {
@@ -54,6 +55,22 @@ public final class RunningMaven implements AutoCloseable {
       Thread.currentThread().interrupt();
     }
     assertThat(log()).contains(text);
+  }
+
+  /** Waits for the development server, and returns its address. */
+  public String appUrl() {
+    await("Watching for changes");
+    return Pattern.compile("App: +(\\S+)")
+        .matcher(log())
+        .results()
+        .findFirst()
+        .orElseThrow()
+        .group(1);
+  }
+
+  /** Ends Maven with no chance to tidy up. */
+  public void kill() {
+    process.destroyForcibly().onExit().join();
   }
 
   @Override

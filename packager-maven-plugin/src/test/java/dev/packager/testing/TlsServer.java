@@ -10,6 +10,7 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.security.KeyStore;
 import java.util.ArrayList;
+import java.util.Base64;
 import java.util.List;
 import javax.net.ssl.KeyManagerFactory;
 import javax.net.ssl.SSLContext;
@@ -52,6 +53,17 @@ public final class TlsServer implements AutoCloseable {
           }
         });
     return "https://127.0.0.1:" + server.getAddress().getPort() + path;
+  }
+
+  /** Its certificate, as PEM. */
+  public String certificate() throws Exception {
+    byte[] encoded =
+        KeyStore.getInstance(keys.toFile(), PASSWORD.toCharArray())
+            .getCertificate("mykey")
+            .getEncoded();
+    return "-----BEGIN CERTIFICATE-----\n"
+        + Base64.getMimeEncoder().encodeToString(encoded)
+        + "\n-----END CERTIFICATE-----\n";
   }
 
   /** A context that trusts this server. */

@@ -1,32 +1,44 @@
 package dev.packager.tool.esbuild;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Position;
 import dev.packager.model.Task;
+import dev.packager.store.FileNames;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * esbuild as one long-lived process, started when first needed. It is handed all its input through
- * a pipe, so no file on the disk, such as a {@code package.json} above the project, affects it.
+ * esbuild as one long-lived process, started when first needed. It is handed the project's files
+ * through a pipe, so no file beside them, such as a {@code package.json} above the project, affects
+ * it.
  */
 public final class Esbuild implements AutoCloseable {
   private static final long IDLE_MILLIS = 60_000;
 
-  /** Where the files of a bundle seem to be. Nothing is there, and it is in no output. */
+  /** Starts the path of a virtual file, in specifiers and in all that esbuild reports. */
+  public static final String VIRTUAL = "packager:";
+
+  private static final String NAMESPACE = "packager";
+
+  /** Where a bundle of virtual files alone is made. Nothing is there, and it is in no output. */
   private static final Path ROOT = Path.of("/.packager-virtual").toAbsolutePath();
 
   private final EsbuildBinary binary;
+  private final Object bundling = new Object();
   private @Nullable Service service;
   private long uses;
 
@@ -43,22 +55,78 @@ public final class Esbuild implements AutoCloseable {
   public record Transformed(
       String code, String map, List<Message> errors, List<Message> warnings) {}
 
-  /** A bundle's files by their path from the root, and esbuild's metafile if asked for. */
-  public record Bundled(Map<String, byte[]> files, String metafile, List<Message> errors) {}
+  /** A bundle's files by their path from its folder, and esbuild's metafile if asked for. */
+  public record Bundled(
+      Map<String, byte[]> files,
+      Map<String, Object> metafile,
+      List<Message> errors,
+      List<Message> warnings) {}
 
-  /** The files of a bundle, named by relative paths with slashes. */
+  /**
+   * A bundle to make.
+   *
+   * @param folder where esbuild works, or null if it needs nothing from the disk
+   * @param entry a virtual file, whose output is called {@code main}
+   */
+  public record Job(
+      @Nullable Path folder,
+      String entry,
+      List<String> flags,
+      Inputs inputs,
+      @Nullable Disk disk) {}
+
+  /** The virtual files of a bundle, named by relative paths with slashes. */
   public interface Inputs {
-    /** Where an import leads; null leaves it to the browser. The importer of the entry is empty. */
-    @Nullable Resolved resolve(String importer, String specifier, boolean dynamic);
+    /** For a bundle that has none. */
+    Inputs NONE =
+        new Inputs() {
+          @Override
+          public Resolved resolve(String importer, String specifier, CompiledModule.Use use) {
+            return Resolved.ON_DISK;
+          }
+
+          @Override
+          public Loaded load(String path) {
+            throw new IllegalArgumentException(path);
+          }
+        };
+
+    Resolved resolve(String importer, String specifier, CompiledModule.Use use);
 
     Loaded load(String path);
   }
 
-  /** A file, and whether importing it does nothing unless its exports are used. */
-  public record Resolved(String path, boolean pure) {}
+  /** Steps in for those files on disk, and those specifiers in them, that fit a pattern of Go's. */
+  public interface Disk {
+    String resolveFilter();
 
-  /** A file's bytes, and the name of esbuild's loader for them. */
-  public record Loaded(byte[] contents, String loader) {}
+    String loadFilter();
+
+    Resolved resolve(Path importer, String specifier, CompiledModule.Use use);
+
+    Loaded load(Path file);
+  }
+
+  /** Where an import leads, as the answer to esbuild's question. */
+  public record Resolved(Map<String, Object> answer) {
+    /** Left to the browser. */
+    public static final Resolved EXTERNAL = new Resolved(Map.of("external", true));
+
+    /** Left to esbuild's own resolver. */
+    public static final Resolved ON_DISK = new Resolved(Map.of());
+
+    /** To a virtual file. Importing a pure one does nothing unless its exports are used. */
+    public static Resolved virtual(String path, boolean pure) {
+      return new Resolved(Map.of("path", path, "namespace", NAMESPACE, "sideEffects", !pure));
+    }
+  }
+
+  /**
+   * A file's bytes, and the name of esbuild's loader for them.
+   *
+   * @param folder where its imports are followed on disk; null for the bundle's folder
+   */
+  public record Loaded(byte[] contents, String loader, @Nullable Path folder) {}
 
   public Esbuild(EsbuildBinary binary) {
     this.binary = binary;
@@ -72,6 +140,11 @@ public final class Esbuild implements AutoCloseable {
   /** Fetches the binary without starting it, so that a later build can use it offline. */
   public void prefetch() {
     binary.prefetch();
+  }
+
+  /** The same, but it fails if the binary cannot be had. */
+  public void fetch() {
+    binary.fetch();
   }
 
   /** Starts on one file; the flags are those of esbuild's command line. */
@@ -89,89 +162,124 @@ public final class Esbuild implements AutoCloseable {
                     messages(response.get("warnings"))));
   }
 
-  /** Bundles from an entry, one bundle at a time. */
-  public Bundled bundle(String entry, String outputName, List<String> flags, Inputs inputs) {
-    List<Object> everything = List.of(Json.object("id", 1, "filter", ".*", "namespace", ""));
-    Map<String, Object> plugin =
-        Json.object(
-            "name",
-            "packager",
-            "onStart",
-            false,
-            "onEnd",
-            false,
-            "onResolve",
-            everything,
-            "onLoad",
-            everything);
+  /** Makes one bundle at a time. */
+  public Bundled bundle(Job job) {
+    Path folder = Objects.requireNonNullElse(job.folder(), ROOT);
+    List<Object> onResolve =
+        new ArrayList<>(List.of(hook("^" + VIRTUAL, ""), hook(".*", NAMESPACE)));
+    List<Object> onLoad = new ArrayList<>(List.of(hook(".*", NAMESPACE)));
+    Disk disk = job.disk();
+    if (disk != null) {
+      onResolve.add(hook(disk.resolveFilter(), "file"));
+      onLoad.add(hook(disk.loadFilter(), "file"));
+    }
     Map<String, Object> request =
-        Json.object(
-            "command",
-            "build",
-            "key",
-            0,
-            "entries",
-            List.of(List.of(outputName, entry)),
-            "flags",
-            quiet(flags),
-            "write",
-            false,
-            "absWorkingDir",
-            ROOT.toString(),
-            "nodePaths",
-            List.of(),
-            "context",
-            false,
-            "plugins",
-            List.of(plugin));
-    Service running = service();
-    running.onRequest(call -> answer(call, inputs));
-    Map<String, Object> response = checked(Task.await(running.send(request)));
+        new HashMap<>(
+            Map.of(
+                "command",
+                "build",
+                "key",
+                0,
+                "write",
+                false,
+                "context",
+                false,
+                "nodePaths",
+                List.of()));
+    request.put("entries", List.of(List.of("main", VIRTUAL + job.entry())));
+    request.put("flags", quiet(job.flags()));
+    request.put("absWorkingDir", folder.toString());
+    request.put(
+        "plugins",
+        List.of(
+            Map.of(
+                "name",
+                NAMESPACE,
+                "onStart",
+                false,
+                "onEnd",
+                false,
+                "onResolve",
+                onResolve,
+                "onLoad",
+                onLoad)));
+    Map<String, Object> response;
+    synchronized (bundling) {
+      Service running = service();
+      running.onRequest(call -> answer(call, job, folder));
+      response = checked(Task.await(running.send(request)));
+    }
     Map<String, byte[]> files = new TreeMap<>();
     for (Object output : Json.asList(response.get("outputFiles"))) {
       Map<String, Object> file = Json.asMap(output);
-      files.put(relative(file.get("path")), (byte[]) file.get("contents"));
+      String path = Json.asString(file.get("path"), "");
+      files.put(
+          path.substring(Math.min(path.length(), folder.toString().length() + 1))
+              .replace(File.separatorChar, '/'),
+          (byte[]) file.get("contents"));
     }
-    Object metafile = response.get("metafile");
-    String meta =
-        metafile instanceof byte[] bytes ? new String(bytes, UTF_8) : Json.asString(metafile, "");
-    return new Bundled(files, meta, messages(response.get("errors")));
+    return new Bundled(
+        files,
+        metafile(response.get("metafile")),
+        messages(response.get("errors")),
+        messages(response.get("warnings")));
   }
 
-  private static Map<String, Object> answer(Map<String, Object> call, Inputs inputs) {
+  private static Map<String, Object> hook(String filter, String namespace) {
+    return Map.of("id", 1, "filter", filter, "namespace", namespace);
+  }
+
+  private static Map<String, Object> metafile(@Nullable Object value) {
+    String text =
+        value instanceof byte[] bytes ? new String(bytes, UTF_8) : Json.asString(value, "");
+    try {
+      return text.isEmpty() ? Map.of() : Json.asMap(Json.parse(text));
+    } catch (Json.SyntaxException e) {
+      throw new IllegalStateException("esbuild's metafile is JSON", e);
+    }
+  }
+
+  /** What esbuild's name for a kind of import means. */
+  public static CompiledModule.Use use(@Nullable Object kind) {
+    return switch (Json.asString(kind, "")) {
+      case "dynamic-import" -> CompiledModule.Use.DYNAMIC;
+      case "require-call", "require-resolve" -> CompiledModule.Use.REQUIRE;
+      default -> CompiledModule.Use.IMPORT;
+    };
+  }
+
+  private static Map<String, Object> answer(Map<String, Object> call, Job job, Path folder) {
+    String path = Json.asString(call.get("path"), "");
+    boolean isVirtual = NAMESPACE.equals(call.get("namespace"));
     switch (Json.asString(call.get("command"), "")) {
       case "on-resolve" -> {
-        String specifier = Json.asString(call.get("path"), "");
-        Resolved found =
-            inputs.resolve(
-                relative(call.get("importer")),
-                specifier,
-                "dynamic-import".equals(call.get("kind")));
-        return found == null
-            ? Json.object("id", 1, "path", specifier, "external", true)
-            : Json.object(
-                "id",
-                1,
-                "path",
-                ROOT + File.separator + found.path().replace('/', File.separatorChar),
-                "sideEffects",
-                !found.pure());
+        if (path.startsWith(VIRTUAL)) {
+          return Resolved.virtual(path.substring(VIRTUAL.length()), false).answer();
+        }
+        String importer = Json.asString(call.get("importer"), "");
+        CompiledModule.Use use = use(call.get("kind"));
+        return (isVirtual
+                ? job.inputs().resolve(importer, path, use)
+                : requireNonNull(job.disk()).resolve(FileNames.absolute(importer), path, use))
+            .answer();
       }
       case "on-load" -> {
-        Loaded file = inputs.load(relative(call.get("path")));
-        return Json.object("id", 1, "contents", file.contents(), "loader", file.loader());
+        Loaded file =
+            isVirtual
+                ? job.inputs().load(path)
+                : requireNonNull(job.disk()).load(FileNames.absolute(path));
+        return Map.of(
+            "contents",
+            file.contents(),
+            "loader",
+            file.loader(),
+            "resolveDir",
+            Objects.requireNonNullElse(file.folder(), folder).toString());
       }
       default -> {
-        return Json.object("errors", List.of(), "warnings", List.of());
+        return Map.of("errors", List.of(), "warnings", List.of());
       }
     }
-  }
-
-  private static String relative(@Nullable Object path) {
-    String absolute = Json.asString(path, "");
-    return absolute.isEmpty()
-        ? ""
-        : absolute.substring(ROOT.toString().length() + 1).replace(File.separatorChar, '/');
   }
 
   private static List<String> quiet(List<String> flags) {

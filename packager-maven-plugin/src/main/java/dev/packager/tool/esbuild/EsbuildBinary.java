@@ -2,13 +2,17 @@ package dev.packager.tool.esbuild;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.Artifacts;
+import dev.packager.tool.NativeTools;
 import dev.packager.tool.Platform;
+import dev.packager.tool.WebResources;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -17,17 +21,20 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the esbuild to run: the user's own, or ours, unpacked once from its Maven artifact. */
+/** Finds the esbuild to run: the user's own, or ours, from Maven or else from npm's registry. */
 public final class EsbuildBinary {
   static final String VERSION = "0.23.1";
 
   private final Artifacts artifacts;
+  private final NativeTools registry;
   private final Path cache;
   private final @Nullable Path custom;
   private boolean prefetched;
 
-  public EsbuildBinary(Artifacts artifacts, Path cache, @Nullable Path custom) {
+  public EsbuildBinary(
+      Artifacts artifacts, NativeTools registry, Path cache, @Nullable Path custom) {
     this.artifacts = artifacts;
+    this.registry = registry;
     this.cache = cache;
     this.custom = custom;
   }
@@ -56,10 +63,24 @@ public final class EsbuildBinary {
     }
   }
 
+  /** Fetches ours, or says why it cannot. */
+  void fetch() {
+    if (custom == null) {
+      unpacked();
+    }
+  }
+
   static String artifactId(Platform platform) {
+    String arch =
+        switch (platform.arch()) {
+          case "x86", "i386" -> "ia32";
+          case "ppc64le" -> "ppc64";
+          case "loongarch64" -> "loong64";
+          default -> platform.arch();
+        };
     return switch (platform.os()) {
-      case LINUX -> "linux-" + platform.arch();
-      case MAC -> "darwin-" + platform.arch();
+      case LINUX -> "linux-" + arch;
+      case MAC -> "darwin-" + arch;
       // Windows on ARM runs x64 programs.
       case WINDOWS -> "win32-x64";
       case OTHER ->
@@ -75,34 +96,57 @@ public final class EsbuildBinary {
     if (Files.isExecutable(binary)) {
       return binary;
     }
-    Path jar;
     try {
-      jar = artifacts.resolve("org.mvnpm.at.esbuild:" + artifactId + ":" + VERSION);
-    } catch (PackagerException e) {
-      Diagnostic cause = e.diagnostics().get(0);
-      throw new PackagerException(
-          cause.message(),
-          cause.remedy() + "\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
-    }
-
-    try (ZipFile zip = new ZipFile(jar.toFile())) {
-      if (!Files.isExecutable(binary)) {
-        ZipEntry entry =
-            zip.stream()
-                .filter(e -> e.getName().endsWith("/" + name))
-                .findFirst()
-                .orElseThrow(() -> new IOException("it holds no " + name));
-        Path staged = AtomicFiles.stage(binary, out -> zip.getInputStream(entry).transferTo(out));
-        staged.toFile().setExecutable(true, false);
-        Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
-      }
+      Path staged = AtomicFiles.stage(binary, program(artifactId, name));
+      staged.toFile().setExecutable(true, false);
+      Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       // On Windows the move fails when another build has won the race and runs its copy.
       if (!Files.isExecutable(binary)) {
-        throw PackagerException.cannot("unpack " + jar + " to " + binary, e);
+        throw PackagerException.cannot("unpack esbuild to " + binary, e);
       }
     }
     return binary;
+  }
+
+  private Content program(String artifactId, String name) {
+    Diagnostic fromMaven;
+    try {
+      Path jar = artifacts.resolve("org.mvnpm.at.esbuild:" + artifactId + ":" + VERSION);
+      return out -> copyFrom(jar, name, out);
+    } catch (PackagerException e) {
+      fromMaven = e.diagnostics().get(0);
+    }
+    String library = "@esbuild/" + artifactId;
+    String fromNpm = "npm has no " + library;
+    // Each line is a package and its hash, from the lock of this plugin's own build.
+    for (String line : WebResources.text("npm/esbuild.txt").lines().toList()) {
+      if (line.startsWith(library + " ")) {
+        try {
+          Path folder = registry.fetch(library, VERSION, line.substring(library.length() + 1));
+          return Content.of(folder.resolve(name.endsWith(".exe") ? name : "bin/" + name));
+        } catch (PackagerException e) {
+          fromNpm = "Nor can " + library + " be had from npm: " + e.diagnostics().get(0).message();
+        }
+      }
+    }
+    throw new PackagerException(
+        fromMaven.message(),
+        fromMaven.remedy()
+            + "\n"
+            + fromNpm
+            + ".\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
+  }
+
+  private static void copyFrom(Path jar, String name, OutputStream out) throws IOException {
+    try (ZipFile zip = new ZipFile(jar.toFile())) {
+      ZipEntry entry =
+          zip.stream()
+              .filter(e -> e.getName().endsWith("/" + name))
+              .findFirst()
+              .orElseThrow(() -> new IOException(jar + " holds no " + name));
+      zip.getInputStream(entry).transferTo(out);
+    }
   }
 
   private static String versionOf(Path binary) {

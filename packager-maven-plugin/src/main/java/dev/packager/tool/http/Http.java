@@ -24,6 +24,7 @@ import java.util.function.LongConsumer;
 import java.util.function.Supplier;
 import java.util.zip.GZIPInputStream;
 import javax.net.ssl.HttpsURLConnection;
+import javax.net.ssl.SSLSocketFactory;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -52,7 +53,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
         return download.get();
       } catch (HttpFailure e) {
         long wait = waitAfter(e, attempt).toMillis();
-        log.warn(url + ": " + e.reason + "; trying again in " + wait + " ms");
+        log.warn(Shown.url(url) + ": " + e.reason + "; trying again in " + wait + " ms");
         try {
           Thread.sleep(wait);
         } catch (InterruptedException stopped) {
@@ -104,7 +105,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
           throw e.explainedBy(downgrade(insecure, e.reason));
         }
         throw e.where(
-            (hop == 0 ? "" : " after a redirect to " + shown(url))
+            (hop == 0 ? "" : " after a redirect to " + Shown.url(url))
                 + (proxy == null ? "" : " (through the proxy " + proxy + ")"));
       }
       if (next == null) {
@@ -147,13 +148,18 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
 
   private HttpURLConnection open(URI url, Network.@Nullable Proxy proxy) throws IOException {
     boolean login = proxy != null && !proxy.username().isEmpty();
+    SSLSocketFactory trust = network.trust();
     HttpURLConnection connection;
     if (proxy == null) {
       connection = (HttpURLConnection) url.toURL().openConnection();
     } else if (login && isHttps(url)) {
       HttpsURLConnection secure = (HttpsURLConnection) url.toURL().openConnection(Proxy.NO_PROXY);
       secure.setSSLSocketFactory(
-          new ProxyTunnel(secure.getSSLSocketFactory(), proxy, url, millis(limits.read())));
+          new ProxyTunnel(
+              Objects.requireNonNullElseGet(trust, secure::getSSLSocketFactory),
+              proxy,
+              url,
+              millis(limits.read())));
       connection = secure;
     } else {
       InetSocketAddress address = InetSocketAddress.createUnresolved(proxy.host(), proxy.port());
@@ -164,6 +170,9 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
             "Proxy-Authorization", Network.basic(proxy.username(), proxy.password()));
       }
     }
+    if (trust != null && !login && connection instanceof HttpsURLConnection secure) {
+      secure.setSSLSocketFactory(trust);
+    }
     connection.setAuthenticator(SILENT);
     connection.setInstanceFollowRedirects(false);
     connection.setUseCaches(false);
@@ -172,6 +181,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     connection.setRequestProperty("User-Agent", "packager-maven-plugin");
     connection.setRequestProperty("Accept", "application/json, */*;q=0.1");
     connection.setRequestProperty("Accept-Encoding", "gzip");
+    network.headers(url).forEach(connection::setRequestProperty);
     for (String id : serverIds(url)) {
       try {
         network.headers(id).forEach(connection::setRequestProperty);
@@ -193,9 +203,12 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     boolean usualPort = url.getPort() < 0 || url.getPort() == (isHttps(url) ? 443 : 80);
     String authority = usualPort ? host : host + ":" + url.getPort();
     String origin = (isHttps(url) ? "https://" : "http://") + authority;
-    return isHttps(url) || host.matches("localhost|127(\\.\\d+){3}|\\[::1]")
-        ? List.of(authority, origin)
-        : List.of(origin);
+    return isHttps(url) || isLoopback(url) ? List.of(authority, origin) : List.of(origin);
+  }
+
+  /** Whether the address is on this machine, where nobody can listen in. */
+  public static boolean isLoopback(URI url) {
+    return url.getHost().matches("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
   }
 
   private void copy(
@@ -273,7 +286,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
 
   private static HttpFailure downgrade(URI insecure, String reason) {
     return new HttpFailure(
-        "it redirects from https to " + shown(insecure) + ", which failed as https: " + reason,
+        "it redirects from https to " + Shown.url(insecure) + ", which failed as https: " + reason,
         "Ask its owner to turn on HTTPS (on GitHub Pages, \"Enforce HTTPS\"). To accept plain http,"
             + " write that address as the spec; the lock then guards its content.");
   }
@@ -282,11 +295,6 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     String port = url.getPort() < 0 || url.getPort() == 80 ? "" : ":" + url.getPort();
     String query = url.getRawQuery() == null ? "" : "?" + url.getRawQuery();
     return URI.create("https://" + url.getHost() + port + url.getRawPath() + query);
-  }
-
-  /** Without the query, where a redirect often carries a signature. */
-  private static String shown(URI url) {
-    return Shown.redact(url.toString().split("[?#]", 2)[0]);
   }
 
   private static boolean isHttps(URI url) {

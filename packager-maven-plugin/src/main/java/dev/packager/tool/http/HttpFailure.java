@@ -29,6 +29,9 @@ public final class HttpFailure extends RuntimeException {
   /** The wait that the server asked for, or zero. */
   final Duration retryAfter;
 
+  /** The status that the server answered with, or 0. */
+  public final int status;
+
   private final boolean unreachable;
 
   HttpFailure(String reason, String remedy) {
@@ -36,12 +39,18 @@ public final class HttpFailure extends RuntimeException {
   }
 
   private HttpFailure(String reason, String remedy, boolean mayPass, Duration retryAfter) {
-    this(reason, remedy, mayPass, retryAfter, false);
+    this(reason, remedy, mayPass, retryAfter, false, 0);
   }
 
   private HttpFailure(
-      String reason, String remedy, boolean mayPass, Duration retryAfter, boolean unreachable) {
+      String reason,
+      String remedy,
+      boolean mayPass,
+      Duration retryAfter,
+      boolean unreachable,
+      int status) {
     super(reason);
+    this.status = status;
     this.unreachable = unreachable;
     this.reason = reason;
     this.remedy = remedy;
@@ -60,12 +69,12 @@ public final class HttpFailure extends RuntimeException {
   }
 
   private static HttpFailure unreachable(String reason, String remedy) {
-    return new HttpFailure(reason, remedy, false, Duration.ZERO, true);
+    return new HttpFailure(reason, remedy, false, Duration.ZERO, true, 0);
   }
 
   /** The same failure, with more said about where it happened. */
   HttpFailure where(String place) {
-    return new HttpFailure(reason + place, remedy, mayPass, retryAfter, unreachable);
+    return new HttpFailure(reason + place, remedy, mayPass, retryAfter, unreachable, status);
   }
 
   /** Another account of this failure, which is retried as this one would be. */
@@ -89,7 +98,11 @@ public final class HttpFailure extends RuntimeException {
           case 404, 410 ->
               "Check the spec, letter case included, and that this ref has been deployed.";
           default -> "Check that the URL opens in a browser.";
-        });
+        },
+        false,
+        Duration.ZERO,
+        false,
+        status);
   }
 
   static HttpFailure of(IOException e, boolean proxied) {

@@ -6,6 +6,8 @@ import java.net.URI;
 import java.util.Base64;
 import java.util.Map;
 import java.util.Optional;
+import javax.net.ssl.SSLSocketFactory;
+import org.jspecify.annotations.Nullable;
 
 /** The proxies and credentials that the user has set up. Asked anew at each redirect. */
 public interface Network {
@@ -22,6 +24,16 @@ public interface Network {
 
   /** The headers that the server with this id wants; empty if there is no such server. */
   Map<String, String> headers(String serverId);
+
+  /** More headers for this address. Those of its server win. */
+  default Map<String, String> headers(URI url) {
+    return Map.of();
+  }
+
+  /** What trusts the user's own certificate authorities, or null to trust the JDK's. */
+  default @Nullable SSLSocketFactory trust() {
+    return null;
+  }
 
   /** The value of an Authorization header. */
   static String basic(String username, String password) {

@@ -27,7 +27,7 @@ final class Referee implements AutoCloseable {
       Pattern.compile("(?m)^var (\\S+) = (?:__toESM\\()?require\\(");
 
   private final Esbuild esbuild =
-      new Esbuild(new EsbuildBinary(new TestArtifacts(), TestArtifacts.CACHE, null));
+      new Esbuild(new EsbuildBinary(new TestArtifacts(), null, TestArtifacts.CACHE, null));
 
   Esbuild.Transformed compile(String source, Dialect dialect) {
     List<String> flags = new ArrayList<>(ScriptFlags.of(TsConfig.NONE));

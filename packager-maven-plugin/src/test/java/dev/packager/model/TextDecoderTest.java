@@ -1,11 +1,10 @@
-package dev.packager.source;
+package dev.packager.model;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.packager.model.SourceFile;
 import java.nio.charset.Charset;
 import java.util.Arrays;
 import java.util.List;

@@ -1,22 +1,20 @@
-package dev.packager.source;
+package dev.packager.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.model.Diagnostic;
-import dev.packager.model.MediaTypes;
-import dev.packager.model.PackagePaths;
-import dev.packager.model.PackagerException;
-import dev.packager.model.SourceFile;
+import java.io.IOException;
 import java.nio.ByteBuffer;
 import java.nio.CharBuffer;
 import java.nio.charset.Charset;
 import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.HexFormat;
 import java.util.Set;
 
 /** The one place where bytes become text: UTF-8, LF line ends, no byte-order mark. */
-final class TextDecoder {
+public final class TextDecoder {
   private static final Set<String> TEXT =
       Set.of(
           "js",
@@ -43,12 +41,12 @@ final class TextDecoder {
   private final Charset declared;
 
   /** Takes the encoding of files that do not mark their own. */
-  TextDecoder(Charset declared) {
+  public TextDecoder(Charset declared) {
     this.declared = declared;
   }
 
   /** A file of a type that we compile must be text; any other is binary unless it reads as text. */
-  SourceFile decode(String path, String origin, byte[] bytes) {
+  public SourceFile decode(String path, String origin, byte[] bytes) {
     String extension = PackagePaths.extension(path);
     boolean mustBeText = TEXT.contains(extension);
     if (!mustBeText && MediaTypes.isAsset(path) && !extension.equals("svg")) {
@@ -79,6 +77,15 @@ final class TextDecoder {
               .at(origin, text, text.length()));
     }
     return SourceFile.ofText(path, origin, text);
+  }
+
+  /** The text of a tool's own file, such as a lock, which is UTF-8 unless it marks otherwise. */
+  public static String read(Path file, String shown) {
+    try {
+      return new TextDecoder(UTF_8).decode("text.json", shown, Files.readAllBytes(file)).text();
+    } catch (IOException e) {
+      throw PackagerException.cannot("read " + shown, e);
+    }
   }
 
   private static boolean isPlainAscii(byte[] bytes) {

@@ -1,9 +1,10 @@
-package dev.packager.compile.npm;
+package dev.packager.bundle;
 
 import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** What to tell a user whose import names a library that the project does not have. */
+/** Node's own modules, their stand-ins, and what to tell a user who lacks a library. */
 public final class MissingLibrary {
   /** Node's modules that have a version for browsers, and its name on npm. */
   private static final Map<String, String> STAND_INS =
@@ -47,27 +48,33 @@ public final class MissingLibrary {
 
   private MissingLibrary() {}
 
-  static String standIn(String name) {
-    return STAND_INS.getOrDefault(name, name);
+  /** The library that a specifier starts with, or the stand-in for one of Node's; null if none. */
+  public static @Nullable Library find(
+      Libraries libraries, String specifier, @Nullable Library from) {
+    String name = Library.nameIn(specifier.replaceFirst("^node:", ""));
+    Library library = libraries.find(name, from);
+    return library != null || !STAND_INS.containsKey(name)
+        ? library
+        : libraries.find(STAND_INS.get(name), from);
   }
 
-  public static String remedy(String specifier) {
-    String name = NpmResolver.libraryName(specifier.replaceFirst("^node:", ""));
+  public static String remedy(Libraries libraries, String specifier) {
+    String name = Library.nameIn(specifier.replaceFirst("^node:", ""));
     if (STAND_INS.containsKey(name)) {
-      return "It is built into Node.js, and browsers lack it. Add a stand-in to the POM:\n"
-          + dependency(standIn(name));
+      return "It is built into Node.js, and browsers lack it. There is a stand-in; "
+          + libraries.howToAdd(STAND_INS.get(name));
     }
     if (NODE_ONLY.contains(name) || specifier.startsWith("node:")) {
-      return "It is built into Node.js, and browsers lack it. Use a browser API, or add a library that does the job:\n"
-          + dependency("NAME");
+      return "It is built into Node.js, and browsers lack it. Use a browser API, or a library that is made for browsers.";
     }
-    return "If it is an npm library, add it to the POM:\n"
-        + dependency(name.replace("@", "").replace("/", "__"));
+    return "If it is an npm library, " + libraries.howToAdd(name);
   }
 
-  private static String dependency(String artifactId) {
-    return "  <dependency>\n    <groupId>org.webjars.npm</groupId>\n    <artifactId>"
-        + artifactId
-        + "</artifactId>\n    <version>VERSION</version>\n  </dependency>";
+  /** Why a library that the project has does not answer a specifier. */
+  public static String missingIn(Library library) {
+    return library
+        + (library.manifest().containsKey("exports")
+            ? " does not offer it under \"exports\" in its package.json."
+            : " has no such file.");
   }
 }

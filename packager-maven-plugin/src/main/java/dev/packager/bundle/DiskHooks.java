@@ -1,0 +1,129 @@
+package dev.packager.bundle;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.CompiledModule;
+import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
+import dev.packager.tool.esbuild.Esbuild;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The few imports in libraries that esbuild must not follow by itself. It asks only of specifiers
+ * that fit a pattern, since a question for each of thousands would cost more than the bundle.
+ */
+final class DiskHooks implements Esbuild.Disk {
+  private static final String DECLARATIONS = "\\.d\\.[cm]?ts$";
+
+  private final LibraryMap map;
+  private final Doors doors;
+  private final Decisions decisions;
+  private final Resources resources;
+
+  /** What has been decided for a bundle, in earlier rounds or an earlier bundle. */
+  static final class Decisions {
+    /** Libraries whose imports get their CommonJS build, with the names that they go by. */
+    final Map<Library, Set<String>> unified = new LinkedHashMap<>();
+
+    /** Imports that are left to fail in the browser, since the library may guard them. */
+    final Set<Request> missing = new HashSet<>();
+
+    /** The virtual file for each {@code import()} that is to be a chunk of ours. */
+    final Map<Request, String> lazy = new HashMap<>();
+  }
+
+  DiskHooks(LibraryMap map, Doors doors, Decisions decisions, Resources resources) {
+    this.map = map;
+    this.doors = doors;
+    this.decisions = decisions;
+    this.resources = resources;
+  }
+
+  @Override
+  public String resolveFilter() {
+    Set<String> patterns = new TreeSet<>(List.of("^\\.\\.?/.*(" + LibraryFile.RESOURCE + ")"));
+    decisions
+        .unified
+        .values()
+        .forEach(names -> names.forEach(name -> patterns.add("^" + literal(name) + "(/|$)")));
+    Stream.concat(decisions.missing.stream(), decisions.lazy.keySet().stream())
+        .forEach(request -> patterns.add("^" + literal(request.specifier()) + "$"));
+    return String.join("|", patterns);
+  }
+
+  private static String literal(String text) {
+    return text.replaceAll("[\\p{Punct}&&[^_]]", "\\\\$0");
+  }
+
+  @Override
+  public String loadFilter() {
+    return DECLARATIONS + "|" + LibraryFile.RESOURCE;
+  }
+
+  @Override
+  public Esbuild.Resolved resolve(Path importer, String specifier, CompiledModule.Use use) {
+    LibraryFile from = map.locate(importer);
+    if (from == null) {
+      return Esbuild.Resolved.ON_DISK;
+    }
+    Request request = new Request(from, specifier, Request.Kind.IMPORT);
+    if (decisions.missing.contains(request)) {
+      return Esbuild.Resolved.EXTERNAL;
+    }
+    String path = use == CompiledModule.Use.DYNAMIC ? decisions.lazy.get(request) : null;
+    if (path == null && !Request.isBare(specifier)) {
+      path = resource(from, specifier);
+    } else if (path == null
+        && use != CompiledModule.Use.REQUIRE
+        && !LibraryFile.isResource(specifier)) {
+      Library library = map.find(from.library(), specifier);
+      boolean isTurnedOff =
+          Boolean.FALSE.equals(Json.asMap(from.library().manifest().get("browser")).get(specifier));
+      path =
+          decisions.unified.containsKey(library) && !isTurnedOff
+              ? doors.toRequiredAsImported(request)
+              : null;
+    }
+    return path == null ? Esbuild.Resolved.ON_DISK : Esbuild.Resolved.virtual(path, false);
+  }
+
+  /** Resolved here, a style sheet stays even if its library claims to have no side effects. */
+  private @Nullable String resource(LibraryFile from, String specifier) {
+    String path = PackagePaths.resolve(PackagePaths.folder(from.path()), specifier);
+    if (path == null || !LibraryFile.isResource(path) || !from.library().isFile(path)) {
+      return null;
+    }
+    LibraryFile file = new LibraryFile(from.library(), path);
+    return resources.path(file, file.isStyle() && !isUsedAsText(from, specifier));
+  }
+
+  private static boolean isUsedAsText(LibraryFile from, String specifier) {
+    Pattern bound =
+        Pattern.compile(
+            "(\\bfrom|=\\s*(\\w+\\()?require\\()\\s*[\"']" + Pattern.quote(specifier) + "[\"']");
+    return bound.matcher(new String(from.library().read(from.path()), UTF_8)).find();
+  }
+
+  @Override
+  public Esbuild.Loaded load(Path path) {
+    LibraryFile file = map.locate(path);
+    // A computed import makes esbuild take in every file of a folder, declarations too.
+    String code =
+        file == null || !file.isResource()
+            ? ""
+            : "export { default } from "
+                + Json.quote(Esbuild.VIRTUAL + resources.path(file, file.isStyle()))
+                + ";";
+    return new Esbuild.Loaded(code.getBytes(UTF_8), "js", null);
+  }
+}

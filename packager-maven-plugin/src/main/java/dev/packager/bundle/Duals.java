@@ -1,0 +1,99 @@
+package dev.packager.bundle;
+
+import dev.packager.model.CompiledModule;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
+
+/**
+ * Finds the libraries that are both imported and required. Each would run twice, once in each of
+ * its builds, so everyone gets its CommonJS build.
+ */
+final class Duals {
+  private final Map<Library, Uses> uses = new LinkedHashMap<>();
+
+  private static final class Uses {
+    final Set<String> names = new TreeSet<>();
+    final Set<String> importedFormats = new HashSet<>();
+    boolean isRequiredAsCommonJs;
+  }
+
+  private Duals() {}
+
+  /** Adds those of this bundle to the bundler's decisions, and says whether any is new. */
+  static boolean unify(Metafile metafile, Collection<Root> roots, LibraryBundler bundler) {
+    Duals duals = new Duals();
+    Map<LibraryFile, String> formats = new HashMap<>();
+    Map<String, LibraryFile> files = new HashMap<>();
+    metafile
+        .inputs()
+        .forEach(
+            (path, input) -> {
+              LibraryFile file = bundler.locate(path);
+              if (file != null && !file.isResource() && !file.path().endsWith(".json")) {
+                files.put(path, file);
+                formats.put(file, input.format());
+              }
+            });
+    for (Root root : roots) {
+      for (Request request :
+          formats.containsKey(root.file()) ? root.requests() : Set.<Request>of()) {
+        duals.add(
+            root.file(),
+            request.specifier(),
+            request.kind() == Request.Kind.REQUIRE,
+            formats.getOrDefault(root.file(), ""));
+      }
+    }
+    for (Metafile.Input input : metafile.inputs().values()) {
+      for (Metafile.Import each : input.imports()) {
+        LibraryFile target =
+            Request.isBare(each.specifier()) && !each.specifier().startsWith(Esbuild.VIRTUAL)
+                ? files.get(each.target())
+                : null;
+        if (target != null) {
+          duals.add(
+              target,
+              each.specifier(),
+              each.use() == CompiledModule.Use.REQUIRE,
+              formats.getOrDefault(target, ""));
+        }
+      }
+    }
+    return duals.addTo(bundler.decisions.unified);
+  }
+
+  private void add(LibraryFile target, String specifier, boolean isRequire, String format) {
+    Uses own = uses.computeIfAbsent(target.library(), library -> new Uses());
+    own.names.add(Library.nameIn(specifier));
+    if (isRequire) {
+      own.isRequiredAsCommonJs |= !format.equals("esm");
+    } else {
+      own.importedFormats.add(format);
+    }
+  }
+
+  private boolean addTo(Map<Library, Set<String>> unified) {
+    boolean added = false;
+    for (Map.Entry<Library, Uses> each : uses.entrySet()) {
+      Map<String, Object> manifest = each.getKey().manifest();
+      Uses own = each.getValue();
+      // Between "module" and "main", esbuild has already chosen so, but with Node's rule for the
+      // default.
+      boolean isSwapped =
+          manifest.containsKey("module")
+              && !manifest.containsKey("exports")
+              && !own.importedFormats.isEmpty();
+      if (own.isRequiredAsCommonJs && (own.importedFormats.contains("esm") || isSwapped)) {
+        added |=
+            unified.computeIfAbsent(each.getKey(), library -> new TreeSet<>()).addAll(own.names);
+      }
+    }
+    return added;
+  }
+}

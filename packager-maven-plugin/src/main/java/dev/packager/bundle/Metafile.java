@@ -1,0 +1,75 @@
+package dev.packager.bundle;
+
+import dev.packager.model.CompiledModule;
+import dev.packager.model.Json;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/** esbuild's account of a bundle's inputs, by the paths that it gives them. */
+record Metafile(Map<String, Input> inputs) {
+  /**
+   * One file.
+   *
+   * @param format {@code esm}, {@code cjs} or empty
+   */
+  record Input(String format, List<Import> imports) {}
+
+  /**
+   * One import.
+   *
+   * @param target the path of an input, or null if esbuild left the import to the browser
+   */
+  record Import(String specifier, CompiledModule.Use use, @Nullable String target) {}
+
+  static Metafile of(Map<String, Object> json) {
+    Map<String, Input> inputs = new LinkedHashMap<>();
+    Json.asMap(json.get("inputs"))
+        .forEach(
+            (path, value) -> {
+              List<Import> imports = new ArrayList<>();
+              for (Object item : Json.asList(Json.asMap(value).get("imports"))) {
+                Map<String, Object> each = Json.asMap(item);
+                String target = Json.asString(each.get("path"), "");
+                imports.add(
+                    new Import(
+                        Json.asString(each.get("original"), target),
+                        Esbuild.use(each.get("kind")),
+                        each.containsKey("external") ? null : target));
+              }
+              inputs.put(
+                  path, new Input(Json.asString(Json.asMap(value).get("format"), ""), imports));
+            });
+    return new Metafile(inputs);
+  }
+
+  Input input(String path) {
+    return inputs.getOrDefault(path, new Input("", List.of()));
+  }
+
+  /**
+   * What a file reaches, in the order in which imports run; through {@code import()} too, or not.
+   */
+  Set<String> reach(String start, boolean lazily) {
+    Set<String> found = new LinkedHashSet<>();
+    Deque<String> stack = new ArrayDeque<>(List.of(start));
+    while (!stack.isEmpty()) {
+      String path = stack.pop();
+      List<Import> imports = found.add(path) ? input(path).imports() : List.of();
+      for (int i = imports.size() - 1; i >= 0; i--) {
+        String target = imports.get(i).target();
+        if (target != null && (lazily || imports.get(i).use() != CompiledModule.Use.DYNAMIC)) {
+          stack.push(target);
+        }
+      }
+    }
+    return found;
+  }
+}

@@ -1,0 +1,228 @@
+package dev.packager.bundle;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Compilation;
+import dev.packager.model.CompiledModule;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagerException;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** Bundles the libraries ahead, for the package, the tests and the development server. */
+public final class Prebundler {
+  /** Where esbuild names an input in code that is not minified: in a comment, and as a function. */
+  private static final Pattern NAMED =
+      Pattern.compile("(?m)^(// |  \")((?:\\(disabled\\):)?\\.\\./[^\"\n]*)");
+
+  private static final String RESOURCE = "(resources)/";
+
+  private final LibraryBundler bundler;
+  private final Libraries libraries;
+  private final Collection<Root> roots;
+  private final Map<String, Prebundle.Resource> resources = new ConcurrentHashMap<>();
+  private final Map<String, String> doors = new LinkedHashMap<>();
+  private Metafile metafile = new Metafile(Map.of());
+
+  /** Takes a file of the project that imports each library, for messages. */
+  public Prebundler(
+      LibraryBundler bundler,
+      Libraries libraries,
+      Collection<Root> roots,
+      Map<Library, String> importers) {
+    this.bundler = bundler;
+    this.libraries = libraries;
+    this.roots = roots;
+    bundler.errors().setImporters(importers);
+  }
+
+  /** Takes the flags for the project's language options. */
+  public Prebundle bundle(List<String> languageFlags) {
+    List<String> flags = new ArrayList<>(languageFlags);
+    // Minifying the syntax drops the branches for another NODE_ENV, and the files that they
+    // require.
+    flags.addAll(
+        List.of(
+            "--format=cjs",
+            "--minify-syntax",
+            "--outdir=.",
+            "--log-override:empty-import-meta=warning"));
+    bundler.reach(roots.stream().flatMap(root -> root.requests().stream()).toList());
+    Esbuild.Bundled bundled;
+    boolean again;
+    do {
+      String entry = entry();
+      DiskHooks hooks =
+          new DiskHooks(bundler.map, bundler.doors(), bundler.decisions, this::resource);
+      String door = bundler.doors().of("entry", null, entry);
+      bundled =
+          bundler.run(
+              new LibraryBundler.Job(door, flags, resourceInputs(), this::resource), hooks, true);
+      metafile = Metafile.of(bundled.metafile());
+      // The entry changes if a root turns out to have no CommonJS build.
+      again = Duals.unify(metafile, roots, bundler) || !entry.equals(entry());
+    } while (again);
+    PackagerException.throwIfErrors(bundled.errors().stream().map(this::error).toList());
+    return result(bundled);
+  }
+
+  private Diagnostic error(Esbuild.Message error) {
+    LibraryFile file = bundler.locate(error.file());
+    return file == null
+        ? bundler.errors().unplaced(error)
+        : bundler.errors().other(file, error, true);
+  }
+
+  private String entry() {
+    StringBuilder code = new StringBuilder("module.exports = {\n");
+    for (Root root : roots) {
+      Request imported = root.request(Request.Kind.IMPORT);
+      String door =
+          imported != null && bundler.decisions.unified.containsKey(root.file().library())
+              ? bundler.doors().toRequired(imported)
+              : null;
+      door = Esbuild.VIRTUAL + (door == null ? bundler.doors().to(root.file()) : door);
+      doors.put(root.file().key(), door);
+      code.append(Json.quote(root.file().key()))
+          .append(": () => require(")
+          .append(Json.quote(door))
+          .append("),\n");
+    }
+    return code.append("};").toString();
+  }
+
+  private String resource(LibraryFile file, boolean applied) {
+    Prebundle.Resource resource = new Prebundle.Resource(file, applied, false);
+    String path = RESOURCE + resource.key() + ".js";
+    resources.put(Esbuild.VIRTUAL + path, resource);
+    return path;
+  }
+
+  private Esbuild.Inputs resourceInputs() {
+    return new Esbuild.Inputs() {
+      @Override
+      public Esbuild.Resolved resolve(String importer, String specifier, CompiledModule.Use use) {
+        return Esbuild.Resolved.EXTERNAL;
+      }
+
+      @Override
+      public Esbuild.Loaded load(String path) {
+        String key = requireNonNull(resources.get(Esbuild.VIRTUAL + path)).key();
+        return new Esbuild.Loaded(
+            ("module.exports = require(" + Json.quote("/" + key) + ");").getBytes(UTF_8),
+            "js",
+            null);
+      }
+    };
+  }
+
+  private Prebundle result(Esbuild.Bundled bundled) {
+    Map<String, Compilation.Library> described = new TreeMap<>();
+    Map<Request, Prebundle.Script> lazy = new LinkedHashMap<>();
+    Set<String> splitting = new HashSet<>();
+    SortedSet<Diagnostic> warnings = new TreeSet<>(bundler.errors().warnings());
+    metafile
+        .inputs()
+        .forEach(
+            (path, input) -> {
+              LibraryFile file = bundler.locate(path);
+              if (file == null) {
+                return;
+              }
+              if (!described.containsKey(file.library().label())) {
+                described.put(file.library().label(), file.library().describe());
+                warnings.addAll(libraries.warnings(file.library()));
+              }
+              for (Metafile.Import each : input.imports()) {
+                String target = each.use() == CompiledModule.Use.DYNAMIC ? each.target() : null;
+                Prebundle.Script script = target == null ? null : script(target);
+                if (target != null) {
+                  splitting.add(path);
+                }
+                if (script != null) {
+                  lazy.put(new Request(file, each.specifier(), Request.Kind.IMPORT), script);
+                }
+              }
+            });
+    for (Esbuild.Message warning : bundled.warnings()) {
+      LibraryFile file =
+          warning.id().equals("empty-import-meta") ? bundler.locate(warning.file()) : null;
+      Diagnostic found = file == null ? null : bundler.errors().other(file, warning, false);
+      // Libraries guard the other fields, which only some bundlers have.
+      if (found != null && found.lineText().startsWith("import.meta.url", found.column() - 1)) {
+        warnings.add(found);
+      }
+    }
+    Map<String, Prebundle.Entry> entries = new TreeMap<>();
+    roots.forEach(root -> entries.put(root.file().key(), describe(root, splitting)));
+    String code =
+        NAMED
+            .matcher(new String(bundled.files().values().iterator().next(), UTF_8))
+            .replaceAll(
+                named ->
+                    Matcher.quoteReplacement(
+                        metafile.inputs().containsKey(named.group(2))
+                            ? named.group(1) + bundler.shown(named.group(2))
+                            : named.group()));
+    return new Prebundle(
+        code,
+        entries,
+        lazy,
+        bundler.decisions.unified,
+        bundler.decisions.missing,
+        described,
+        List.copyOf(warnings));
+  }
+
+  /** The library's script behind an input and any doors; null for a resource or an empty module. */
+  private Prebundle.@Nullable Script script(String path) {
+    LibraryFile file = bundler.locate(path);
+    if (file != null) {
+      return file.isResource()
+          ? null
+          : new Prebundle.Script(file, metafile.input(path).format().equals("esm"));
+    }
+    List<Metafile.Import> imports = metafile.input(path).imports();
+    String next = imports.isEmpty() ? null : imports.get(0).target();
+    return next == null ? null : script(next);
+  }
+
+  private Prebundle.Entry describe(Root root, Set<String> splitting) {
+    String door = requireNonNull(doors.get(root.file().key()));
+    Prebundle.Script script =
+        Objects.requireNonNullElse(script(door), new Prebundle.Script(root.file(), false));
+    if (resources.isEmpty() && splitting.isEmpty()) {
+      return new Prebundle.Entry(script, List.of(), false);
+    }
+    Set<String> atOnce = metafile.reach(door, false);
+    Set<String> all = new LinkedHashSet<>(atOnce);
+    all.addAll(metafile.reach(door, true));
+    List<Prebundle.Resource> reached = new ArrayList<>();
+    for (String path : all) {
+      Prebundle.Resource resource = resources.get(path);
+      if (resource != null) {
+        reached.add(
+            new Prebundle.Resource(resource.file(), resource.applied(), !atOnce.contains(path)));
+      }
+    }
+    return new Prebundle.Entry(script, reached, !Collections.disjoint(all, splitting));
+  }
+}

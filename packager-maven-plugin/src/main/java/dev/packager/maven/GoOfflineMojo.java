@@ -1,0 +1,14 @@
+package dev.packager.maven;
+
+import dev.packager.pipeline.OfflineBuild;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+
+/** Fetches all that Packager can need in a later {@code mvn -o verify}, and compiles nothing. */
+@Mojo(name = "go-offline", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
+public final class GoOfflineMojo extends BuildMojo {
+  @Override
+  protected void run() {
+    OfflineBuild.prepare(build(), resolveOptions(project.getBasedir().toPath()));
+  }
+}

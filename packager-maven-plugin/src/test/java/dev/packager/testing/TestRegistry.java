@@ -1,0 +1,65 @@
+package dev.packager.testing;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.model.Json;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** An npm registry on loopback, whose answers a test can replace through its server's handlers. */
+public final class TestRegistry implements AutoCloseable {
+  public final WebServer server;
+  private final Path folder;
+  private final Map<String, Map<String, Object>> versions = new HashMap<>();
+
+  public TestRegistry(Path folder) {
+    this.folder = folder;
+    server = new WebServer(folder);
+  }
+
+  public String url() {
+    return server.url("/");
+  }
+
+  /** Publishes each in turn, as the latest of its name. */
+  public TestRegistry publish(NpmPackage... packages) {
+    for (NpmPackage each : packages) {
+      Folders.write(folder.resolve(each.path().substring(1)), each.tarball());
+      Map<String, Object> version = new LinkedHashMap<>(each.manifest());
+      version.put(
+          "dist", Json.object("tarball", server.url(each.path()), "integrity", each.integrity()));
+      Map<String, Object> all =
+          versions.computeIfAbsent(each.name(), name -> new LinkedHashMap<>());
+      all.put(each.version(), version);
+      byte[] metadata =
+          Json.text(
+                  Json.object(
+                      "name",
+                      each.name(),
+                      "dist-tags",
+                      Json.object("latest", each.version()),
+                      "versions",
+                      all))
+              .getBytes(UTF_8);
+      server
+          .handlers()
+          .put(
+              "/" + each.name(),
+              exchange -> WebServer.respond(exchange, 200, "application/json", metadata));
+    }
+    return this;
+  }
+
+  /** The tarballs asked for so far. */
+  public List<String> downloads() {
+    return server.requests().stream().filter(path -> path.endsWith(".tgz")).toList();
+  }
+
+  @Override
+  public void close() {
+    server.close();
+  }
+}

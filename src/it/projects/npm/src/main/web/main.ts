@@ -1,0 +1,3 @@
+import greeting from "greet";
+
+document.body.append(greeting);

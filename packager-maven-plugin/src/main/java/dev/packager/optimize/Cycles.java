@@ -42,8 +42,7 @@ final class Cycles {
       boolean leavesTheLoader =
           isPackaged(module)
               && imports.getOrDefault(module.key(), List.of()).stream()
-                  .map(modules::get)
-                  .anyMatch(other -> other != null && !isPackaged(other));
+                  .anyMatch(key -> modules.containsKey(key) && !isPackaged(modules.get(key)));
       if (leavesTheLoader) {
         Set<String> cycle = reach(module.key(), imports);
         cycle.retainAll(reach(module.key(), importers));

@@ -30,7 +30,10 @@ async function fetchPackage(url: string): Promise<Package> {
 }
 
 function run(pkg: Package) {
-  createLoader().loadPackage(pkg);
+  // An app with several pages has an entry point for each.
+  const entry = script.dataset.entry;
+  if (entry) createLoader().generateFor(pkg)("/" + entry);
+  else createLoader().loadPackage(pkg);
 }
 
 /**

@@ -1,8 +1,13 @@
 // Installs the service worker once the page has loaded. The page runs without one too.
+// Its URL is settled now, before a router can change the page's.
+const url = new URL((document.currentScript!.dataset.base ?? "") + "sw.js", document.baseURI);
+
 addEventListener("load", async () => {
   try {
-    await navigator.serviceWorker.register("sw.js");
+    await navigator.serviceWorker.register(url);
   } catch {
     // Plain http, a private window or a sandboxed frame.
   }
 });
+
+export {};

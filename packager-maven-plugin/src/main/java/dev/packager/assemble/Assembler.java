@@ -116,7 +116,7 @@ public final class Assembler {
 
   private static Map<String, Object> source(Sources sources) {
     Map<String, Object> source = new LinkedHashMap<>();
-    for (SourceFile file : sources.files()) {
+    for (SourceFile file : sources.all()) {
       String content =
           file.binary() ? Base64.getEncoder().encodeToString(file.bytes()) : file.text();
       source.put(
@@ -142,7 +142,7 @@ public final class Assembler {
     for (CompiledModule module : modules) {
       Map<String, Object> entry =
           Json.object("path", module.key(), "content", module.content(), "type", "blob");
-      if (withMaps && module.role() == CompiledModule.Role.SOURCE) {
+      if (withMaps && module.role() != CompiledModule.Role.SUPPORT) {
         entry.put("sourcePath", module.file().path());
         if (!module.mappings().isEmpty()) {
           entry.put("mappings", module.mappings());
@@ -177,7 +177,7 @@ public final class Assembler {
         "format",
         BrowserPackage.FORMAT,
         "layout",
-        info.manifest().isFlat() ? "flat" : "standard",
+        info.manifest().isFlat() ? "flat" : sources.folder() != null ? "app" : "standard",
         "settings",
         info.settings(),
         "tsconfig",

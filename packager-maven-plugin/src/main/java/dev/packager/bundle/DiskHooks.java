@@ -38,6 +38,9 @@ final class DiskHooks implements Esbuild.Disk {
     /** Imports that are left to fail in the browser, since the library may guard them. */
     final Set<Request> missing = new HashSet<>();
 
+    /** The extensions of files that only a computed require takes in, and that are no code. */
+    final Set<String> unread = new TreeSet<>();
+
     /** The virtual file for each {@code import()} that is to be a chunk of ours. */
     final Map<Request, String> lazy = new HashMap<>();
   }

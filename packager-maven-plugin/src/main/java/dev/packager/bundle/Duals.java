@@ -7,6 +7,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeSet;
 
@@ -17,18 +18,25 @@ import java.util.TreeSet;
 final class Duals {
   private final Map<Library, Uses> uses = new LinkedHashMap<>();
 
+  private final Metafile metafile;
+
   private static final class Uses {
     final Set<String> names = new TreeSet<>();
     final Set<String> importedFormats = new HashSet<>();
-    boolean isRequiredAsCommonJs;
+    final Set<String> imported = new HashSet<>();
+
+    /** Only files that are no ES module. */
+    final Set<String> required = new HashSet<>();
   }
 
-  private Duals() {}
+  private Duals(Metafile metafile) {
+    this.metafile = metafile;
+  }
 
   /** Adds those of this bundle to the bundler's decisions, and says whether any is new. */
   static boolean unify(Metafile metafile, Collection<Root> roots, LibraryBundler bundler) {
-    Duals duals = new Duals();
-    Map<LibraryFile, String> formats = new HashMap<>();
+    Duals duals = new Duals(metafile);
+    Map<LibraryFile, String> paths = new HashMap<>();
     Map<String, LibraryFile> files = new HashMap<>();
     metafile
         .inputs()
@@ -37,17 +45,16 @@ final class Duals {
               LibraryFile file = bundler.locate(path);
               if (file != null && !file.isResource() && !file.path().endsWith(".json")) {
                 files.put(path, file);
-                formats.put(file, input.format());
+                paths.put(file, path);
               }
             });
     for (Root root : roots) {
-      for (Request request :
-          formats.containsKey(root.file()) ? root.requests() : Set.<Request>of()) {
+      for (Request request : paths.containsKey(root.file()) ? root.requests() : Set.<Request>of()) {
         duals.add(
             root.file(),
             request.specifier(),
             request.kind() == Request.Kind.REQUIRE,
-            formats.getOrDefault(root.file(), ""));
+            paths.getOrDefault(root.file(), ""));
       }
     }
     for (Metafile.Input input : metafile.inputs().values()) {
@@ -61,21 +68,49 @@ final class Duals {
               target,
               each.specifier(),
               each.use() == CompiledModule.Use.REQUIRE,
-              formats.getOrDefault(target, ""));
+              paths.getOrDefault(target, ""));
         }
       }
     }
     return duals.addTo(bundler.decisions.unified);
   }
 
-  private void add(LibraryFile target, String specifier, boolean isRequire, String format) {
+  private void add(LibraryFile target, String specifier, boolean isRequire, String path) {
+    String format = metafile.input(path).format();
     Uses own = uses.computeIfAbsent(target.library(), library -> new Uses());
     own.names.add(Library.nameIn(specifier));
-    if (isRequire) {
-      own.isRequiredAsCommonJs |= !format.equals("esm");
-    } else {
+    if (!isRequire) {
       own.importedFormats.add(format);
+      own.imported.add(path);
+    } else if (!format.equals("esm")) {
+      own.required.add(path);
     }
+  }
+
+  /** Whether one build only wraps the other, so that there is one instance already. */
+  private boolean isWrapped(Uses own) {
+    Set<String> byImport = new HashSet<>();
+    own.imported.forEach(path -> byImport.addAll(inside(path)));
+    return own.required.stream()
+        .allMatch(
+            path ->
+                byImport.contains(path)
+                    || inside(path).stream()
+                        .anyMatch(
+                            other ->
+                                byImport.contains(other)
+                                    && metafile.input(other).format().equals("esm")));
+  }
+
+  /** The file, and those that it names by a path. */
+  private Set<String> inside(String path) {
+    Set<String> found = new HashSet<>(Set.of(path));
+    metafile.input(path).imports().stream()
+        .filter(each -> each.specifier().startsWith("."))
+        .map(Metafile.Import::target)
+        .filter(Objects::nonNull)
+        .forEach(found::add);
+    return found;
   }
 
   private boolean addTo(Map<Library, Set<String>> unified) {
@@ -89,7 +124,8 @@ final class Duals {
           manifest.containsKey("module")
               && !manifest.containsKey("exports")
               && !own.importedFormats.isEmpty();
-      if (own.isRequiredAsCommonJs && (own.importedFormats.contains("esm") || isSwapped)) {
+      if (!own.required.isEmpty()
+          && (isSwapped || (own.importedFormats.contains("esm") && !isWrapped(own)))) {
         added |=
             unified.computeIfAbsent(each.getKey(), library -> new TreeSet<>()).addAll(own.names);
       }

@@ -9,9 +9,11 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.store.FileNames;
 import dev.packager.store.Readings;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
+import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
@@ -141,6 +143,27 @@ public final class Library {
         if (Files.exists(parent.resolve("package.json"))) {
           readings.content(parent.resolve("package.json"));
         }
+      }
+    }
+  }
+
+  /** The same for what a specifier could find that found nothing, or that is a pattern. */
+  void relyOnSearch(String path) {
+    int star = path.indexOf('*');
+    if (star < 0) {
+      rely(path);
+    } else if (readings != null) {
+      relyOnFolders(
+          FileNames.resolve(folder, PackagePaths.folder(path.substring(0, star))), readings);
+    }
+  }
+
+  private static void relyOnFolders(Path start, Readings readings) {
+    readings.content(start);
+    for (File child : Objects.requireNonNullElse(start.toFile().listFiles(), new File[0])) {
+      if (Files.isDirectory(child.toPath(), LinkOption.NOFOLLOW_LINKS)
+          && !child.getName().equals("node_modules")) {
+        relyOnFolders(child.toPath(), readings);
       }
     }
   }

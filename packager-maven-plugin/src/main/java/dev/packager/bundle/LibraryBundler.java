@@ -1,5 +1,7 @@
 package dev.packager.bundle;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -14,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -24,6 +27,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -42,6 +46,12 @@ public final class LibraryBundler {
   final DiskHooks.Decisions decisions = new DiskHooks.Decisions();
   private final LibraryErrors errors;
   private @Nullable Path work;
+
+  /**
+   * By esbuild's path of the file. They count only if it is reached other than by a computed
+   * require.
+   */
+  private final Map<String, List<Diagnostic>> suspended = new HashMap<>();
 
   /**
    * What a bundle is made of.
@@ -122,11 +132,36 @@ public final class LibraryBundler {
                 "--loader:.map=empty",
                 "--loader:.flow=empty"));
     flags.addAll(job.flags());
+    // esbuild looks for the target of an alias from the project.
+    reach(
+        flags.stream()
+            .filter(flag -> flag.startsWith("--alias:"))
+            .map(
+                flag ->
+                    new Request(null, flag.substring(flag.indexOf('=') + 1), Request.Kind.IMPORT))
+            .toList());
     while (true) {
       Esbuild.Bundled bundled =
-          round(new Esbuild.Job(work(), job.entry(), flags, withDoors(job.inputs()), disk));
+          round(
+              new Esbuild.Job(
+                  work(),
+                  job.entry(),
+                  Stream.concat(
+                          flags.stream(),
+                          decisions.unread.stream().map(type -> "--loader:." + type + "=empty"))
+                      .toList(),
+                  withDoors(job.inputs()),
+                  disk));
       Metafile metafile = Metafile.of(bundled.metafile());
       if (!reach(unresolved(bundled, metafile)) && !mend(bundled.errors())) {
+        Collection<String> reached =
+            suspended.isEmpty() || metafile.inputs().isEmpty()
+                ? suspended.keySet()
+                : metafile.reach(Esbuild.VIRTUAL + job.entry(), true);
+        PackagerException.throwIfErrors(
+            reached.stream()
+                .flatMap(path -> suspended.getOrDefault(path, List.of()).stream())
+                .toList());
         if (isConfined) {
           confine(metafile);
         }
@@ -256,14 +291,22 @@ public final class LibraryBundler {
         if (isOnDisk(error.file())) {
           problems.add(errors.outsideFile());
         }
-      } else if (specifier.lookingAt() && errors.tolerates(file, error, specifier.group(1))) {
-        mended |= decisions.missing.add(new Request(file, specifier.group(1), Request.Kind.IMPORT));
+      } else if (specifier.lookingAt()) {
+        boolean isNew =
+            decisions.missing.add(new Request(file, specifier.group(1), Request.Kind.IMPORT));
+        mended |= isNew;
+        if (!errors.tolerates(file, error, specifier.group(1))) {
+          (isNew ? suspended.computeIfAbsent(error.file(), path -> new ArrayList<>()) : problems)
+              .add(errors.missing(file, error, specifier.group(1)));
+        }
+      } else if (LibraryErrors.unnamedType(file, error) != null) {
+        mended |= decisions.unread.add(requireNonNull(LibraryErrors.unnamedType(file, error)));
       } else if (!error.text().contains("strict mode")) {
-        problems.add(
-            specifier.lookingAt()
-                ? errors.missing(file, error, specifier.group(1))
-                : errors.other(file, error, true));
+        problems.add(errors.other(file, error, true));
       }
+    }
+    if (!problems.isEmpty()) {
+      suspended.values().forEach(problems::addAll);
     }
     PackagerException.throwIfErrors(problems);
     return mended;
@@ -277,6 +320,15 @@ public final class LibraryBundler {
       LibraryFile file = locate(path);
       if (file != null) {
         file.library().rely(file.path());
+        for (Metafile.Import each : metafile.input(path).imports()) {
+          String sought =
+              each.target() == null && each.specifier().startsWith(".")
+                  ? PackagePaths.resolve(PackagePaths.folder(file.path()), each.specifier())
+                  : null;
+          if (sought != null) {
+            file.library().relyOnSearch(sought);
+          }
+        }
       } else if (isOnDisk(path)) {
         outside.add(path);
       }

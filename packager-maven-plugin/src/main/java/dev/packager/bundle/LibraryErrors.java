@@ -15,6 +15,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;
 import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Puts what goes wrong inside libraries in the user's terms. */
@@ -75,6 +77,20 @@ final class LibraryErrors {
         file,
         error.position(),
         Diagnostic.error("cannot find " + Json.quote(specifier), chain(file.library()) + remedy));
+  }
+
+  /**
+   * The extension of a file that esbuild cannot read, if the code does not name it but computes its
+   * path; else null.
+   */
+  static @Nullable String unnamedType(LibraryFile file, Esbuild.Message error) {
+    Matcher type =
+        Pattern.compile("No loader is configured for \"\\.(\\w+)\"").matcher(error.text());
+    return type.lookingAt()
+            && !text(file).contains(PackagePaths.name(error.text()))
+            && Scan.of(text(file)).has(Scan.Trait.COMPUTED_CALL)
+        ? type.group(1)
+        : null;
   }
 
   Diagnostic other(LibraryFile file, Esbuild.Message message, boolean isError) {

@@ -38,11 +38,14 @@ record Metafile(Map<String, Input> inputs) {
               for (Object item : Json.asList(Json.asMap(value).get("imports"))) {
                 Map<String, Object> each = Json.asMap(item);
                 String target = Json.asString(each.get("path"), "");
-                imports.add(
-                    new Import(
-                        Json.asString(each.get("original"), target),
-                        Esbuild.use(each.get("kind")),
-                        each.containsKey("external") ? null : target));
+                // esbuild lists an object that it defines as an import of every file.
+                if (!target.startsWith("<")) {
+                  imports.add(
+                      new Import(
+                          Json.asString(each.get("original"), target),
+                          Esbuild.use(each.get("kind")),
+                          each.containsKey("external") ? null : target));
+                }
               }
               inputs.put(
                   path, new Input(Json.asString(Json.asMap(value).get("format"), ""), imports));

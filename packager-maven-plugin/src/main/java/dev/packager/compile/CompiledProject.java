@@ -157,7 +157,7 @@ public final class CompiledProject {
       for (Prebundle.Resource resource : entry.resources()) {
         Unit unit = imports.resource(resource.file());
         graph.include(unit);
-        keys.add(resource.applied() ? Linker.applying(graph, unit) : unit.key());
+        keys.add(resource.applied() ? new Generated(graph).applying(unit) : unit.key());
       }
     }
     graph.complete();
@@ -175,7 +175,7 @@ public final class CompiledProject {
       warnings.addAll(libraries.warnings(library));
     }
     if (!bundle.entries().isEmpty()) {
-      modules.put(BUNDLE, Linker.generated(BUNDLE, Form.LIBRARY, bundle.code(), Map.of(), false));
+      modules.put(BUNDLE, Generated.module(BUNDLE, Form.LIBRARY, bundle.code(), Map.of(), false));
       bundle.entries().forEach((key, entry) -> modules.put(key, stub(key, entry)));
     }
     return new Compilation(modules, entryPoint, described, bundle.libraries().keySet(), warnings);
@@ -202,6 +202,6 @@ public final class CompiledProject {
         .append(")[")
         .append(Json.quote(key))
         .append("]();");
-    return Linker.generated(key, Form.LIBRARY, code.toString(), links, entry.script().isEsModule());
+    return Generated.module(key, Form.LIBRARY, code.toString(), links, entry.script().isEsModule());
   }
 }

@@ -1,5 +1,6 @@
 package dev.packager.compile;
 
+import dev.packager.model.Conventions;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 
@@ -9,6 +10,8 @@ enum FileKind {
   TEMPLATE,
   DATA,
   STYLE,
+  /** A CSS Module, which exports the names of its classes. */
+  CLASSES,
   ASSET,
   /** Kept in {@code source}, but not a module. */
   OTHER;
@@ -22,6 +25,14 @@ enum FileKind {
       case "css", "styl" -> STYLE;
       default -> MediaTypes.isAsset(path) ? ASSET : OTHER;
     };
+  }
+
+  static FileKind of(String path, Conventions conventions) {
+    return conventions.isOn() && isCssModule(path) ? CLASSES : of(path);
+  }
+
+  static boolean isCssModule(String path) {
+    return of(path) == STYLE && stem(path).endsWith(".module");
   }
 
   /** The extension that names the code's language, which in a literate file is not the last. */

@@ -3,15 +3,13 @@ package dev.packager.compile;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.LibraryFile;
-import dev.packager.model.Json;
+import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Sources;
-import dev.packager.model.TsConfig;
-import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.TreeSet;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Decides where a specifier leads. */
@@ -24,6 +22,8 @@ final class ImportResolver {
   private final Sources sources;
   private final Map<String, Boolean> dependencies;
   private final LibraryImports libraries;
+  private final Places places;
+  private final Remedies remedies;
   private final Map<String, Unit> support = new HashMap<>();
 
   /** Where a specifier leads. */
@@ -38,8 +38,23 @@ final class ImportResolver {
   /** To a nested package. */
   record ToDependency(String name) implements Target {}
 
-  /** Nowhere. */
-  record Nowhere(String remedy) implements Target {}
+  /** To a public file, by its path beside the page. */
+  record ToPublic(String path) implements Target {}
+
+  /** Nowhere, or to something that exists and that we cannot compile. */
+  record Nowhere(String remedy, boolean exists) implements Target {
+    Nowhere(String remedy) {
+      this(remedy, false);
+    }
+  }
+
+  /** How a specifier is used, which picks among a library's builds. */
+  enum Want {
+    IMPORT,
+    REQUIRE,
+    /** As bytes, so that a library's script is not bundled. */
+    FILE
+  }
 
   /** Takes each dependency's name, and whether only tests may see it. */
   ImportResolver(
@@ -51,6 +66,23 @@ final class ImportResolver {
     this.sources = sources;
     this.dependencies = dependencies;
     this.libraries = libraries;
+    places = new Places(sources);
+    remedies = new Remedies(own, sources, dependencies.keySet(), libraries);
+  }
+
+  Conventions conventions() {
+    return sources.conventions();
+  }
+
+  Remedies remedies() {
+    return remedies;
+  }
+
+  /** A dependency's name may have any sign in it. */
+  Query query(String specifier) {
+    return dependencies.containsKey(specifier)
+        ? new Query(specifier, Set.of())
+        : Query.of(specifier);
   }
 
   static boolean isUrl(String specifier) {
@@ -66,31 +98,76 @@ final class ImportResolver {
         || specifier.equals("..");
   }
 
-  Target resolve(Unit from, String specifier, boolean isRequire) {
+  Target resolve(Unit from, String specifier, Want want) {
     if (isUrl(specifier)) {
       return new Nowhere(
           "A package holds all its code. Load a URL with import(), with packager/loader, or as one of the <remoteDependencies>.");
     }
 
-    if (!isPath(specifier)) {
-      return bare(from, specifier, isRequire);
+    Places.Aliased aliased =
+        from.isOwn() && !dependencies.containsKey(specifier)
+            ? places.aliased(specifier)
+            : new Places.Aliased(specifier, false);
+    String text = aliased.text();
+    if (aliased.isPath()) {
+      return atOrigin(from, text, false, want);
+    }
+    if (!isPath(text)) {
+      return bare(from, text, want);
     }
     if (from.inLibrary() != null) {
-      return requireNonNull(libraries.resolve(from, specifier, isRequire));
+      return requireNonNull(libraries.resolve(from, text, want));
     }
+    boolean folderFirst = text.endsWith("/") || text.endsWith(".");
     String folder = PackagePaths.folder(from.file().path());
-    String path = PackagePaths.resolve(folder, specifier);
-    Unit unit =
-        path == null ? null : own.atPath(path, specifier.endsWith("/") || specifier.endsWith("."));
-    // An editor writes a test's import as the folders lie: "../../main/web/a".
-    String origin =
-        unit != null
-            ? null
-            : PackagePaths.resolve(PackagePaths.folder(from.file().origin()), specifier);
-    if (origin != null) {
-      unit = own.atOrigin(origin);
+    String path = PackagePaths.resolve(folder, text);
+    Unit unit = path == null || sources.folder() != null ? null : own.atPath(path, folderFirst);
+    if (unit != null) {
+      return new ToModule(unit);
     }
-    return unit != null ? new ToModule(unit) : new Nowhere(explain(folder, path, origin));
+    // An editor writes a test's import as the folders lie: "../../main/web/a".
+    String origin = places.follow(PackagePaths.folder(from.file().origin()), text);
+    Target target = atOrigin(from, origin, folderFirst, want);
+    if (!(target instanceof Nowhere) || origin.contains("node_modules/")) {
+      return target;
+    }
+    ToPublic inPublic = text.startsWith("/") ? inPublic(text) : null;
+    return inPublic != null
+        ? inPublic
+        : sources.folder() != null ? target : new Nowhere(remedies.forPath(folder, path, origin));
+  }
+
+  /** For a path in a style sheet or a URL, where a relative one need not start with a dot. */
+  Target resolveUrl(Unit from, String path, Want want) {
+    Target target = resolve(from, isPath(path) ? path : "./" + path, want);
+    if (target instanceof Nowhere && !isPath(path)) {
+      Target other =
+          resolve(
+              from,
+              places.aliased(path).text().equals(path) && !path.startsWith("~/")
+                  ? path.replaceFirst("^~", "")
+                  : path,
+              want);
+      return other instanceof Nowhere || other instanceof ToDependency ? target : other;
+    }
+    return target;
+  }
+
+  /** The public file at a path from the page, or null. */
+  @Nullable ToPublic inPublic(String url) {
+    String path = PackagePaths.resolve("", url);
+    return path != null && sources.publicFiles().containsKey(path) ? new ToPublic(path) : null;
+  }
+
+  private Target atOrigin(Unit from, String origin, boolean folderFirst, Want want) {
+    int library = ("/" + origin).lastIndexOf("/node_modules/");
+    if (library >= 0) {
+      String specifier = origin.substring(library + "node_modules/".length());
+      Target found = libraries.resolve(from, specifier, want);
+      return found == null ? new Nowhere(libraries.remedy(specifier)) : found;
+    }
+    Unit unit = own.atOrigin(origin, folderFirst);
+    return unit != null ? new ToModule(unit) : new Nowhere(remedies.forOrigin(origin));
   }
 
   /** One of our own modules, such as {@code packager/observable}. */
@@ -98,124 +175,31 @@ final class ImportResolver {
     return support.computeIfAbsent(name, Unit::builtIn);
   }
 
-  private Target bare(Unit from, String specifier, boolean isRequire) {
+  private Target bare(Unit from, String specifier, Want want) {
     boolean isTest = from.file().isTest();
 
     if (from.isOwn() && dependencies.containsKey(specifier)) {
       return dependencies.get(specifier) && !isTest ? TEST_ONLY : new ToDependency(specifier);
     }
     Unit unit = specifier.startsWith("packager/") ? builtIn(PackagePaths.name(specifier)) : null;
-    if (unit == null && from.isOwn()) {
-      unit = aliased(specifier);
+    for (String origin : from.isOwn() ? places.inTsconfig(specifier) : List.<String>of()) {
+      unit = unit == null ? own.atOrigin(origin, false) : unit;
     }
     if (unit != null) {
       return new ToModule(unit);
     }
-    Target found = libraries.resolve(from, specifier, isRequire);
+    if (specifier.matches("(?s).*[./]macro(\\.js)?")) {
+      return new Nowhere(
+          "It is a Babel macro, and Packager does not run Babel. Import the library without /macro if it offers that, or write out what the macro makes.",
+          true);
+    }
+    Target found = libraries.resolve(from, specifier, want);
     if (found != null) {
       return found;
     }
     if (isTest && specifier.matches("(node:)?assert")) {
       return new ToModule(requireNonNull(builtIn("assert")));
     }
-    return new Nowhere(explainBare(from, specifier));
-  }
-
-  private @Nullable Unit aliased(String specifier) {
-    TsConfig tsconfig = sources.tsconfig();
-    Subpaths.Match match = Subpaths.match(tsconfig.paths().keySet(), specifier);
-    List<String> candidates = new ArrayList<>();
-    if (match != null) {
-      tsconfig
-          .paths()
-          .getOrDefault(match.key(), List.of())
-          .forEach(target -> candidates.add(target.replace("*", match.star())));
-    }
-    if (tsconfig.baseUrl() != null) {
-      candidates.add(tsconfig.baseUrl() + "/" + specifier);
-    }
-    for (String candidate : candidates) {
-      String origin = PackagePaths.resolve("", candidate);
-      Unit unit = origin == null ? null : own.atOrigin(origin);
-      if (unit != null) {
-        return unit;
-      }
-    }
-    return null;
-  }
-
-  private String explain(String folder, @Nullable String path, @Nullable String origin) {
-    if (path == null) {
-      return "It leads out of the source folder. Move the file in, or depend on its project as a package.";
-    }
-    for (String ignored : new TreeSet<>(sources.ignored())) {
-      if (origin != null
-          && (ignored.endsWith("/")
-              ? (origin + "/").startsWith(ignored)
-              : ignored.equals(origin) || FileKind.stem(ignored).equals(origin))) {
-        return "Git ignores "
-            + ignored
-            + ", so it is kept out of the package. Change the .gitignore that names it.";
-      }
-    }
-    if (sources.files().stream().anyMatch(file -> file.path().equals(path))) {
-      return "The file is there, but its type cannot be imported. Read it from PACKAGE.source, or fetch it from the public folder.";
-    }
-    String nearest = nearestModule(FileKind.of(path) == FileKind.CODE ? FileKind.stem(path) : path);
-    if (nearest == null) {
-      return "Create the file, or correct the path.";
-    }
-    String relative = PackagePaths.relative(folder, nearest);
-    return "Did you mean "
-        + Json.quote(relative.startsWith("../") ? relative : "./" + relative)
-        + "?";
-  }
-
-  /** The module whose key or path is most like this path, or null. */
-  @Nullable String nearestModule(String path) {
-    boolean named = FileKind.of(path) != FileKind.OTHER;
-    return Spelling.nearest(
-        path,
-        own.all().stream()
-            .filter(unit -> !named || unit.kind() == FileKind.of(path))
-            .map(unit -> named ? unit.file().path() : unit.key())
-            .toList());
-  }
-
-  private String explainAlias(Subpaths.Match alias) {
-    List<String> stems =
-        own.all().stream().map(unit -> FileKind.stem(unit.file().origin())).toList();
-    List<String> targets = sources.tsconfig().paths().getOrDefault(alias.key(), List.of());
-    for (String target : targets) {
-      String nearest = Spelling.nearest(target.replace("*", alias.star()), stems);
-      Subpaths.Match meant = nearest == null ? null : Subpaths.match(List.of(target), nearest);
-      if (meant != null) {
-        return "Did you mean " + Json.quote(alias.key().replace("*", meant.star())) + "?";
-      }
-    }
-    return "In tsconfig.json, "
-        + Json.quote(alias.key())
-        + " stands for "
-        + targets
-        + ", which has no such source.";
-  }
-
-  private String explainBare(Unit from, String specifier) {
-    String sibling = PackagePaths.resolve(PackagePaths.folder(from.file().path()), specifier);
-    if (from.isOwn() && sibling != null && own.atPath(sibling, false) != null) {
-      return "Did you mean " + Json.quote("./" + specifier) + "?";
-    }
-    Subpaths.Match alias = Subpaths.match(sources.tsconfig().paths().keySet(), specifier);
-    if (from.isOwn() && alias != null && !alias.key().equals("*")) {
-      return explainAlias(alias);
-    }
-    for (String name : dependencies.keySet()) {
-      if (specifier.startsWith(name + "/")) {
-        return "A package is imported by its name alone: " + Json.quote(name) + ".";
-      }
-    }
-    String nearest = Spelling.nearest(specifier, dependencies.keySet());
-    return (nearest == null ? "" : "Did you mean " + Json.quote(nearest) + "? ")
-        + libraries.remedy(specifier);
+    return new Nowhere(remedies.forName(from, specifier));
   }
 }

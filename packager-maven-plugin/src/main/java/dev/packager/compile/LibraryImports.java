@@ -10,6 +10,7 @@ import dev.packager.bundle.MissingLibrary;
 import dev.packager.bundle.Probe;
 import dev.packager.bundle.Request;
 import dev.packager.bundle.Root;
+import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
@@ -29,6 +30,7 @@ import org.jspecify.annotations.Nullable;
  */
 final class LibraryImports {
   private final Libraries libraries;
+  private final Conventions conventions;
   private final Supplier<LibraryBundler> bundlers;
   private final Set<Request> waiting = new LinkedHashSet<>();
   private final Map<Request, Optional<Probe.Answer>> answers = new HashMap<>();
@@ -38,13 +40,14 @@ final class LibraryImports {
   private @Nullable Probe probe;
   private int postponed;
 
-  LibraryImports(Libraries libraries, Supplier<LibraryBundler> bundlers) {
+  LibraryImports(Libraries libraries, Conventions conventions, Supplier<LibraryBundler> bundlers) {
+    this.conventions = conventions;
     this.libraries = libraries;
     this.bundlers = bundlers;
   }
 
   /** Where a specifier leads; null if it names no library that the project has. */
-  ImportResolver.@Nullable Target resolve(Unit from, String specifier, boolean isRequire) {
+  ImportResolver.@Nullable Target resolve(Unit from, String specifier, ImportResolver.Want want) {
     LibraryFile place = from.inLibrary();
     Library library = place == null ? null : place.library();
     if (place != null && ImportResolver.isPath(specifier)) {
@@ -72,7 +75,7 @@ final class LibraryImports {
             specifier,
             from.kind() == FileKind.STYLE
                 ? Request.Kind.STYLE
-                : isRequire ? Request.Kind.REQUIRE : Request.Kind.IMPORT);
+                : want == ImportResolver.Want.REQUIRE ? Request.Kind.REQUIRE : Request.Kind.IMPORT);
     if (!answers.containsKey(request)) {
       waiting.add(request);
       postponed++;
@@ -81,15 +84,17 @@ final class LibraryImports {
     Optional<Probe.Answer> answer = answers.getOrDefault(request, Optional.empty());
     return answer.isEmpty()
         ? new ImportResolver.Nowhere(MissingLibrary.missingIn(library))
-        : target(answer.get());
+        : target(answer.get(), want);
   }
 
-  private ImportResolver.Target target(Probe.Answer answer) {
+  private ImportResolver.Target target(Probe.Answer answer, ImportResolver.Want want) {
     LibraryFile file = answer.file();
     if (file == null) {
       return new ImportResolver.ToModule(requireNonNull(Unit.builtIn("empty")));
     }
-    if (file.isResource()) {
+    if (file.isResource()
+        || want == ImportResolver.Want.FILE
+        || FileKind.of(file.path()) == FileKind.OTHER) {
       return new ImportResolver.ToModule(resource(file));
     }
     if (answer.request().kind() == Request.Kind.STYLE) {
@@ -98,9 +103,7 @@ final class LibraryImports {
               + file.shown()
               + ". Name a style sheet, an image or a font, with its extension.");
     }
-    if (FileKind.of(file.path()) == FileKind.OTHER) {
-      return new ImportResolver.Nowhere("Packager cannot compile " + file.shown() + ".");
-    }
+
     roots
         .computeIfAbsent(file.key(), key -> new Root(file, new LinkedHashSet<>()))
         .requests()
@@ -109,7 +112,7 @@ final class LibraryImports {
   }
 
   Unit resource(LibraryFile file) {
-    return resources.computeIfAbsent(file.key(), key -> Unit.inLibrary(file));
+    return resources.computeIfAbsent(file.key(), key -> Unit.inLibrary(file, conventions));
   }
 
   /** How often a specifier has had no answer yet. What was linked meanwhile is void. */

@@ -1,7 +1,6 @@
 package dev.packager.compile;
 
 import static dev.packager.model.CompiledModule.APPLIED;
-import static java.util.Objects.requireNonNull;
 
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
@@ -13,12 +12,11 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
 import dev.packager.model.CompiledModule.Link;
-import dev.packager.model.CompiledModule.Role;
 import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
-import dev.packager.model.SourceFile;
+import dev.packager.store.Fingerprint;
 import java.util.ArrayList;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -46,6 +44,9 @@ final class Linker {
 
     /** Has the unit compiled and linked, unless it already is. */
     void include(Unit unit);
+
+    /** Notes that something of the unit's file is in the package. */
+    void note(Unit unit);
 
     void add(CompiledModule generated);
 
@@ -114,26 +115,81 @@ final class Linker {
 
   /** Links a call, and returns the specifier that it should have. */
   private String follow(Scan.Call call, String specifier) {
-    Target target = graph.resolver().resolve(unit, specifier, call.use() == Use.REQUIRE);
+    Query query = graph.resolver().query(specifier);
+    ImportResolver.Want want =
+        query.wantsFile()
+            ? ImportResolver.Want.FILE
+            : call.use() == Use.REQUIRE ? ImportResolver.Want.REQUIRE : ImportResolver.Want.IMPORT;
+    Target target =
+        !query.isKnown()
+            ? new Nowhere(
+                "A Vite plugin answers this query. Packager has ?raw, ?url, ?inline, ?no-inline, ?worker, ?sharedworker and ?react.",
+                true)
+            : query.has("located")
+                ? graph.resolver().resolveUrl(unit, query.path(), want)
+                : graph.resolver().resolve(unit, query.path(), want);
+    Variants variants = new Variants(graph, unit, transpiled.verbatim());
     if (target instanceof ToDependency dependency) {
       link(specifier, new Link(dependency.name(), true, call.use()));
     } else if (target instanceof Nowhere nowhere) {
-      reportMissing(call, specifier, nowhere.remedy());
+      if (query.has("located") && !query.isWorker()) {
+        return unlocated(call, specifier, query.path(), nowhere);
+      }
+      reportMissing(call, query.has("located") ? query.path() : specifier, nowhere);
     } else if (target instanceof ToLibrary script) {
-      return linkTo(call, specifier, script.file().key(), script.file().key());
-    } else if (target instanceof ToModule found) {
-      graph.include(found.unit());
-      boolean applies =
-          found.unit().kind() == FileKind.STYLE
-              && call.isStatement()
-              && (call.use() == Use.IMPORT || unit.inLibrary() != null);
-      return linkTo(
+      String key =
+          query.isWorker() ? variants.worker(script.file().key(), query) : script.file().key();
+      return linkTo(call, specifier, key, key);
+    } else if (target instanceof ImportResolver.ToPublic file) {
+      if (query.has("url")
+          || (query.words().isEmpty()
+              && !PackagePaths.extension(file.path()).matches("[cm]?[jt]sx?|css|json"))) {
+        String key = new Generated(graph).publicUrl(file.path());
+        return linkTo(call, specifier, key, key);
+      }
+      reportMissing(
           call,
           specifier,
-          applies ? applying(graph, found.unit()) : found.unit().key(),
-          found.unit().key());
+          new Nowhere(
+              "It is a public file, which is copied as it is. Add ?url for its URL, or move it among the sources.",
+              true));
+    } else if (target instanceof ToModule found) {
+      boolean isBare = call.isStatement() && (call.use() == Use.IMPORT || unit.inLibrary() != null);
+      String key = variants.of(found.unit(), query, isBare);
+      if (key != null) {
+        warnOfCssModule(call, query, found.unit());
+        return linkTo(call, specifier, key, found.unit().key());
+      }
+      reportMissing(
+          call, specifier, new Nowhere(Unsupported.remedy(found.unit().file().path()), true));
     }
     return specifier;
+  }
+
+  /** The URL of a file that is not there stays as it was written, since a server may have it. */
+  private String unlocated(Scan.Call call, String specifier, String path, Nowhere nowhere) {
+    report(
+        call,
+        path,
+        Diagnostic.warning(
+            "cannot find " + Json.quote(path) + ", so it is not in the site", nowhere.remedy()));
+    String key = new Generated(graph).text(unit, "." + Fingerprint.of(path), path);
+    return linkTo(call, specifier, key, key);
+  }
+
+  private void warnOfCssModule(Scan.Call call, Query query, Unit found) {
+    if (found.kind() == FileKind.STYLE
+        && FileKind.isCssModule(found.file().path())
+        && call.use() == Use.IMPORT
+        && !call.isStatement()
+        && query.words().isEmpty()) {
+      report(
+          call,
+          query.path(),
+          Diagnostic.warning(
+              "this gives the style sheet's text, and not its class names",
+              "For CSS Modules, set <viteConventions> to true. For the text, add ?inline."));
+    }
   }
 
   /** Takes the key of what the call is to run, and that of the module which it names. */
@@ -185,84 +241,47 @@ final class Linker {
     String path = PackagePaths.resolve(PackagePaths.folder(unit.key()), specifier);
     if (path == null || !(key.equals(FileKind.stem(path)) || key.startsWith(path))) {
       reportMissing(
-          call, specifier, "In the package, that module is " + Json.quote("/" + key) + ".");
+          call,
+          specifier,
+          new Nowhere("In the package, that module is " + Json.quote("/" + key) + "."));
     }
     return key;
   }
 
-  private void reportMissing(Scan.Call call, String specifier, String remedy) {
+  private void reportMissing(Scan.Call call, String specifier, Nowhere nowhere) {
+    // A require that stands in a function or a block may be guarded.
     boolean mustExist =
         call.use() == Use.IMPORT
-            || (unit.inLibrary() == null ? call.use() == Use.DYNAMIC : call.isTopLevel());
+            || (unit.inLibrary() == null && call.use() == Use.DYNAMIC)
+            || (call.isTopLevel()
+                && (unit.inLibrary() != null || graph.resolver().conventions().isOn()));
     // A bundle that brings its own require names modules that are inside it.
     if (mustExist || !transpiled.scan().has(Scan.Trait.REQUIRE_ESCAPES)) {
-      String message = "cannot find " + Json.quote(specifier);
-      Diagnostic problem =
-          mustExist ? Diagnostic.error(message, remedy) : Diagnostic.warning(message, remedy);
-      graph.report(transpiled.locate(problem, unit.file(), call.start(), specifier));
+      String message =
+          (nowhere.exists() ? "cannot compile " : "cannot find ") + Json.quote(specifier);
+      report(
+          call,
+          specifier,
+          mustExist
+              ? Diagnostic.error(message, nowhere.remedy())
+              : Diagnostic.warning(message, nowhere.remedy()));
     }
+  }
+
+  private void report(Scan.Call call, String specifier, Diagnostic problem) {
+    graph.report(transpiled.locate(problem, unit.file(), call.start(), specifier));
   }
 
   private String builtIn(String name) {
-    Unit helper = requireNonNull(graph.resolver().builtIn(name));
-    graph.include(helper);
-    links.put("/" + helper.key(), new Link(helper.key(), false, Use.REQUIRE));
-    return "/" + helper.key();
-  }
-
-  /** The module that a bare import of a style sheet runs: it adds the CSS to the page, once. */
-  static String applying(Graph graph, Unit style) {
-    Unit helper = requireNonNull(graph.resolver().builtIn("style"));
-    graph.include(helper);
-    String key = style.file().path() + APPLIED;
-    generate(
-        graph,
-        key,
-        Form.APPLIED_STYLE,
-        style.key(),
-        "module.exports = require("
-            + Json.quote("/" + helper.key())
-            + ")(require("
-            + Json.quote("/" + style.key())
-            + "));",
-        helper.key());
-    return key;
+    String key = new Generated(graph).builtIn(name);
+    links.put("/" + key, new Link(key, false, Use.REQUIRE));
+    return "/" + key;
   }
 
   /** The module in which the loader finds a bare name that is no dependency, as Node would. */
   private String alias(String specifier, String target) {
     String key = PackagePaths.resolve("node_modules", specifier);
-    if (key == null || key.equals(target)) {
-      return target;
-    }
-    generate(
-        graph, key, Form.JS, target, "module.exports = require(" + Json.quote("/" + target) + ");");
-    return key;
-  }
-
-  private static void generate(
-      Graph graph, String key, Form form, String target, String content, String... helpers) {
-    Map<String, Link> uses = new LinkedHashMap<>();
-    uses.put("/" + target, new Link(target, false, Use.REQUIRE));
-    for (String helper : helpers) {
-      uses.put("/" + helper, new Link(helper, false, Use.REQUIRE));
-    }
-    graph.add(generated(key, form, content, uses, form == Form.APPLIED_STYLE));
-  }
-
-  /** A module that has no file. */
-  static CompiledModule generated(
-      String key, Form form, String content, Map<String, Link> links, boolean isEsModule) {
-    SourceFile file = SourceFile.ofText(key, key + ".js", "");
-    return new CompiledModule(
-        key,
-        file,
-        Role.SUPPORT,
-        content,
-        "",
-        links,
-        "",
-        new Input(form, content, "", false, isEsModule));
+    return key == null || key.equals(target) ? target : new Generated(graph).alias(key, target);
   }
 
   private String apply(boolean forBundler) {

@@ -1,10 +1,13 @@
 package dev.packager.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.LibraryBundler;
 import dev.packager.bundle.Prebundle;
 import dev.packager.bundle.PrebundleCache;
 import dev.packager.bundle.Prebundler;
+import dev.packager.js.Defines;
 import dev.packager.js.ScriptFlags;
 import dev.packager.language.Languages;
 import dev.packager.model.Diagnostic;
@@ -14,11 +17,14 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Sources;
 import dev.packager.model.Units;
+import dev.packager.model.WebPage;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
 
 /** Sources to modules. */
 public final class ModuleCompiler {
@@ -37,7 +43,8 @@ public final class ModuleCompiler {
   }
 
   /**
-   * Compiles every source, and fails with the errors of all files together.
+   * Compiles every source, or with the conventions all that is reached, and fails with the errors
+   * of all files together.
    *
    * @param dependencies each dependency's name, and whether only tests may see it
    */
@@ -50,23 +57,32 @@ public final class ModuleCompiler {
     OwnModules own = new OwnModules(sources, problems);
     LibraryImports imports =
         new LibraryImports(
-            libraries, () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
+            libraries,
+            sources.conventions(),
+            () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
     ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports);
-    String entryPoint = entryPoint(options.entryPoint(), own, resolver, sources, problems);
-    Transpiler transpiler =
-        new Transpiler(
-            new ScriptCompiler(esbuild, options, sources.tsconfig()),
-            languages,
-            cache,
-            sources,
-            libraries);
+    List<WebPage> pages = sources.folder() == null ? List.of() : sources.pages().get();
+    String entryPoint =
+        pages.isEmpty()
+            ? entryPoint(options.entryPoint(), own, resolver, sources, problems)
+            : requireNonNull(pages.get(0).entry());
+    Set<String> entries = pages.stream().map(WebPage::entry).collect(Collectors.toSet());
+    Transpiler transpiler = new Transpiler(esbuild, options, languages, cache, sources, libraries);
     ModuleGraph graph = new ModuleGraph(transpiler, resolver, imports, log);
+    pages.forEach(page -> page.warnings().forEach(graph::report));
+    boolean takesAll = pages.isEmpty() && !sources.conventions().isOn();
     for (Unit unit : own.all()) {
-      if (unit.kind() != FileKind.ASSET) {
-        graph.include(unit);
+      boolean isStart =
+          takesAll
+              || unit.file().isTest()
+              || unit.key().equals(entryPoint)
+              || entries.contains(unit.key());
+      if (isStart && unit.kind() != FileKind.ASSET) {
+        graph.start(unit);
       }
     }
     graph.complete();
+    graph.checkAwaits(entries);
     problems.addAll(graph.diagnostics());
     PackagerException.throwIfErrors(problems);
     int count = graph.modules().size();
@@ -75,7 +91,8 @@ public final class ModuleCompiler {
         "Compiled "
             + Units.count(count, "module")
             + (fresh * 2 < count ? " (" + fresh + " changed)" : ""));
-    List<String> flags = ScriptFlags.forLibraries(sources.tsconfig(), options.nodeEnv());
+    List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(sources.tsconfig()));
+    flags.addAll(new Defines(sources.conventions(), options.nodeEnv()).forLibraries());
     return new CompiledProject(
         graph, imports, libraries, bundling(libraries, flags, options.nodeEnv()), entryPoint);
   }
@@ -117,10 +134,11 @@ public final class ModuleCompiler {
       List<Diagnostic> problems) {
     String path = PackagePaths.resolve("", name);
     Unit unit = path == null ? null : own.atPath(path, false);
-    if (unit != null && unit.kind() != FileKind.ASSET) {
+    if (unit != null && unit.kind() != FileKind.ASSET && unit.kind() != FileKind.OTHER) {
       return unit.key();
     }
-    String nearest = own.atPath("index", false) != null ? "index" : resolver.nearestModule(name);
+    String nearest =
+        own.atPath("index", false) != null ? "index" : resolver.remedies().nearestModule(name);
     String folder =
         sources.files().stream()
             .filter(file -> !file.isTest())

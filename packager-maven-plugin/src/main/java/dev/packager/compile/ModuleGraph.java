@@ -1,7 +1,10 @@
 package dev.packager.compile;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
+import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
@@ -35,6 +38,8 @@ final class ModuleGraph implements Linker.Graph {
   private final Set<String> completedStyles = new HashSet<>();
   private final Deque<Unit> waiting = new ArrayDeque<>();
   private final List<Started> postponed = new ArrayList<>();
+  private final Set<String> roots = new HashSet<>();
+  private final Set<String> awaiting = new HashSet<>();
   private long lastProgress = System.nanoTime();
 
   private record Started(Unit unit, CompletableFuture<Transpiled> result) {}
@@ -58,6 +63,45 @@ final class ModuleGraph implements Linker.Graph {
 
   List<Diagnostic> diagnostics() {
     return diagnostics;
+  }
+
+  /** Includes a unit that is in the package whether or not anything imports it. */
+  void start(Unit unit) {
+    roots.add(unit.key());
+    include(unit);
+  }
+
+  /**
+   * Reports each use of a module with a top-level await that would not wait for it. Pages need not
+   * wait.
+   */
+  void checkAwaits(Set<String> pages) {
+    for (CompiledModule module :
+        awaiting.isEmpty() ? List.<CompiledModule>of() : modules.values()) {
+      if (module.file().isTest() && awaiting.contains(module.key())) {
+        report(
+            Diagnostic.error(
+                    "a test cannot await at its top level",
+                    "Move the code into before(async () => { … }).")
+                .in(module.file().origin()));
+      }
+      module.links().values().stream()
+          .filter(
+              link ->
+                  !pages.contains(module.key())
+                      && !link.isDependency()
+                      && link.use() != CompiledModule.Use.DYNAMIC
+                      && awaiting.contains(link.target()))
+          .forEach(
+              link ->
+                  report(
+                      Diagnostic.error(
+                              "this file awaits at its top level, so "
+                                  + module.file().origin()
+                                  + " cannot import it statically",
+                              "Load it there with await import(), or export an async function. Only an entry point and what import() loads may await.")
+                          .in(requireNonNull(modules.get(link.target())).file().origin())));
+    }
   }
 
   /** Compiles and links all that has been included, and all that it reaches. */
@@ -98,7 +142,12 @@ final class ModuleGraph implements Linker.Graph {
       CompiledModule module = Linker.link(this, started.unit(), transpiled);
       if (imports.postponed() == unanswered) {
         diagnostics.addAll(transpiled.warnings());
-        modules.put(started.unit().key(), module);
+        boolean isReached =
+            module.role() == CompiledModule.Role.SOURCE && !roots.contains(module.key());
+        modules.put(module.key(), isReached ? module.with(CompiledModule.Role.REACHED) : module);
+        if (transpiled.scan().has(Scan.Trait.AWAITS)) {
+          awaiting.add(module.key());
+        }
       } else {
         diagnostics.subList(reported, diagnostics.size()).clear();
         postponed.add(started);
@@ -122,8 +171,9 @@ final class ModuleGraph implements Linker.Graph {
                       "this style sheet imports itself, directly or through others",
                       "Remove one @import of the circle.")
                   .in(module.file().origin()));
+        } else {
+          completed.add(StyleImports.onTop(module, modules));
         }
-        completed.add(StyleLinker.withImportsOnTop(module, inside.values()));
       }
     }
     for (CompiledModule module : completed) {
@@ -149,10 +199,15 @@ final class ModuleGraph implements Linker.Graph {
   public void include(Unit unit) {
     if (included.add(unit.key())) {
       waiting.add(unit);
-      LibraryFile place = unit.inLibrary();
-      if (place != null) {
-        libraries.add(place.library());
-      }
+      note(unit);
+    }
+  }
+
+  @Override
+  public void note(Unit unit) {
+    LibraryFile place = unit.inLibrary();
+    if (place != null) {
+      libraries.add(place.library());
     }
   }
 

@@ -1,11 +1,11 @@
 package dev.packager.compile;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
+import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
+import dev.packager.store.Fingerprint;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
@@ -22,24 +22,41 @@ final class OwnModules {
   private final Map<String, Unit> byOrigin = new HashMap<>();
   private final Map<String, Unit> byOriginStem = new HashMap<>();
 
+  private final @Nullable AppFiles app;
+
   OwnModules(Sources sources, List<Diagnostic> problems) {
-    Map<FileKind, List<SourceFile>> byKind = new TreeMap<>();
-    for (SourceFile file : sources.files()) {
-      byKind.computeIfAbsent(FileKind.of(file.path()), kind -> new ArrayList<>()).add(file);
+    SourceFolder folder = sources.folder();
+    app = folder == null ? null : new AppFiles(folder, sources.conventions());
+    List<SourceFile> files = new ArrayList<>(sources.files());
+    if (app != null) {
+      sources.pages().get().forEach(page -> files.addAll(page.modules()));
     }
-    byKind.remove(FileKind.OTHER);
+    Map<FileKind, List<SourceFile>> byKind = new TreeMap<>();
+    for (SourceFile file : files) {
+      byKind
+          .computeIfAbsent(
+              FileKind.of(file.path(), sources.conventions()), kind -> new ArrayList<>())
+          .add(file);
+    }
     for (Map.Entry<FileKind, List<SourceFile>> group : byKind.entrySet()) {
       for (SourceFile file : group.getValue()) {
+        String known = app == null ? sources.fingerprints().get(file.origin()) : null;
         add(
             file,
             group.getKey(),
-            requireNonNull(sources.fingerprints().get(file.origin())),
+            known == null ? Fingerprint.of(file.bytes(), file.path()) : known,
             problems);
       }
     }
   }
 
   private void add(SourceFile file, FileKind kind, String fingerprint, List<Diagnostic> problems) {
+    if (kind == FileKind.OTHER) {
+      Unit unit = new Unit(file.path(), file, kind, fingerprint, null);
+      byPath.put(file.path(), unit);
+      byOrigin.put(file.origin(), unit);
+      return;
+    }
     String key = kind == FileKind.ASSET ? file.path() : FileKind.stem(file.path());
     if (kind != FileKind.CODE && byKey.containsKey(key)) {
       key = file.path();
@@ -55,10 +72,14 @@ final class OwnModules {
       return;
     }
     byPath.put(file.path(), unit);
-    byOrigin.put(file.origin(), unit);
-    byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit);
+    // A page's entry has the page's own origin, which no import means by it.
+    if (FileKind.of(file.origin()) == FileKind.of(file.path())) {
+      byOrigin.put(file.origin(), unit);
+      byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit);
+    }
   }
 
+  /** Of an app, only its tests and what its pages hold. */
   Collection<Unit> all() {
     return byKey.values();
   }
@@ -69,8 +90,18 @@ final class OwnModules {
   }
 
   /** The same, by a path from the project's root, as editors and tsconfig.json see files. */
-  @Nullable Unit atOrigin(String origin) {
-    return find(origin, false, byOriginStem, byOrigin);
+  @Nullable Unit atOrigin(String origin, boolean folderFirst) {
+    Unit unit = find(origin, folderFirst, byOriginStem, byOrigin);
+    return unit != null || app == null || ("/" + origin + "/").contains("/node_modules/")
+        ? unit
+        : app.at(origin, folderFirst);
+  }
+
+  /** The origins among which a slip in this one is to be looked for. */
+  List<String> near(String origin) {
+    return app == null
+        ? all().stream().map(unit -> unit.file().origin()).toList()
+        : app.beside(origin);
   }
 
   private static @Nullable Unit find(

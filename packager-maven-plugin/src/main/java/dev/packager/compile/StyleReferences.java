@@ -10,9 +10,12 @@ import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Finds the files that a style sheet names, in {@code url()} and {@code @import}. */
+/**
+ * Finds the files that a style sheet names, in {@code url()}, {@code image-set()} and
+ * {@code @import}.
+ */
 final class StyleReferences {
-  private static final String STRING = "\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'(?:[^'\\\\\\n]++|\\\\.)*+'";
+  static final String STRING = "\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'(?:[^'\\\\\\n]++|\\\\.)*+'";
   private static final String URL =
       "url\\(\\s*+(" + STRING + "|(?:[^)\\s\"'\\\\]++|\\\\.)*+)\\s*+\\)";
   private static final Pattern TOKEN =
@@ -23,8 +26,9 @@ final class StyleReferences {
               + URL
               + ")([^;]*+);?|(?<![\\w-])"
               + URL
-              + "|"
-              + STRING,
+              + "|image-set\\(|("
+              + STRING
+              + ")",
           Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
   private static final Pattern CONDITIONS =
       Pattern.compile(
@@ -37,18 +41,32 @@ final class StyleReferences {
    * A reference to a file.
    *
    * @param start where the {@code url()} or the rule begins
-   * @param path the file, relative to the style sheet; empty for an import from elsewhere
+   * @param path the file, from the style sheet or the root; empty for an import from elsewhere
    * @param before what goes in front of the file's URL or its CSS
    * @param after what goes behind it
+   * @param conditions what follows an import's URL
    */
   record Reference(
-      int start, int end, String path, boolean isImport, String before, String after) {}
+      int start,
+      int end,
+      String path,
+      boolean isImport,
+      String before,
+      String after,
+      String conditions) {}
 
   static List<Reference> in(String css) {
     List<Reference> references = new ArrayList<>();
+    int imageSet = -1;
     for (Matcher token = TOKEN.matcher(css); token.find(); ) {
+      imageSet = token.group().equalsIgnoreCase("image-set(") ? token.end() : imageSet;
       boolean isImport = token.group(3) != null;
       String written = token.group(isImport ? (token.group(1) != null ? 1 : 2) : 4);
+      if (token.group(5) != null && imageSet >= 0) {
+        int depth = depth(css.substring(imageSet, token.start()));
+        written = depth == 0 ? token.group(5) : null;
+        imageSet = depth < 0 ? -1 : imageSet;
+      }
       if (written == null) {
         continue;
       }
@@ -56,7 +74,7 @@ final class StyleReferences {
           (written.matches("(?s)[\"'].*") ? written.substring(1, written.length() - 1) : written)
               .replaceAll("\\\\(\\W)", "$1");
       String path =
-          url.matches("(?is)(/|[a-z][a-z0-9+.-]*:).*")
+          url.matches("(?is)(//|[a-z][a-z0-9+.-]*:).*")
               ? ""
               : decode(url.replaceFirst("(?s)[?#].*", ""));
       if (isImport) {
@@ -65,10 +83,19 @@ final class StyleReferences {
         String fragment =
             url.contains("#") ? url.substring(url.indexOf('#')).replace("\"", "%22") : "";
         references.add(
-            new Reference(token.start(), token.end(), path, false, "url(\"", fragment + "\")"));
+            new Reference(token.start(), token.end(), path, false, "url(\"", fragment + "\")", ""));
       }
     }
     return references;
+  }
+
+  /** How many parentheses are open at the end; negative once one more has been closed. */
+  private static int depth(String css) {
+    int depth = 0;
+    for (char sign : css.replaceAll(STRING, "").toCharArray()) {
+      depth += depth < 0 ? 0 : sign == '(' ? 1 : sign == ')' ? -1 : 0;
+    }
+    return depth;
   }
 
   /** An import's layer, feature query and media query become blocks around what it imports. */
@@ -87,7 +114,13 @@ final class StyleReferences {
       }
     }
     return new Reference(
-        token.start(), token.end(), path, true, String.join("", blocks), "}".repeat(blocks.size()));
+        token.start(),
+        token.end(),
+        path,
+        true,
+        String.join("", blocks),
+        "}".repeat(blocks.size()),
+        token.group(3));
   }
 
   private static String decode(String url) {

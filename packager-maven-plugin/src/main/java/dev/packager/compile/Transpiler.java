@@ -3,23 +3,29 @@ package dev.packager.compile;
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
+import dev.packager.js.Defines;
 import dev.packager.js.Scan;
+import dev.packager.js.convention.Surroundings;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
 import dev.packager.language.Translation;
 import dev.packager.language.Translation.Syntax;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
+import dev.packager.model.Conventions;
 import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
+import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
 import dev.packager.store.Fingerprint;
-import java.util.Base64;
+import dev.packager.tool.esbuild.Esbuild;
 import java.util.Collections;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -34,6 +40,15 @@ final class Transpiler {
   /** Stands among a file's reads for the list of all sources. No path is empty. */
   private static final String LISTING = "";
 
+  /**
+   * Starts, among a file's reads, the name of a folder whose files were listed. No path starts so.
+   */
+  private static final String BELOW = "/";
+
+  private final Esbuild esbuild;
+  private final Defines defines;
+  private final Places places;
+  private final Map<String, CssModule> cssModules = new HashMap<>();
   private final ScriptCompiler scripts;
   private final String scriptVersion;
   private final Supplier<Languages> languages;
@@ -43,13 +58,27 @@ final class Transpiler {
   private int compiled;
 
   Transpiler(
-      ScriptCompiler scripts,
+      Esbuild esbuild,
+      CompileOptions options,
       Supplier<Languages> languages,
       CompileCache cache,
       Sources sources,
       Libraries libraries) {
-    this.scripts = scripts;
-    this.scriptVersion = scripts.version();
+    Conventions conventions = sources.conventions();
+    this.esbuild = esbuild;
+    this.defines = new Defines(conventions, options.nodeEnv());
+    this.places = new Places(sources);
+    this.scripts =
+        new ScriptCompiler(esbuild, options, sources.tsconfig(), sources.folder() != null);
+    this.scriptVersion =
+        Fingerprint.of(
+            scripts.version(),
+            conventions.flavor(),
+            conventions.root(),
+            conventions.aliases(),
+            conventions.camelCase(),
+            conventions.constants().meta().isEmpty(),
+            sources.tsconfig());
     this.languages = languages;
     this.cache = cache;
     this.sources = sources;
@@ -65,11 +94,7 @@ final class Transpiler {
   CompletableFuture<Transpiled> start(Unit unit) {
     SourceFile file = unit.file();
     if (unit.kind() == FileKind.ASSET) {
-      String url =
-          "data:"
-              + MediaTypes.of(file.path())
-              + ";base64,"
-              + Base64.getEncoder().encodeToString(file.bytes());
+      String url = MediaTypes.dataUrl(file.path(), file.bytes());
       return done("module.exports = \"" + url + "\";", Form.ASSET, null, Map.of());
     }
     Syntax syntax = nativeSyntax(file.path());
@@ -77,8 +102,10 @@ final class Transpiler {
     String key =
         unit.fingerprint()
             + scriptVersion
+            + (unit.kind() == FileKind.DATA ? "" : defines.forCode(file.text()))
             + (syntax != null || isHtml ? "" : languages.get().version(file));
-    Transpiled cached = cache.get(file.origin(), key);
+    String name = file.origin() + CompiledModule.variant(unit.key(), file);
+    Transpiled cached = cache.get(name, key);
     if (cached != null && isCurrent(cached.reads())) {
       return CompletableFuture.completedFuture(cached);
     }
@@ -88,7 +115,7 @@ final class Transpiler {
           isHtml ? html(file.text(), Map.of()) : compile(unit, syntax);
       return result.thenApply(
           transpiled -> {
-            cache.put(file.origin(), key, transpiled);
+            cache.put(name, key, transpiled);
             return transpiled;
           });
     } catch (PackagerException e) {
@@ -111,10 +138,54 @@ final class Transpiler {
       return html(translation.code(), reads);
     }
     return switch (translation.syntax()) {
-      case CSS -> done(translation.code(), Form.STYLE, null, reads);
+      case CSS -> style(unit, translation.code(), reads);
       case JSON ->
           json(file, translation.code().strip().isEmpty() ? "" : translation.code(), reads);
-      default -> scripts.compile(unit, translation, syntax == null, reads);
+      default -> scripts.compile(unit, translation, syntax == null, surroundings(reads), reads);
+    };
+  }
+
+  private CompletableFuture<Transpiled> style(Unit unit, String css, Map<String, String> reads) {
+    if (unit.kind() == FileKind.STYLE
+        && !CompiledModule.variant(unit.key(), unit.file()).equals(CssModule.SHEET)) {
+      return done(css, Form.STYLE, null, reads);
+    }
+    CssModule module =
+        cssModules.computeIfAbsent(
+            unit.file().origin(),
+            origin -> CssModule.of(esbuild, unit.file(), css, sources.conventions().camelCase()));
+    return unit.kind() == FileKind.STYLE
+        ? done(module.css(), Form.STYLE, null, reads)
+        : scripts.compile(
+            unit,
+            new Translation(Syntax.JS, module.script(), ""),
+            true,
+            surroundings(reads),
+            reads);
+  }
+
+  private Surroundings surroundings(Map<String, String> reads) {
+    return new Surroundings() {
+      @Override
+      public Conventions conventions() {
+        return sources.conventions();
+      }
+
+      @Override
+      public Defines defines() {
+        return defines;
+      }
+
+      @Override
+      public @Nullable String locate(String folder, String specifier) {
+        return places.locate(folder, specifier);
+      }
+
+      @Override
+      public List<String> below(String folder) {
+        reads.put(BELOW + folder, fingerprint(BELOW + folder));
+        return places.below(folder);
+      }
     };
   }
 
@@ -199,11 +270,17 @@ final class Transpiler {
   }
 
   private String fingerprint(String path) {
+    if (path.startsWith(BELOW)) {
+      return Fingerprint.of(places.below(path.substring(BELOW.length())));
+    }
     return path.equals(LISTING) ? Fingerprint.of(paths()) : Fingerprint.of(sibling(path));
   }
 
   private List<String> paths() {
-    return sources.files().stream().map(SourceFile::path).toList();
+    String root = sources.conventions().root();
+    return sources.folder() == null
+        ? sources.files().stream().map(SourceFile::path).toList()
+        : places.below(root).stream().map(origin -> PackagePaths.relative(root, origin)).toList();
   }
 
   private @Nullable SourceFile sibling(String path) {
@@ -215,7 +292,7 @@ final class Transpiler {
       }
       libraries.fetch(List.of(library));
       return library.isFile(inLibrary.group(2))
-          ? Unit.inLibrary(new LibraryFile(library, inLibrary.group(2))).file()
+          ? Unit.inLibrary(new LibraryFile(library, inLibrary.group(2)), Conventions.NONE).file()
           : null;
     }
     int index =
@@ -223,6 +300,12 @@ final class Transpiler {
             sources.files(),
             SourceFile.ofText(path, "", ""),
             Comparator.comparing(SourceFile::path));
-    return index < 0 ? null : sources.files().get(index);
+    SourceFolder folder = sources.folder();
+    String origin = places.follow("", "/" + path);
+    return index >= 0
+        ? sources.files().get(index)
+        : folder != null && folder.startingWith(origin).contains(origin)
+            ? folder.read(origin)
+            : null;
   }
 }

@@ -2,6 +2,7 @@ package dev.packager.compile;
 
 import dev.packager.bundle.LibraryFile;
 import dev.packager.model.CompiledModule;
+import dev.packager.model.Conventions;
 import dev.packager.model.SourceFile;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.WebResources;
@@ -31,11 +32,21 @@ record Unit(
   }
 
   /** A style sheet, an asset or another file of a library that esbuild does not read. */
-  static Unit inLibrary(LibraryFile place) {
-    FileKind kind = FileKind.of(place.path());
+  static Unit inLibrary(LibraryFile place, Conventions conventions) {
+    FileKind kind = FileKind.of(place.path(), conventions);
     byte[] bytes = place.library().read(place.path());
     SourceFile file = new SourceFile(place.shown(), place.shown(), bytes, kind == FileKind.ASSET);
     return new Unit(place.key(), file, kind, Fingerprint.of(bytes, place.key()), place);
+  }
+
+  /** Another module of the same file. */
+  Unit as(String suffix, FileKind other) {
+    return new Unit(file.path() + suffix, file, other, fingerprint, inLibrary);
+  }
+
+  /** The file's style sheet: for a CSS Module, with the local names. */
+  Unit sheet() {
+    return kind == FileKind.CLASSES ? as(CssModule.SHEET, FileKind.STYLE) : this;
   }
 
   /** Whether it is a file of the project, not of a library. */

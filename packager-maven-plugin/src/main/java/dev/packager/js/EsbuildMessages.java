@@ -16,14 +16,15 @@ public final class EsbuildMessages {
     String text = message.text();
     String remedy = message.note();
     if (text.startsWith("Top-level await")) {
-      text = "a module in a package cannot await at its top level";
+      text = "this file cannot await at its top level";
       remedy = "Move the code into an async function, and call it.";
     } else if (text.startsWith("The JSX syntax extension")) {
       text = "JSX needs a .jsx or .tsx file";
       remedy = "Rename the file.";
     } else if (message.id().equals("empty-import-meta")) {
-      text = "import.meta is empty in a package";
-      remedy = "Import the asset to get its URL, or use document.baseURI.";
+      text = "this part of import.meta is empty in a package";
+      remedy =
+          "Only import.meta.env, import.meta.url and import.meta.glob are filled in, in the project's own files.";
     }
     Diagnostic diagnostic =
         isError ? Diagnostic.error(text, remedy) : Diagnostic.warning(text, remedy);

@@ -7,9 +7,9 @@ import java.util.Arrays;
  * template text, regular expressions and JSX text. It allocates nothing per token, and accepts any
  * input: reporting syntax errors is esbuild's job.
  */
-final class Lexer {
+public final class Lexer {
   /** What {@link #next} found. */
-  enum Token {
+  public enum Token {
     NAME,
     STRING,
     /** One character of punctuation. */
@@ -57,23 +57,23 @@ final class Lexer {
   private boolean wantsOperand = true;
   private boolean wantedOperand;
 
-  Lexer(String text, boolean jsx) {
+  public Lexer(String text, boolean jsx) {
     this.text = text;
     this.chars = text.toCharArray();
     this.jsx = jsx;
     this.end = text.startsWith("#!") ? lineEnd(0) : 0;
   }
 
-  int start() {
+  public int start() {
     return start;
   }
 
-  int end() {
+  public int end() {
     return end;
   }
 
   /** How many brackets are open. */
-  int depth() {
+  public int depth() {
     return depth;
   }
 
@@ -91,7 +91,7 @@ final class Lexer {
   }
 
   /** Whether the name comes after a dot that is not part of a spread. */
-  boolean isProperty() {
+  public boolean isProperty() {
     return previousEnd - previousStart == 1
         && chars[previousStart] == '.'
         && charAt(previousStart - 1) != '.';
@@ -107,7 +107,7 @@ final class Lexer {
     wantsOperand = false;
   }
 
-  Token next() {
+  public Token next() {
     previousStart = start;
     previousEnd = end;
     wantedOperand = wantsOperand;
@@ -319,7 +319,7 @@ final class Lexer {
   }
 
   /** The value of the string literal between two offsets, quotes included. */
-  String stringValue(int from, int to) {
+  public String stringValue(int from, int to) {
     StringBuilder value = new StringBuilder();
     for (int at = from + 1; at < to - 1; at++) {
       if (chars[at] != '\\') {

@@ -63,7 +63,9 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
      */
     CONTEXT,
     /** It declares a name of its context anew, which the loader's function cannot hold. */
-    REDECLARES
+    REDECLARES,
+    /** It awaits at its top level, so it exports a promise of its exports. */
+    AWAITS
   }
 
   public boolean has(Trait trait) {
@@ -86,6 +88,14 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
     }
   }
 
+  /** Forgets each computed {@code import()}, which is then the browser's own. */
+  public void leaveComputedImports() {
+    calls.removeIf(call -> call.specifier() == null && call.use() == CompiledModule.Use.DYNAMIC);
+    if (calls.stream().allMatch(call -> call.specifier() != null)) {
+      traits.remove(Trait.COMPUTED_CALL);
+    }
+  }
+
   /** A scan with nothing in it yet. */
   public static Scan empty() {
     return new Scan(new ArrayList<>(), EnumSet.noneOf(Trait.class));
@@ -94,10 +104,16 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
   public static Scan of(String code) {
     Scan scan = empty();
     Lexer lexer = new Lexer(code, false);
+    boolean inPattern = false;
     for (Lexer.Token token = lexer.next(); token != Lexer.Token.END; token = lexer.next()) {
       int length = lexer.end() - lexer.start();
-      if (token == Lexer.Token.NAME && length >= 6 && length <= 10) {
-        scan.name(lexer, code);
+      if (token == Lexer.Token.MARK && lexer.depth() <= 1) {
+        boolean opens = lexer.is("{") || lexer.is("[");
+        inPattern =
+            lexer.depth() == 1
+                && (opens ? (lexer.follows("const") || lexer.follows("let")) : inPattern);
+      } else if (token == Lexer.Token.NAME && length >= 6 && length <= 10) {
+        scan.name(lexer, code, inPattern);
       }
     }
     return scan;
@@ -115,7 +131,11 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
     return values;
   }
 
-  private void name(Lexer lexer, String code) {
+  /**
+   * Takes whether the name is in a pattern that a top-level {@code const} or {@code let} takes
+   * apart.
+   */
+  private void name(Lexer lexer, String code, boolean inPattern) {
     if ("riegmP_".indexOf(lexer.charAt(lexer.start())) < 0 || lexer.isProperty()) {
       return;
     }
@@ -129,8 +149,7 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
             || lexer.follows("let")
             || lexer.follows("class")
             || (lexer.follows(",") && next == '=');
-    if (declared
-        && lexer.depth() == 0
+    if (((declared && lexer.depth() == 0) || (inPattern && !lexer.follows("=")))
         && (lexer.is("global")
             || lexer.is("PACKAGE")
             || lexer.is("__filename")

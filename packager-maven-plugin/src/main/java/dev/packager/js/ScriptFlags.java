@@ -29,17 +29,12 @@ public final class ScriptFlags {
     return flags;
   }
 
-  /** The flag that sets {@code process.env.NODE_ENV}. It makes a small file a sixth slower. */
-  public static String nodeEnv(String value) {
-    return "--define:process.env.NODE_ENV=" + Json.quote(value);
-  }
-
   /**
    * For a bundle that reads libraries from the disk, where no tsconfig.json of theirs may count.
    */
-  public static List<String> forLibraries(TsConfig tsconfig, String nodeEnv) {
+  public static List<String> forLibraries(TsConfig tsconfig) {
     List<String> flags = new ArrayList<>(of(tsconfig));
-    flags.add(nodeEnv(nodeEnv));
+
     flags.addAll(
         typeScript(tsconfig).isEmpty() ? List.of("--tsconfig-raw={}") : typeScript(tsconfig));
     return flags;

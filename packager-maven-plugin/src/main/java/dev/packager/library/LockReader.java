@@ -1,15 +1,18 @@
 package dev.packager.library;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.model.TextDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.BiPredicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Reads a project's lock file, of whichever kind, and holds its {@code package.json} against it.
@@ -91,25 +94,71 @@ final class LockReader {
             (name, spec) -> {
               Lock.Entry entry = entries.get(direct.getOrDefault(name, ""));
               if (entry == null ? !manifest.isOptional(name) : !agrees.test(name, spec)) {
-                String has =
-                    entry == null
-                        ? "does not have it"
-                        : "was written for something else (" + entry.version() + ")";
-                disagreements.add(
-                    manifest.at(
-                        name,
-                        Diagnostic.error(
-                            "this asks for "
-                                + name
-                                + " "
-                                + Shown.redact(spec)
-                                + ", but "
-                                + shown
-                                + " "
-                                + has,
-                            "Run " + manager.updateLock() + ", and commit " + shown + ".")));
+                disagree(manifest, name, spec, entry);
               }
             });
+    checkOthers(entries);
     return new Lock(entries, direct, hoisted, disagreements);
+  }
+
+  /** Holds the root's plain overrides, and the workspace's other projects, against the lock. */
+  private void checkOthers(Map<String, Lock.Entry> entries) {
+    PackageJson root = project.rootManifest();
+    Map<String, Object> overrides =
+        new TreeMap<>(
+            Json.asMap(
+                root.json().get(manager == PackageManager.NPM ? "overrides" : "resolutions")));
+    if (manager == PackageManager.PNPM) {
+      overrides.putAll(Json.asMap(Json.asMap(root.json().get("pnpm")).get("overrides")));
+    }
+    // A name that is overridden twice has different versions in different places.
+    String all = Json.text(overrides);
+    Map<String, PackageJson> members =
+        project.root().equals(project.base())
+            ? Map.of()
+            : Workspaces.members(project.root(), project.base());
+    for (Lock.Entry entry : entries.values()) {
+      // Yarn leaves the project's own choice alone.
+      if (overrides.get(entry.name()) instanceof String spec
+          && all.split("[\"/>]" + Pattern.quote(entry.name()) + "[\"@]").length == 2
+          && !manifest.specs().containsKey(entry.name())) {
+        check(root, entry.name(), spec, entry);
+      }
+      PackageJson member = entry.source() == Lock.Source.FOLDER ? members.get(entry.place()) : null;
+      if (member != null) {
+        member
+            .list("dependencies")
+            .forEach(
+                (name, spec) -> {
+                  Lock.Entry locked = entries.get(entry.dependencies().getOrDefault(name, ""));
+                  if (locked != null && !all.contains(name)) {
+                    check(member, name, spec, locked);
+                  }
+                });
+      }
+    }
+  }
+
+  private void check(PackageJson asking, String name, String spec, Lock.Entry entry) {
+    Wanted wanted = Wanted.of(name, spec);
+    if (entry.source() == Lock.Source.DOWNLOAD
+        && wanted.isFromRegistry()
+        && !spec.matches("[$-].*")
+        && !wanted.allows(entry.version())) {
+      disagree(asking, name, spec, entry);
+    }
+  }
+
+  private void disagree(PackageJson asking, String name, String spec, Lock.@Nullable Entry entry) {
+    String has =
+        entry == null
+            ? "does not have it"
+            : "was written for something else (" + entry.version() + ")";
+    disagreements.add(
+        asking.at(
+            name,
+            Diagnostic.error(
+                "this asks for " + name + " " + Shown.redact(spec) + ", but " + shown + " " + has,
+                "Run " + manager.updateLock() + ", and commit " + shown + ".")));
   }
 }

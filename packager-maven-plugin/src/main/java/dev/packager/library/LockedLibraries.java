@@ -17,8 +17,10 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** A project's lock, read or written when it is first needed, and the folders of its libraries. */
@@ -28,6 +30,7 @@ final class LockedLibraries {
   private final LibraryStore store;
   private final String readerVersion;
   private final Readings readings;
+  private @Nullable SortedSet<String> patches;
   private @Nullable String contents;
   private @Nullable Lock lock;
   private @Nullable PackagerException unreadable;
@@ -96,12 +99,27 @@ final class LockedLibraries {
     return contents;
   }
 
+  /** The names of patch-package's files. */
+  private SortedSet<String> patches() {
+    if (patches == null) {
+      patches =
+          new TreeSet<>(
+              List.of(
+                  Objects.requireNonNullElse(
+                      project.root().resolve("patches").toFile().list(), new String[0])));
+    }
+    return patches;
+  }
+
   private String readContents() {
-    String[] patches =
-        Objects.requireNonNullElse(
-            project.root().resolve("patches").toFile().list(), new String[0]);
+
     List<String> parts = new ArrayList<>(List.of(project.location()));
-    parts.addAll(new TreeSet<>(List.of(patches)));
+    parts.addAll(patches());
+    if (!project.root().equals(project.base())) {
+      Workspaces.members(project.root(), project.base())
+          .values()
+          .forEach(member -> parts.add(Fingerprint.of(member.text())));
+    }
     for (Path file : project.hasManifest() ? project.files() : List.<Path>of()) {
       try {
         parts.add(
@@ -138,24 +156,28 @@ final class LockedLibraries {
     if (!lock().disagreements().isEmpty()) {
       return lock().disagreements();
     }
-    Path patch =
-        project
-            .root()
-            .resolve(
-                "patches/"
-                    + entry.name().replace('/', '+')
-                    + "+"
-                    + entry.version().replaceAll("[^\\w.+-]", "")
-                    + ".patch");
+    // patch-package also applies what was made for another version, or for a nested copy.
+    String patch =
+        patches().stream()
+            .filter(
+                name ->
+                    name.matches(
+                        "(.*\\+\\+)?"
+                            + Pattern.quote(entry.name().replace('/', '+'))
+                            + "\\+\\d.*\\.patch"))
+            .findFirst()
+            .orElse(null);
     String cause =
         switch (entry.source()) {
           case GIT ->
               "comes from git, and building it may need its own scripts, which Packager never runs";
           case PATCHED -> "is patched, and Packager applies no patches";
           default ->
-              !Files.exists(patch)
+              patch == null
                   ? ""
-                  : "has a patch in " + project.shown(patch) + ", and Packager applies no patches";
+                  : "has a patch in "
+                      + project.shown(project.root().resolve("patches").resolve(patch))
+                      + ", and Packager applies no patches";
         };
     if (cause.isEmpty()) {
       return List.of();

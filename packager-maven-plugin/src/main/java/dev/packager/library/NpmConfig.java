@@ -10,7 +10,9 @@ import dev.packager.tool.http.Network;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Base64;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -53,13 +55,15 @@ final class NpmConfig {
             });
     Path userFile = Objects.requireNonNullElse(file("userconfig"), access.home().resolve(FILE));
     readYarn(project);
+    List<Runnable> logins = new ArrayList<>();
     for (Path folder : new LinkedHashSet<>(List.of(project.base(), project.root()))) {
-      read(folder.resolve(FILE), project.shown(folder.resolve(FILE)), true);
+      read(folder.resolve(FILE), project.shown(folder.resolve(FILE)), true, logins);
     }
-    read(userFile, userFile.toString(), false);
+    read(userFile, userFile.toString(), false, logins);
+    logins.forEach(Runnable::run);
   }
 
-  private void read(Path file, String shown, boolean isProjects) {
+  private void read(Path file, String shown, boolean isProjects, List<Runnable> logins) {
     if (!Files.isRegularFile(file)) {
       return;
     }
@@ -72,14 +76,24 @@ final class NpmConfig {
     }
     Path folder = requireNonNull(file.toAbsolutePath().getParent());
     own.forEach((key, value) -> settings.putIfAbsent(key, new Setting(value, shown, folder)));
-    // A login that names no registry is for that of its own file. So no project can draw the user's
-    // to another host.
+    logins.add(() -> bindLogin(own, isProjects, shown, folder));
+  }
+
+  /**
+   * A login that names no registry is for that of its own file, or in a project's file for the one
+   * in use. So no project can draw the user's to another host, and none for a company's registry
+   * goes to the public one.
+   */
+  private void bindLogin(Map<String, String> own, boolean isProjects, String shown, Path folder) {
+    boolean isSet = settings.containsKey("registry");
+    if (Collections.disjoint(own.keySet(), LOGIN)
+        || (isSet && !isProjects && !own.containsKey("registry"))) {
+      return;
+    }
     String registry =
         own.containsKey("registry")
             ? expand(own.get("registry"))
-            : isProjects && settings.containsKey("registry")
-                ? get("registry")
-                : Registry.publicUrl();
+            : isSet ? get("registry") : Registry.publicUrl();
     for (String key : LOGIN) {
       if (own.containsKey(key)) {
         settings.putIfAbsent(

@@ -330,6 +330,11 @@ public final class ProjectLibraries implements Libraries {
     return store.root();
   }
 
+  /** The folder of the workspace, or else of the project. */
+  public Path root() {
+    return project.root();
+  }
+
   /** The files and folders whose change may change a library that has been found. */
   public synchronized Set<Path> watched() {
     Set<Path> paths = new HashSet<>(project.files());

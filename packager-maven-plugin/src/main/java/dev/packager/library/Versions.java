@@ -167,6 +167,9 @@ final class Versions {
         entry.set(field, value.deepCopy());
       }
     }
+    if (entry.path("funding").isTextual()) {
+      entry.set("funding", entry.objectNode().set("url", entry.get("funding")));
+    }
     if (entry.path("dependencies") instanceof ObjectNode dependencies
         && dependencies.remove(Documents.texts(entry, "optionalDependencies").keySet()).isEmpty()) {
       entry.remove("dependencies");

@@ -1,6 +1,7 @@
 package dev.packager.maven;
 
 import java.util.List;
+import java.util.Objects;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 
@@ -20,6 +21,6 @@ public final class AddMojo extends PackagerMojo {
 
   @Override
   protected void run() {
-    editor().add(library, dev);
+    editor().add(library.stream().filter(Objects::nonNull).toList(), dev);
   }
 }

@@ -10,10 +10,14 @@ import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
 import dev.packager.pipeline.Outputs;
 import dev.packager.render.SiteOptions;
+import dev.packager.source.AppOptions;
+import dev.packager.source.Layout;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
@@ -41,9 +45,12 @@ abstract class BuildMojo extends PackagerMojo {
    */
   @Parameter private @Nullable PlexusConfiguration remoteDependencies;
 
-  /** Whether the package carries its sources and tests, and those of its dependencies. */
-  @Parameter(property = "packager.includeSource", defaultValue = "true")
-  private boolean includeSource;
+  /**
+   * Whether the package carries its sources and tests, and those of its dependencies; by default
+   * yes, but not for an app.
+   */
+  @Parameter(property = "packager.includeSource")
+  private @Nullable Boolean includeSource;
 
   /** Whether an expression such as {@code ^mod^name} imports what it names. */
   @Parameter(property = "packager.importLiterals", defaultValue = "false")
@@ -62,6 +69,40 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.nodeModules", defaultValue = "${project.basedir}/node_modules")
   private File nodeModules;
 
+  /**
+   * Whether sources mean what they do to Vite, such as a CSS Module; by default only for an app.
+   */
+  @Parameter(property = "packager.viteConventions")
+  private @Nullable Boolean viteConventions;
+
+  /** Values for {@code import.meta.env.X} and {@code process.env.X}. They win over .env files. */
+  @Parameter private @Nullable PlexusConfiguration env;
+
+  /**
+   * Names in the code and what takes their place: JSON, or else text. They win over Vite's config.
+   */
+  @Parameter private @Nullable PlexusConfiguration define;
+
+  /**
+   * Other names for libraries and for paths from the app's folder, as {@code <alias
+   * name="@">./src</alias>}. They win over Vite's config.
+   */
+  @Parameter private @Nullable PlexusConfiguration aliases;
+
+  /**
+   * Picks the .env files: {@code production}, but {@code development} in serve and {@code test} in
+   * test.
+   */
+  @Parameter(property = "packager.mode")
+  private @Nullable String mode;
+
+  /**
+   * The site's path on its host, such as {@code /} or {@code /shop/}. With it a page works at any
+   * depth.
+   */
+  @Parameter(property = "packager.basePath")
+  private @Nullable String basePath;
+
   /** The name to publish under; by default the branch, else the tag, else what CI says. */
   @Parameter(property = "packager.ref")
   private @Nullable String ref;
@@ -78,17 +119,26 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.publishBranch")
   private @Nullable String publishBranch;
 
-  /** Whether the page runs minified, split scripts instead of the package's JSON. */
-  @Parameter(property = "packager.optimize", defaultValue = "false")
-  private boolean optimize;
+  /**
+   * Whether the page runs minified, split scripts instead of the package's JSON; by default only
+   * for an app.
+   */
+  @Parameter(property = "packager.optimize")
+  private @Nullable Boolean optimize;
 
-  /** Whether the app works offline. Turning it off retires a worker that visitors already have. */
-  @Parameter(property = "packager.serviceWorker", defaultValue = "true")
-  private boolean serviceWorker;
+  /**
+   * Whether the page works offline; by default yes, but not for an app. Turning it off retires a
+   * worker that visitors already have.
+   */
+  @Parameter(property = "packager.serviceWorker")
+  private @Nullable Boolean serviceWorker;
 
-  /** Whether to write {@code docs/} from the README and the Markdown and literate sources. */
-  @Parameter(property = "packager.docs", defaultValue = "true")
-  private boolean docs;
+  /**
+   * Whether to write {@code docs/} from the README and the Markdown and literate sources; by
+   * default yes, but not for an app.
+   */
+  @Parameter(property = "packager.docs")
+  private @Nullable Boolean docs;
 
   /**
    * Whether to write {@code packager-loader.js} beside the page even if the app does not use it.
@@ -107,7 +157,10 @@ abstract class BuildMojo extends PackagerMojo {
   }
 
   final Build build(boolean fresh) {
-    BuildSettings settings = settings("production");
+    return build(settings("production", false, null), fresh);
+  }
+
+  final Build build(BuildSettings settings, boolean fresh) {
     List<Dependency> dependencies = dependencies(settings.manifest().dependencies());
     String key = BUILD + Build.identity(settings, dependencies);
     if (!fresh && project.getContextValue(key) instanceof Build known) {
@@ -118,20 +171,42 @@ abstract class BuildMojo extends PackagerMojo {
     return build;
   }
 
-  /** The settings, with the manifest as it is now. */
-  protected final BuildSettings settings(String defaultNodeEnv) {
+  /**
+   * The settings, with the manifest as it is now.
+   *
+   * @param pagesPath where a deploy will put the site, or null
+   */
+  protected final BuildSettings settings(
+      String defaultMode, boolean isServing, @Nullable String pagesPath) {
     Manifest manifest = manifest();
+    Layout layout = layout();
+    String environment = or(nodeEnv, isServing ? "development" : "production");
+    boolean isDefaultFolder =
+        nodeModules.toPath().normalize().equals(layout.base().resolve("node_modules"));
     return new BuildSettings(
-        layout(),
+        layout,
         manifest,
+        new AppOptions(
+            viteConventions,
+            new AppOptions.Mode(or(mode, defaultMode), environment, isServing),
+            pairs(env),
+            pairs(define),
+            pairs(aliases),
+            basePath,
+            pagesPath),
         new CompileOptions(
             or(entryPoint, manifest.text("entryPoint", "main")),
             coffeeScript != null ? coffeeScript : manifest.isFlat() ? 1 : 2,
             importLiterals,
-            or(nodeEnv, defaultNodeEnv),
+            environment,
             manifest.isFlat()),
         new LibrarySettings(
-            layout().base(), libraries(), nodeModules.toPath().normalize(), manifest.isFlat()),
+            layout.app(),
+            libraries(),
+            isDefaultFolder
+                ? layout.app().resolve("node_modules")
+                : nodeModules.toPath().normalize(),
+            manifest.isFlat()),
         new BuildSettings.Contents(
             manifest.text("version", project.getVersion()),
             or(title, manifest.text("title", project.getName())),
@@ -139,7 +214,7 @@ abstract class BuildMojo extends PackagerMojo {
                 .strip()
                 .replaceAll("\\s+", " "),
             RemoteScripts.of(remoteDependencies, manifest),
-            includeSource),
+            or(includeSource, !isApp())),
         new BuildSettings.Publishing(
             ref,
             defaultRef,
@@ -182,12 +257,27 @@ abstract class BuildMojo extends PackagerMojo {
     return libraries;
   }
 
-  private static String or(@Nullable String value, String fallback) {
+  /** The children by their tag, or by a {@code name} attribute where that is no name in XML. */
+  private static Map<String, String> pairs(@Nullable PlexusConfiguration list) {
+    Map<String, String> pairs = new LinkedHashMap<>();
+    for (PlexusConfiguration child :
+        list == null ? new PlexusConfiguration[0] : list.getChildren()) {
+      pairs.put(child.getAttribute("name", child.getName()), child.getValue(""));
+    }
+    return pairs;
+  }
+
+  private boolean isApp() {
+    return layout().hasApp() && !manifest().isFlat();
+  }
+
+  private static <T> T or(@Nullable T value, T fallback) {
     return value == null ? fallback : value;
   }
 
   protected final SiteOptions siteOptions() {
-    return new SiteOptions(optimize, serviceWorker, docs, loaderScript);
+    return new SiteOptions(
+        or(optimize, isApp()), or(serviceWorker, !isApp()), or(docs, !isApp()), loaderScript);
   }
 
   /** Brings the outputs on disk up to date, and stops the compilers. */

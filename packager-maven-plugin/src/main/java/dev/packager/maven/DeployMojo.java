@@ -1,9 +1,11 @@
 package dev.packager.maven;
 
+import dev.packager.model.PackagePaths;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.Outputs;
 import dev.packager.publish.Deployment;
 import dev.packager.publish.Destination;
+import dev.packager.publish.Publisher;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
@@ -55,7 +57,8 @@ public final class DeployMojo extends BuildMojo {
   protected void run() {
     MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
 
-    Deployment.Options options = new Deployment.Options(path, cname, pagesUrl, overwrite, dryRun);
+    Deployment.Options options =
+        new Deployment.Options(path, cname, pagesUrl, "", overwrite, dryRun);
 
     Build build = build();
     Destination destination =
@@ -63,6 +66,18 @@ public final class DeployMojo extends BuildMojo {
             build.settings().publishing().remote(),
             build.settings().publishing().branch(),
             serverId);
+    if (build.settings().isApp() && build.settings().app().basePath() == null) {
+      options =
+          options.at(
+              Publisher.root(
+                  destination, options, build.sources().publicFiles().containsKey("CNAME")));
+      build =
+          build(
+              settings("production", false, options.root() + PackagePaths.toUrl(options.path())),
+              false);
+    } else if (build.sources().conventions().base() != null) {
+      options = options.at("/");
+    }
     Outputs outputs = write(build);
     handToSiblings(build);
     module.enqueue(destination, build.ref(), outputs.siteDirectory(), outputs.siteFiles(), options);

@@ -66,6 +66,12 @@ abstract class PackagerMojo extends AbstractMojo {
       defaultValue = "${project.basedir}/src/main/web")
   private File sourceDirectory;
 
+  /**
+   * The folder of {@code package.json}, and so of an app in Vite's or Create React App's layout.
+   */
+  @Parameter(property = "packager.appDirectory", defaultValue = "${project.basedir}")
+  private File appDirectory;
+
   /** The tests, which appear in the package under {@code test/}. */
   @Parameter(
       property = "packager.testSourceDirectory",
@@ -197,7 +203,7 @@ abstract class PackagerMojo extends AbstractMojo {
   }
 
   protected final boolean hasSources() {
-    return sourceDirectory.exists() || manifest().isFlat();
+    return sourceDirectory.exists() || manifest().isFlat() || layout().hasApp();
   }
 
   /** Sources alone are no consent to change a published branch: the POM must name the plugin. */
@@ -219,8 +225,7 @@ abstract class PackagerMojo extends AbstractMojo {
     Tools tools =
         new Tools(
             artifacts(),
-            new RegistryTools(
-                project.getBasedir().toPath().normalize(), npmAccess(), cacheDirectory.toPath()),
+            new RegistryTools(appDirectory(), npmAccess(), cacheDirectory.toPath()),
             cacheDirectory.toPath(),
             esbuild == null ? null : esbuild.toPath(),
             engine,
@@ -240,11 +245,16 @@ abstract class PackagerMojo extends AbstractMojo {
   protected final Layout layout() {
     return new Layout(
         project.getBasedir().toPath().normalize(),
+        appDirectory(),
         sourceDirectory.toPath().normalize(),
         testSourceDirectory.toPath().normalize(),
         publicDirectory.toPath().normalize(),
         List.of(buildDirectory(), cacheDirectory.toPath().normalize(), siteDirectory()),
         charset());
+  }
+
+  private Path appDirectory() {
+    return appDirectory.toPath().normalize();
   }
 
   protected final Path siteDirectory() {
@@ -309,12 +319,12 @@ abstract class PackagerMojo extends AbstractMojo {
   final LibraryEditor editor() {
     if (!project.getModules().isEmpty()
         && !hasSources()
-        && !new File(project.getBasedir(), "package.json").exists()) {
+        && !new File(appDirectory, "package.json").exists()) {
       throw new PackagerException(
           "this project only lists modules",
           "Name the one that has the browser code: -pl <module>.");
     }
-    return new LibraryEditor(project.getBasedir().toPath().normalize(), npmAccess(), log());
+    return new LibraryEditor(appDirectory(), npmAccess(), log());
   }
 
   private NpmAccess npmAccess() {

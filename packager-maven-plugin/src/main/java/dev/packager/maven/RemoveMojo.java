@@ -1,6 +1,7 @@
 package dev.packager.maven;
 
 import java.util.List;
+import java.util.Objects;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 
@@ -13,6 +14,6 @@ public final class RemoveMojo extends PackagerMojo {
 
   @Override
   protected void run() {
-    editor().remove(library);
+    editor().remove(library.stream().filter(Objects::nonNull).toList());
   }
 }

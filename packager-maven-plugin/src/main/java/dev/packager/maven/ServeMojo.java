@@ -65,7 +65,7 @@ public final class ServeMojo extends BuildMojo {
 
     @Override
     public BuildSettings currentSettings() {
-      return settings("development");
+      return settings("development", true, null);
     }
 
     @Override

@@ -100,6 +100,9 @@ public final class TestMojo extends BuildMojo {
             reportsDirectory.toPath());
     Build build = build();
     handToSiblings(build);
-    TestBuild.run(build, options, () -> resolveOptions(base));
+    TestBuild.run(
+        build.testsNeedOwnMode() ? build(settings("test", false, null), false) : build,
+        options,
+        () -> resolveOptions(base));
   }
 }

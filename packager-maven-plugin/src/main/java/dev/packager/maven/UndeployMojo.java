@@ -60,6 +60,6 @@ public final class UndeployMojo extends PackagerMojo {
         new Ref(ref, Ref.Kind.BRANCH, "", ""),
         siteDirectory(),
         List.of(),
-        new Deployment.Options(path, "", "", overwrite, dryRun));
+        new Deployment.Options(path, "", "", "", overwrite, dryRun));
   }
 }

@@ -26,10 +26,23 @@ public record CompiledModule(
   /** Ends the key of the module that applies a style sheet. */
   public static final String APPLIED = ".applied";
 
+  /**
+   * What a key adds to its file's path if it is one of several modules of that file; else empty.
+   */
+  public static String variant(String key, SourceFile file) {
+    return key.startsWith(file.path() + ".") ? key.substring(file.path().length()) : "";
+  }
+
+  public CompiledModule with(Role other) {
+    return new CompiledModule(key, file, other, content, mappings, links, library, input);
+  }
+
   /** Why the module is in the package. */
   public enum Role {
     /** A source of the project: always included. */
     SOURCE,
+    /** A source that is included only if something imports it. */
+    REACHED,
     /** An asset, a library's file or generated code: included when something imports it. */
     SUPPORT
   }
@@ -68,6 +81,12 @@ public record CompiledModule(
     /** Applies to the page the style sheet that it links to. */
     APPLIED_STYLE,
     ASSET,
+    /** An asset that must be a file of the page's own origin, however small. */
+    FILE,
+    /** Exports the URL of a public file, whose path is its file's. */
+    PUBLIC,
+    /** Exports the URL of a worker's script, which runs the first module that it links to. */
+    WORKER,
     /** Runs a library's script from the bundle of libraries. A bundler reads it from the disk. */
     LIBRARY
   }

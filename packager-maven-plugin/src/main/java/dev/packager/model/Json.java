@@ -76,14 +76,16 @@ public final class Json {
   }
 
   public static @Nullable Object parse(String text) throws SyntaxException {
-    return parse(text, false);
+    return parse(text, false, false);
   }
 
-  private static @Nullable Object parse(String text, boolean lenient) throws SyntaxException {
+  private static @Nullable Object parse(String text, boolean lenient, boolean isCode)
+      throws SyntaxException {
     try {
       JsonParser parser = Jackson.FACTORY.createParser(text);
       parser.configure(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature(), lenient);
       parser.configure(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature(), lenient);
+      parser.configure(JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES.mappedFeature(), isCode);
       return readAll(parser);
     } catch (SyntaxException e) {
       throw e;
@@ -94,7 +96,12 @@ public final class Json {
 
   /** Parses JSON with comments and trailing commas, as tsconfig.json has. */
   public static @Nullable Object parseLenient(String text) throws SyntaxException {
-    return parse(text, true);
+    return parse(text, true, false);
+  }
+
+  /** Parses a JavaScript literal whose strings are in double quotes. */
+  public static @Nullable Object parseLiteral(String text) throws SyntaxException {
+    return parse(text, true, true);
   }
 
   private static @Nullable Object readAll(JsonParser parser) throws IOException {

@@ -1,5 +1,6 @@
 package dev.packager.model;
 
+import java.util.Base64;
 import java.util.List;
 
 /** Media types by extension, the same on every machine. */
@@ -21,12 +22,15 @@ public final class MediaTypes {
       case "json", "map" -> "application/json";
       case "css", "csv" -> "text/" + extension;
       case "txt" -> "text/plain";
+      case "vtt" -> "text/vtt";
+      case "mov" -> "video/quicktime";
+      case "jxl" -> "image/jxl";
       case "md" -> "text/markdown";
       case "appcache" -> "text/cache-manifest";
       case "webmanifest" -> "application/manifest+json";
       case "xml", "pdf", "wasm", "zip" -> "application/" + extension;
       case "png", "gif", "webp", "avif", "bmp", "apng" -> "image/" + extension;
-      case "jpg", "jpeg" -> "image/jpeg";
+      case "jpg", "jpeg", "jfif" -> "image/jpeg";
       case "svg" -> "image/svg+xml";
       case "ico", "cur" -> "image/vnd.microsoft.icon";
       case "woff", "woff2", "ttf", "otf" -> "font/" + extension;
@@ -38,6 +42,10 @@ public final class MediaTypes {
       case "mp4", "webm" -> "video/" + extension;
       default -> "application/octet-stream";
     };
+  }
+
+  public static String dataUrl(String path, byte[] bytes) {
+    return "data:" + of(path) + ";base64," + Base64.getEncoder().encodeToString(bytes);
   }
 
   /** Whether importing the file gives its URL. */

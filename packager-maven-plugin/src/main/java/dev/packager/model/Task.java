@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.util.concurrent.Callable;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.FutureTask;
+import java.util.function.Supplier;
 
 /** Work that runs beside the caller, on a thread that never keeps the JVM alive. */
 public final class Task<T> {
@@ -19,6 +20,15 @@ public final class Task<T> {
     thread.setDaemon(true);
     thread.start();
     return task;
+  }
+
+  /** Work that is done when its result is first asked for, and once. */
+  public static <T> Supplier<T> once(Callable<T> work) {
+    FutureTask<T> future = new FutureTask<>(work);
+    return () -> {
+      future.run();
+      return await(future);
+    };
   }
 
   /** Waits for the result, or throws what the work threw. */

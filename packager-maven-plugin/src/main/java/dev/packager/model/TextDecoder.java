@@ -1,5 +1,6 @@
 package dev.packager.model;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.io.IOException;
@@ -10,8 +11,11 @@ import java.nio.charset.CharsetDecoder;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HexFormat;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** The one place where bytes become text: UTF-8, LF line ends, no byte-order mark. */
 public final class TextDecoder {
@@ -56,6 +60,9 @@ public final class TextDecoder {
       return new SourceFile(path, origin, bytes, false);
     }
     Charset charset = charset(bytes, mustBeText);
+    if (extension.equals("html") && charset.equals(UTF_8)) {
+      charset = ofPage(bytes);
+    }
     CharsetDecoder decoder = charset.newDecoder();
     CharBuffer chars = CharBuffer.allocate((int) (bytes.length * decoder.maxCharsPerByte()) + 1);
     boolean failed = decoder.decode(ByteBuffer.wrap(bytes), chars, true).isError();
@@ -92,6 +99,21 @@ public final class TextDecoder {
     // These searches are compiled long before a loop of ours would be.
     String text = new String(bytes, StandardCharsets.US_ASCII);
     return text.indexOf('\uFFFD') < 0 && text.indexOf('\r') < 0 && text.indexOf(0) < 0;
+  }
+
+  /** A page that is not UTF-8 may say what it is. Browsers read Latin-1 as Windows-1252. */
+  private static Charset ofPage(byte[] bytes) {
+    Matcher declared =
+        Pattern.compile("(?i)<meta\\s[^>]*charset\\s*=\\s*[\"']?([a-z0-9][\\w:.-]*)")
+            .matcher(new String(bytes, 0, Math.min(bytes.length, 1024), ISO_8859_1));
+    boolean isUtf8 = Arrays.equals(bytes, new String(bytes, UTF_8).getBytes(UTF_8));
+    if (isUtf8 || !declared.find() || !Charset.isSupported(declared.group(1))) {
+      return UTF_8;
+    }
+    Charset named = Charset.forName(declared.group(1));
+    return named.equals(ISO_8859_1) || named.equals(StandardCharsets.US_ASCII)
+        ? Charset.forName("windows-1252")
+        : named;
   }
 
   private Charset charset(byte[] bytes, boolean mustBeText) {

@@ -17,6 +17,13 @@ public record TsConfig(
     Map<String, Object> options, Map<String, List<String>> paths, @Nullable String baseUrl) {
   public static final TsConfig NONE = new TsConfig(Map.of(), Map.of(), null);
 
+  /** The same, with these options in the place of its own. */
+  public TsConfig with(Map<String, Object> others) {
+    Map<String, Object> all = new TreeMap<>(options);
+    all.putAll(others);
+    return new TsConfig(all, paths, baseUrl);
+  }
+
   /** As the content of one file beside the POM; null if nothing is set. */
   public @Nullable Map<String, Object> toJson() {
     Map<String, Object> all = new TreeMap<>(options);

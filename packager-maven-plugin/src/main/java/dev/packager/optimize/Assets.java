@@ -36,9 +36,10 @@ final class Assets {
   private final SortedMap<String, byte[]> files = new TreeMap<>();
   private final Map<String, CompiledModule> startupStyles = new LinkedHashMap<>();
 
-  Assets(Compilation compilation) {
+  /** Takes the key of the module that runs first. */
+  Assets(Compilation compilation, String entry) {
     modules = compilation.modules();
-    findStartupStyles(compilation.entryPoint());
+    findStartupStyles(entry);
   }
 
   /** The name of a file whose bytes never change. */
@@ -57,7 +58,10 @@ final class Assets {
   /** The asset's data URL, or the path of its file from the page. */
   String url(CompiledModule asset) {
     SourceFile file = asset.file();
-    if (file.bytes().length <= INLINE_LIMIT) {
+    if (asset.input().form() == Form.PUBLIC) {
+      return PackagePaths.toUrl(file.path());
+    }
+    if (asset.input().form() == Form.ASSET && file.bytes().length <= INLINE_LIMIT) {
       return Scan.strings(asset.content()).get(0);
     }
     String name = PackagePaths.withoutExtension(PackagePaths.name(file.path()));
@@ -66,16 +70,22 @@ final class Assets {
     return path;
   }
 
-  /** What a style module exports: its strings alternate between CSS and another module's key. */
-  String css(CompiledModule style) {
+  /**
+   * What a style module exports: its strings alternate between CSS and another module's key.
+   *
+   * @param page what goes before the path of a file
+   */
+  String css(CompiledModule style, String page) {
     StringBuilder css = new StringBuilder();
     List<String> pieces = Scan.strings(style.content());
     for (int i = 0; i < pieces.size(); i++) {
       CompiledModule other = i % 2 == 0 ? null : modules.get(pieces.get(i).substring(1));
-      css.append(
-          other == null
-              ? pieces.get(i)
-              : other.input().form() == Form.ASSET ? url(other) : css(other));
+      if (other == null || other.input().form() == Form.STYLE) {
+        css.append(other == null ? pieces.get(i) : css(other, page));
+      } else {
+        String url = url(other);
+        css.append(url.startsWith("data:") ? "" : page).append(url);
+      }
     }
     return css.toString();
   }
@@ -95,7 +105,7 @@ final class Assets {
     List<StringBuilder> sheets = new ArrayList<>();
     for (CompiledModule applied : startupStyles.values()) {
       // Each by itself, so that a brace left open in one cannot swallow the next.
-      String text = css(styleOf(applied));
+      String text = css(styleOf(applied), "");
       Esbuild.Transformed minified =
           Task.await(esbuild.transform(text.getBytes(UTF_8), List.of("--loader=css", "--minify")));
       String css = minified.errors().isEmpty() ? minified.code() : text;

@@ -1,5 +1,6 @@
 package dev.packager.optimize;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.Doors;
@@ -26,6 +27,9 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,11 +39,16 @@ import org.jspecify.annotations.Nullable;
 final class BundleGraph implements Esbuild.Inputs {
   static final String GLUE = "(packager)/";
   static final String ENTRY = GLUE + "entry.js";
+  private static final String PAGE = GLUE + "page.js";
+
+  /** Stands for the page's URL in a style sheet, where no text has it. */
+  private static final String HERE = "\uFFFF";
 
   private final Map<String, CompiledModule> modules;
   private final Assets assets;
   private final LibraryInputs libraries;
   private final Function<CompiledModule, Script> inputs;
+  private final UnaryOperator<String> workers;
   private final String main;
   private final LoaderInputs loader;
   private final Map<String, VirtualFile> files = new HashMap<>();
@@ -57,9 +66,12 @@ final class BundleGraph implements Esbuild.Inputs {
    *
    * @param root gives the same node each time, and is not asked if no module needs the loader
    * @param inputs gives the code of a module that esbuild reads itself
+   * @param workers gives the path of the script that runs a module; empty for the one being bundled
    */
   BundleGraph(
       Compilation compilation,
+      String entry,
+      UnaryOperator<String> workers,
       Supplier<PackageNode> root,
       Assets assets,
       LibraryInputs libraries,
@@ -69,7 +81,8 @@ final class BundleGraph implements Esbuild.Inputs {
     this.assets = assets;
     this.libraries = libraries;
     this.inputs = inputs;
-    main = value(module(compilation.entryPoint()));
+    this.workers = workers;
+    main = value(module(entry));
     files.put(ENTRY, VirtualFile.glue("import " + Json.quote(main), List.of(main)));
     while (!work.isEmpty()) {
       work.removeFirst().run();
@@ -158,8 +171,10 @@ final class BundleGraph implements Esbuild.Inputs {
         () ->
             switch (form) {
               case JSON -> VirtualFile.data("json", requireNonNull(module.input().code()));
-              case STYLE -> VirtualFile.data("text", assets.css(module));
-              case ASSET -> asset(assets.url(module));
+              case STYLE -> text(module, assets.css(module, HERE));
+              case ASSET, FILE, PUBLIC -> url(module, assets.url(module));
+              case WORKER ->
+                  url(module, workers.apply(module.links().values().iterator().next().target()));
               case APPLIED_STYLE -> applied(module);
               default -> script(module);
             });
@@ -182,7 +197,8 @@ final class BundleGraph implements Esbuild.Inputs {
 
   /** esbuild goes by the extension in giving a file Node's rule for default imports. */
   static String pathOf(CompiledModule module) {
-    String origin = VirtualFile.path(module.file());
+    String origin =
+        VirtualFile.path(module.file()) + CompiledModule.variant(module.key(), module.file());
     return origin.endsWith(".mjs") || origin.endsWith(".mts") ? origin + ".js" : origin;
   }
 
@@ -274,11 +290,24 @@ final class BundleGraph implements Esbuild.Inputs {
         });
   }
 
-  private static VirtualFile asset(String url) {
-    return url.startsWith("data:")
-        ? VirtualFile.data("text", url)
-        : VirtualFile.data(
-            "js", "module.exports=new URL(" + Json.quote(url) + ",document.baseURI).href");
+  private VirtualFile url(CompiledModule module, String url) {
+    return url.isEmpty()
+        ? VirtualFile.data("js", "module.exports=location.href")
+        : text(module, url.startsWith("data:") ? url : HERE + url);
+  }
+
+  /** An input that exports a text, with the page's URL filled in. */
+  private VirtualFile text(CompiledModule module, String text) {
+    if (!text.contains(HERE)) {
+      return VirtualFile.data("text", text);
+    }
+    files.put(PAGE, VirtualFile.data("js", WebResources.text("builtin/page.js")));
+    String code =
+        Stream.of(text.split(HERE, -1))
+            .map(Json::quote)
+            .collect(Collectors.joining("+" + require(PAGE) + "+", "module.exports=", ""));
+    return new VirtualFile(
+        "js", () -> code.getBytes(UTF_8), Map.of(PAGE, PAGE), Map.of(), module, "");
   }
 
   private VirtualFile applied(CompiledModule module) {

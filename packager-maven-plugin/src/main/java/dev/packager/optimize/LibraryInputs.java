@@ -2,11 +2,15 @@ package dev.packager.optimize;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryBundler;
 import dev.packager.bundle.Prebundle;
 import dev.packager.bundle.Request;
 import dev.packager.bundle.Root;
+import dev.packager.js.Defines;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
 
 /** The way from an optimized bundle's own files into the libraries on disk. */
 public final class LibraryInputs {
@@ -21,6 +25,16 @@ public final class LibraryInputs {
     this.bundle = bundle;
     bundler.follow(bundle);
     bundler.reach(roots.values().stream().flatMap(root -> root.requests().stream()).toList());
+  }
+
+  /** The fields of {@code process.env} that the libraries read, and that have no value. */
+  Set<String> unsetVariables() {
+    return Defines.unsetIn(bundle.code());
+  }
+
+  /** The libraries that cannot be shaken, since their imports get the CommonJS build. */
+  List<String> unified() {
+    return bundle.unified().keySet().stream().map(Library::name).sorted().toList();
   }
 
   LibraryBundler bundler() {

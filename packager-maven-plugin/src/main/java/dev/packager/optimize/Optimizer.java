@@ -3,6 +3,7 @@ package dev.packager.optimize;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.Defines;
 import dev.packager.js.EsbuildMessages;
 import dev.packager.js.ScriptFlags;
 import dev.packager.model.BrowserPackage;
@@ -11,16 +12,24 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Scripts;
 import dev.packager.model.Task;
 import dev.packager.model.TsConfig;
+import dev.packager.model.Units;
 import dev.packager.tool.esbuild.Esbuild;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
@@ -32,7 +41,11 @@ public final class Optimizer {
 
   private final Esbuild esbuild;
   private final TsConfig tsconfig;
-  private final String nodeEnv;
+  private final Defines defines;
+  private final Map<String, String> workers = new HashMap<>();
+  private final Deque<String> running = new ArrayDeque<>();
+  private final SortedMap<String, byte[]> workerFiles = new TreeMap<>();
+  private List<String> constants = List.of();
   private final boolean withSource;
   private final Log log;
   private final List<CompletableFuture<?>> prepared = new ArrayList<>();
@@ -40,38 +53,102 @@ public final class Optimizer {
 
   /** Source maps hold the sources' text only {@code withSource}. */
   public Optimizer(
-      Esbuild esbuild, TsConfig tsconfig, String nodeEnv, boolean withSource, Log log) {
+      Esbuild esbuild, TsConfig tsconfig, Defines defines, boolean withSource, Log log) {
     this.esbuild = esbuild;
     this.tsconfig = tsconfig;
-    this.nodeEnv = nodeEnv;
+    this.defines = defines;
     this.withSource = withSource;
     this.log = log;
   }
 
-  /** The package is asked for only if the app has CommonJS sources or dependencies. */
-  public Scripts optimize(
-      Compilation compilation, LibraryInputs libraries, Supplier<BrowserPackage> pkg) {
-    Compilation modules = Cycles.packaged(compilation);
-    Assets assets = new Assets(modules);
-    BundleGraph graph = new BundleGraph(modules, () -> root(pkg), assets, libraries, this::input);
+  /**
+   * What is bundled.
+   *
+   * @param libraries gives new ones for each bundle
+   * @param pkg is asked for only if the app has CommonJS sources or dependencies
+   */
+  public record Inputs(
+      Compilation compilation, Supplier<LibraryInputs> libraries, Supplier<BrowserPackage> pkg) {}
+
+  /** The scripts of the page that starts with this module. */
+  public Scripts optimize(Inputs inputs, String entry) {
+    Scripts scripts =
+        optimize(
+            new Inputs(Cycles.packaged(inputs.compilation()), inputs.libraries(), inputs.pkg()),
+            entry,
+            true);
+    scripts.files().putAll(workerFiles);
+    return scripts;
+  }
+
+  private Scripts optimize(Inputs inputs, String entry, boolean isPage) {
+    Assets assets = new Assets(inputs.compilation(), entry);
+    LibraryInputs libraries = inputs.libraries().get();
+    if (constants.isEmpty()) {
+      if (!libraries.unified().isEmpty()) {
+        log.info(
+            "Both imported and required, so in the page as CommonJS, unshaken: "
+                + Units.some(libraries.unified(), 3));
+      }
+      Set<String> names = new TreeSet<>(libraries.unsetVariables());
+      inputs.compilation().modules().values().stream()
+          .filter(
+              module ->
+                  defines.conventions().isOn() && module.role() != CompiledModule.Role.SUPPORT)
+          .forEach(module -> names.addAll(Defines.namesIn(module.file().text())));
+      constants = defines.forBundle(names);
+    }
+    BundleGraph graph =
+        new BundleGraph(
+            inputs.compilation(),
+            entry,
+            key -> worker(inputs, key),
+            () -> root(inputs.pkg()),
+            assets,
+            libraries,
+            this::input);
     // esbuild asks for a file on the thread that reads its answers, so none may still be waiting.
     prepared.forEach(Task::await);
     graph.notes().forEach(log::info);
-    List<String> styles = assets.linkStyles(esbuild);
+    List<String> styles = isPage ? assets.linkStyles(esbuild) : List.of();
     SortedMap<String, byte[]> files = assets.files();
-    List<String> startup = graph.hasChunks() ? split(graph, files) : List.of();
+    List<String> startup = isPage && graph.hasChunks() ? split(graph, files) : List.of();
     if (startup.isEmpty()) {
       Esbuild.Bundled bundled = bundle(graph, false);
       throwErrors(bundled, graph);
       startup =
           List.of(
               Chunks.add(
-                  "main",
+                  isPage ? "main" : PackagePaths.name(entry),
                   requireNonNull(bundled.files().get(MAIN)),
                   requireNonNull(bundled.files().get(MAIN + ".map")),
                   files));
     }
     return new Scripts(startup, styles, files);
+  }
+
+  /** The path of the script that runs a module in a worker; empty inside that script itself. */
+  private String worker(Inputs inputs, String key) {
+    if (key.equals(running.peek())) {
+      return "";
+    }
+    if (running.contains(key)) {
+      throw new PackagerException(
+          "the workers "
+              + key
+              + " and "
+              + running.peek()
+              + " start each other, so neither script can be named by its hash",
+          "Start one of them from the page.");
+    }
+    if (!workers.containsKey(key)) {
+      running.push(key);
+      Scripts scripts = optimize(inputs, key, false);
+      running.pop();
+      workerFiles.putAll(scripts.files());
+      workers.put(key, scripts.startup().get(0));
+    }
+    return requireNonNull(workers.get(key));
   }
 
   /**
@@ -111,7 +188,8 @@ public final class Optimizer {
   }
 
   private Esbuild.Bundled bundle(BundleGraph graph, boolean split) {
-    List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(tsconfig, nodeEnv));
+    List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(tsconfig));
+    flags.addAll(constants);
     // ASCII runs the same whatever charset a server claims for it.
     flags.remove("--charset=utf8");
     flags.addAll(

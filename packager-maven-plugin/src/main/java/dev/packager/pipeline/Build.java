@@ -8,6 +8,7 @@ import dev.packager.library.ProjectLibraries;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
+import dev.packager.model.Conventions;
 import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -18,11 +19,13 @@ import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
 import dev.packager.render.SiteOptions;
+import dev.packager.source.App;
 import dev.packager.source.RefDetector;
 import dev.packager.source.SourceReader;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
 import dev.packager.store.PackedFile;
+import dev.packager.store.Readings;
 import dev.packager.store.Sha256;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -51,6 +54,8 @@ public final class Build {
   private final Map<Scope, BrowserPackage> packages = new HashMap<>();
   private final Map<String, BrowserPackage> nested = new HashMap<>();
   private @Nullable Task<Ref> ref;
+  private final Readings readings;
+  private @Nullable App app;
   private @Nullable Sources sources;
   private @Nullable CompiledProject compiled;
   private @Nullable String fingerprint;
@@ -61,6 +66,7 @@ public final class Build {
     this.settings = settings;
     this.dependencies = dependencies;
     libraries = workspace.libraries(settings.libraries());
+    readings = new Readings(libraries.readings());
   }
 
   public Workspace workspace() {
@@ -83,14 +89,19 @@ public final class Build {
     return Fingerprint.of(settings, parts);
   }
 
+  /** What has been read of an app's files and of libraries that can change. */
+  Readings readings() {
+    return readings;
+  }
+
   ProjectLibraries libraries() {
     return libraries;
   }
 
   /**
-   * Differs if anything that is compiled does, but for libraries that can change: which of their
-   * files count is only known after compiling, from the readings. Compiling changes it if it writes
-   * the first lock.
+   * Differs if anything that is compiled does, but for an app's files and libraries that can
+   * change: which of their files count is only known after compiling, from the readings. Compiling
+   * changes it if it writes the first lock.
    */
   synchronized String fingerprint() {
     if (fingerprint == null) {
@@ -99,7 +110,10 @@ public final class Build {
               workspace.identity(),
               identity(settings, dependencies),
               sources().fingerprints(),
-              sources().tsconfig());
+              sources().tsconfig(),
+              sources().conventions(),
+              sources().publicFiles().keySet(),
+              app().pages());
     }
     return Fingerprint.of(fingerprint, libraries.inputs());
   }
@@ -124,11 +138,37 @@ public final class Build {
     return ref;
   }
 
+  synchronized App app() {
+    if (app == null) {
+      app = workspace.app(settings, libraries.root());
+      warn(app.warnings());
+    }
+    return app;
+  }
+
   public synchronized Sources sources() {
     if (sources == null) {
-      sources = new SourceReader(settings.layout()).sources(settings.manifest(), this::libraryFile);
+      Conventions conventions = app().conventions();
+      String folder =
+          conventions.base() == null || settings.app().mode().isServing() ? "" : ref().pagePrefix();
+      sources =
+          new SourceReader(settings.layout())
+              .sources(
+                  settings.manifest(),
+                  app(),
+                  conventions.below(folder),
+                  new SourceReader.Context(libraries.root(), this::libraryFile, readings));
     }
     return sources;
+  }
+
+  /** Whether there are tests, and another mode could change what they run. */
+  public boolean testsNeedOwnMode() {
+    List<SourceFile> files = sources().files();
+    return files.stream().anyMatch(SourceFile::isTest)
+        && (sources().conventions().isOn()
+            || files.stream()
+                .anyMatch(file -> !file.binary() && file.text().contains("import.meta.env")));
   }
 
   /** A library's file that tsconfig.json extends, by its specifier, or null. */
@@ -150,7 +190,7 @@ public final class Build {
     detectRef();
     Path stamp = workspace.directory().resolve("compile.state");
     PackedFile.Reader last = PackedFile.read(stamp, fingerprint());
-    if (last != null && libraries.readings().stillHold(last.map())) {
+    if (last != null && readings.stillHold(last.map())) {
       warn(last.diagnostics());
       workspace.log().info("Nothing to compile");
       return;
@@ -171,7 +211,7 @@ public final class Build {
         stamp,
         fingerprint(),
         out -> {
-          out.map(libraries.readings().all());
+          out.map(readings.all());
           out.diagnostics(warnings);
         });
   }
@@ -209,7 +249,7 @@ public final class Build {
     return compiled;
   }
 
-  private synchronized void warn(List<Diagnostic> warnings) {
+  synchronized void warn(List<Diagnostic> warnings) {
     for (Diagnostic warning : new TreeSet<>(warnings)) {
       if (warned.add(warning)) {
         workspace.log().report(warning);
@@ -273,9 +313,9 @@ public final class Build {
     Path file = workspace.directory().resolve("for-siblings.json");
 
     try (OutputSet outputs = new OutputSet(workspace.directory().resolve("siblings.state"))) {
-      if (!outputs.isCurrent(Fingerprint.of(fingerprint(), ref()), libraries.readings())) {
+      if (!outputs.isCurrent(Fingerprint.of(fingerprint(), ref()), readings)) {
         outputs.stage(file, packageJson());
-        outputs.commit(Fingerprint.of(fingerprint(), ref()), libraries.readings(), Map.of());
+        outputs.commit(Fingerprint.of(fingerprint(), ref()), readings, Map.of());
       }
     }
     return file;

@@ -5,6 +5,7 @@ import dev.packager.library.LibrarySettings;
 import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.RemoteScript;
+import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
 import java.util.List;
 import java.util.Map;
@@ -14,6 +15,7 @@ import org.jspecify.annotations.Nullable;
 public record BuildSettings(
     Layout layout,
     Manifest manifest,
+    AppOptions app,
     CompileOptions compile,
     LibrarySettings libraries,
     Contents contents,
@@ -36,13 +38,24 @@ public record BuildSettings(
   public record Publishing(
       @Nullable String ref, @Nullable String defaultRef, String remote, String branch) {}
 
+  public boolean isApp() {
+    return !manifest.isFlat() && layout.hasApp();
+  }
+
   /** The parameters that {@code unpack} writes back into a POM. */
   Map<String, Object> recorded() {
     return Json.object(
-        "title", contents.title(),
-        "description", contents.description().isEmpty() ? null : contents.description(),
-        "coffeeScript", compile.coffeeScript(),
-        "importLiterals", compile.importLiterals() ? true : null,
-        "nodeEnv", compile.nodeEnv().equals("production") ? null : compile.nodeEnv());
+        "title",
+        contents.title(),
+        "description",
+        contents.description().isEmpty() ? null : contents.description(),
+        "coffeeScript",
+        compile.coffeeScript(),
+        "importLiterals",
+        compile.importLiterals() ? true : null,
+        "viteConventions",
+        app.viteConventions(),
+        "nodeEnv",
+        compile.nodeEnv().equals("production") ? null : compile.nodeEnv());
   }
 }

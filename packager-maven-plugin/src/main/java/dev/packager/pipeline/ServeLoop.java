@@ -15,6 +15,7 @@ import dev.packager.serve.DevServer;
 import dev.packager.serve.Watched;
 import dev.packager.serve.Watcher;
 import dev.packager.source.Layout;
+import dev.packager.store.FileNames;
 import dev.packager.testrun.TestPage;
 import java.io.UncheckedIOException;
 import java.nio.file.Path;
@@ -22,6 +23,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -38,8 +40,9 @@ public final class ServeLoop {
   private ServedProject project;
   private boolean pomChanged;
   private @Nullable Workspace workspace;
-  private final Set<Path> libraryFiles = new HashSet<>();
+  private final Set<Path> otherFiles = new HashSet<>();
   private String shownInputs = "";
+  private Map<String, String> shownReadings = Map.of();
   private List<Diagnostic> shownErrors = List.of();
 
   private ServeLoop(ServedProject project, DevServer server, Watcher watcher, Log log) {
@@ -118,9 +121,11 @@ public final class ServeLoop {
     watcher.watch(watched(localPackages));
     List<Dependency> dependencies = project.resolve(settings);
     Build build = new Build(project.compilers(), settings, dependencies);
-    watchLibraries(build, localPackages);
+    watchWhatIsRead(build, localPackages);
     String inputs = build.fingerprint();
-    if (inputs.equals(shownInputs) && changed.stream().noneMatch(this::isBesideSources)) {
+    if (inputs.equals(shownInputs)
+        && build.readings().stillHold(shownReadings)
+        && changed.stream().noneMatch(this::isBesideSources)) {
       return;
     }
     boolean isFirst = adopt(build.workspace());
@@ -128,12 +133,13 @@ public final class ServeLoop {
       build.compilation();
     } finally {
       // Only now is it known which libraries are linked folders.
-      watchLibraries(build, localPackages);
+      watchWhatIsRead(build, localPackages);
     }
     SiteOptions options =
         new SiteOptions(false, false, project.options().docs(), project.options().loaderScript());
     server.show(() -> site(build, options));
     shownInputs = build.fingerprint();
+    shownReadings = build.readings().own();
     if (!changed.isEmpty()) {
       log.info("Rebuilt in " + TimeUnit.NANOSECONDS.toMillis(System.nanoTime() - start) + " ms");
     }
@@ -143,8 +149,14 @@ public final class ServeLoop {
     }
   }
 
-  private void watchLibraries(Build build, List<Path> localPackages) {
-    libraryFiles.addAll(build.libraries().watched());
+  private void watchWhatIsRead(Build build, List<Path> localPackages) {
+    Layout layout = project.folders();
+    otherFiles.addAll(build.libraries().watched());
+    Optional.ofNullable(build.app().publicFiles()).ifPresent(otherFiles::add);
+    build.sources().all().stream()
+        .filter(file -> file.origin().startsWith("../"))
+        .forEach(
+            file -> otherFiles.add(FileNames.resolve(layout.base(), file.origin()).normalize()));
     watcher.watch(watched(localPackages));
   }
 
@@ -166,7 +178,7 @@ public final class ServeLoop {
     Layout layout = project.folders();
     return path.startsWith(layout.publicFiles())
         || layout.publicFiles().startsWith(path)
-        || libraryFiles.stream().anyMatch(file -> file.startsWith(path) || path.startsWith(file))
+        || otherFiles.stream().anyMatch(file -> file.startsWith(path) || path.startsWith(file))
         || (!path.startsWith(layout.sources()) && mayBeInDocs(path));
   }
 
@@ -181,8 +193,13 @@ public final class ServeLoop {
     Set<Path> roots = new HashSet<>(localPackages);
     roots.addAll(
         List.of(
-            layout.base(), layout.sources(), layout.tests(), layout.publicFiles(), project.pom()));
-    roots.addAll(libraryFiles);
+            layout.base(),
+            layout.app(),
+            layout.sources(),
+            layout.tests(),
+            layout.publicFiles(),
+            project.pom()));
+    roots.addAll(otherFiles);
     return new Watched(roots, Set.copyOf(layout.outputs()));
   }
 
@@ -194,6 +211,9 @@ public final class ServeLoop {
       site =
           new HashMap<>(
               build.site(new Ref(ref.name(), ref.kind(), ref.name(), ref.repository()), options));
+    }
+    if (build.sources().conventions().base() != null && site.containsKey("index.html")) {
+      site.putIfAbsent(DevServer.FALLBACK, site.get("index.html"));
     }
     site.putIfAbsent(
         "test.html",

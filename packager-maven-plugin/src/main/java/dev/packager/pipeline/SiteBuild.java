@@ -2,6 +2,7 @@ package dev.packager.pipeline;
 
 import dev.packager.bundle.LibraryBundler;
 import dev.packager.compile.CompiledProject;
+import dev.packager.js.Defines;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
 import dev.packager.model.Json;
@@ -12,6 +13,7 @@ import dev.packager.model.Scripts;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
+import dev.packager.model.WebPage;
 import dev.packager.optimize.LibraryInputs;
 import dev.packager.optimize.Optimizer;
 import dev.packager.render.Page;
@@ -26,14 +28,16 @@ import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
 import dev.packager.store.Readings;
+import dev.packager.tool.esbuild.Esbuild;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The stages after compiling: optimize, render and write. */
@@ -43,7 +47,7 @@ final class SiteBuild {
   private final SiteOptions options;
   private final Log log;
   private final SortedMap<String, Path> publicFiles;
-  private final Page page;
+  private final Supplier<List<Page>> pages;
   private final @Nullable SourceFile readme;
   private final List<SourceFile> linkedFiles;
 
@@ -53,40 +57,64 @@ final class SiteBuild {
     this.options = options;
     this.log = build.workspace().log();
     SourceReader reader = new SourceReader(settings.layout());
-    publicFiles = reader.publicFiles();
-    page =
-        new Page(
-            settings.contents().title(),
-            settings.contents().description(),
-            settings.contents().remoteScripts(),
-            reader.template());
+    publicFiles = build.sources().publicFiles();
+    pages = Task.once(this::readPages);
     readme = options.docs() && !settings.manifest().isFlat() ? reader.readme() : null;
     Layout layout = settings.layout();
     List<Path> folders = List.of(layout.sources(), layout.tests(), layout.publicFiles());
     linkedFiles = readme == null ? List.of() : LinkedFiles.of(layout.base(), readme, folders);
   }
 
-  @Nullable Scripts scripts() {
-    if (!options.optimize()) {
-      return null;
-    }
-    CompiledProject.Linked linked = build.published();
-    LibraryBundler bundler =
-        new LibraryBundler(
-            build.workspace().esbuild(), build.libraries(), settings.compile().nodeEnv(), false);
-    return new Optimizer(
-            build.workspace().esbuild(),
-            build.sources().tsconfig(),
-            settings.compile().nodeEnv(),
-            settings.contents().includeSource(),
-            log)
-        .optimize(
-            linked.compilation(),
-            new LibraryInputs(bundler, linked.roots(), linked.bundle()),
-            build::browserPackage);
+  private List<Page> readPages() {
+    List<WebPage> written = build.sources().pages().get();
+    written.forEach(page -> build.warn(page.warnings()));
+    return written.isEmpty() ? List.of(page(null)) : written.stream().map(this::page).toList();
   }
 
-  SortedMap<String, Content> render(Ref ref, Content packageJson, @Nullable Scripts scripts) {
+  private Page page(@Nullable WebPage template) {
+    BuildSettings.Contents contents = settings.contents();
+    return new Page(
+        contents.title(),
+        contents.description(),
+        contents.remoteScripts(),
+        template,
+        build.sources().conventions().base());
+  }
+
+  /** For each page; none unless optimizing. */
+  List<Scripts> scripts() {
+    if (!options.optimize()) {
+      return List.of();
+    }
+    CompiledProject.Linked linked = build.published();
+    Esbuild esbuild = build.workspace().esbuild();
+    String nodeEnv = settings.compile().nodeEnv();
+    Optimizer optimizer =
+        new Optimizer(
+            esbuild,
+            build.sources().tsconfig(),
+            new Defines(build.sources().conventions(), nodeEnv),
+            settings.contents().includeSource(),
+            log);
+    Optimizer.Inputs inputs =
+        new Optimizer.Inputs(
+            linked.compilation(),
+            () ->
+                new LibraryInputs(
+                    new LibraryBundler(esbuild, build.libraries(), nodeEnv, false),
+                    linked.roots(),
+                    linked.bundle()),
+            build::browserPackage);
+    return pages.get().stream()
+        .map(
+            page ->
+                optimizer.optimize(
+                    inputs,
+                    Objects.requireNonNullElse(page.entry(), linked.compilation().entryPoint())))
+        .toList();
+  }
+
+  SortedMap<String, Content> render(Ref ref, Content packageJson, List<Scripts> scripts) {
     Compilation compilation = build.compilation();
     Map<String, Object> licenses =
         compilation.libraries().isEmpty()
@@ -98,14 +126,14 @@ final class SiteBuild {
         new SiteOptions(options.optimize(), options.serviceWorker(), options.docs(), loaderScript);
     return SiteRenderer.render(
         ref,
-        page,
+        pages.get(),
         effective,
         new SiteRenderer.Parts(packageJson, scripts, publicFiles, licenses, documents()));
   }
 
   private List<SourceFile> documents() {
     List<SourceFile> documents = new ArrayList<>(linkedFiles);
-    for (SourceFile file : build.sources().files()) {
+    for (SourceFile file : build.sources().all()) {
       boolean isCode = Docs.showsCode(file) || file.isTest();
       if ((settings.contents().includeSource() || !isCode)
           && (readme == null || !file.path().equals(readme.path()))) {
@@ -122,7 +150,7 @@ final class SiteBuild {
     Path siteDirectory = destinations.siteDirectory();
     Path base = settings.layout().base();
     String beside = fingerprint(destinations);
-    Readings readings = build.libraries().readings();
+    Readings readings = build.readings();
     Path record =
         build
             .workspace()
@@ -166,16 +194,23 @@ final class SiteBuild {
   private List<String> stage(
       OutputSet outputs, Destinations destinations, Map<String, String> siteFiles) {
     build.compilation();
-    Task<Optional<Scripts>> optimizing =
-        Task.start("optimize", () -> Optional.ofNullable(scripts()));
+    Page page = pages.get().get(0);
+    Task<List<Scripts>> optimizing = Task.start("optimize", this::scripts);
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
     Task<Path> singleFile =
         Task.start(
-            "single-file", () -> outputs.stage(destinations.singleFile(), page.singleFile(json)));
+            "single-file",
+            () -> outputs.stage(destinations.singleFile(), page.singleFile(json, publicFiles)));
     try {
-      Scripts scripts = optimizing.join().orElse(null);
+      List<Scripts> scripts = optimizing.join();
       Task<List<String>> sizes =
-          Task.start("sizes", () -> scripts == null ? List.of() : SizeTable.lines(scripts));
+          Task.start(
+              "sizes",
+              () ->
+                  scripts.stream()
+                      .flatMap(each -> SizeTable.lines(each).stream())
+                      .distinct()
+                      .toList());
       for (Map.Entry<String, Content> file : render(build.ref(), json, scripts).entrySet()) {
         outputs.stage(
             FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());

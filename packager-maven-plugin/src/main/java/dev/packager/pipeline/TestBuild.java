@@ -5,7 +5,6 @@ import dev.packager.model.Content;
 import dev.packager.model.SourceFile;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
-import dev.packager.source.SourceReader;
 import dev.packager.testrun.TestOptions;
 import dev.packager.testrun.TestSubject;
 import dev.packager.testrun.Tests;
@@ -23,7 +22,6 @@ public final class TestBuild {
     Map<String, String> origins = new HashMap<>();
     boolean hasTests = false;
     for (SourceFile file : build.sources().files()) {
-      origins.put(file.path(), file.origin());
       hasTests |= file.isTest();
     }
     if (!hasTests) {
@@ -36,10 +34,9 @@ public final class TestBuild {
     } finally {
       workspace.stopEngines();
     }
+    build.sources().all().forEach(file -> origins.put(file.path(), file.origin()));
     Map<String, Content> publicFiles = new HashMap<>();
-    new SourceReader(build.settings().layout())
-        .publicFiles()
-        .forEach((path, file) -> publicFiles.put(path, Content.of(file)));
+    build.sources().publicFiles().forEach((path, file) -> publicFiles.put(path, Content.of(file)));
     new Tests(options, workspace::engines, workspace.log())
         .run(
             new TestSubject(

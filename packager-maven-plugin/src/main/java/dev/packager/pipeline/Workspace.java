@@ -9,6 +9,9 @@ import dev.packager.library.ProjectLibraries;
 import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.SourceFile;
+import dev.packager.source.App;
+import dev.packager.source.AppReader;
+import dev.packager.source.ConfigRunner;
 import dev.packager.source.Layout;
 import dev.packager.source.ManifestReader;
 import dev.packager.store.Fingerprint;
@@ -116,6 +119,18 @@ public final class Workspace implements AutoCloseable {
         tools.registry().access(),
         new ProjectLibraries.Caches(tools.cacheDirectory(), directory, identity()),
         log);
+  }
+
+  /** Takes the outermost folder that belongs to the project. */
+  App app(BuildSettings settings, Path boundary) {
+    ConfigRunner runner =
+        new ConfigRunner(
+            settings.layout(),
+            boundary,
+            tools.registry().access().environment(),
+            new ConfigRunner.Tools(
+                this::esbuild, this::engines, tools.cacheDirectory(), identity()));
+    return AppReader.read(settings.layout(), settings.manifest(), settings.app(), runner);
   }
 
   ModuleCompiler compiler(int coffeeScript) {

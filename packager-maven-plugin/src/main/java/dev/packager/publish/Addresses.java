@@ -58,6 +58,23 @@ final class Addresses {
     return lines;
   }
 
+  /**
+   * The path of the branch's root without a custom domain. On other hosts it is taken to be as on
+   * Pages.
+   */
+  static String rootPath(String pagesUrl, GitUrl remote) {
+    String root = root(pagesUrl, remote, "");
+    if (!root.isEmpty()) {
+      return root.replaceFirst("^\\w+://[^/]*", "");
+    }
+    String name =
+        remote
+            .toString()
+            .replaceFirst("([/\\\\]?\\.git)?[/\\\\]*$", "")
+            .replaceFirst(".*[/\\\\:]", "");
+    return name.isEmpty() || name.endsWith(".github.io") ? "/" : "/" + encode(name) + "/";
+  }
+
   /** The URL of the branch's root, or empty where it cannot be known. */
   private static String root(String pagesUrl, GitUrl remote, String domain) {
     if (!domain.isEmpty()) {

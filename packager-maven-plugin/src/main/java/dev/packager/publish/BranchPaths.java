@@ -9,6 +9,7 @@ import java.util.List;
 final class BranchPaths {
   static final String CNAME = "CNAME";
   static final String NO_JEKYLL = ".nojekyll";
+  static final String NOT_FOUND = "404.html";
   static final String RECORD = ".packager-files.json";
 
   private BranchPaths() {}

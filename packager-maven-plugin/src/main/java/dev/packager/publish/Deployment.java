@@ -28,12 +28,17 @@ public record Deployment(
    *     slash
    * @param cname the custom domain, or empty to leave it as it is
    * @param pagesUrl the template of a package's URL, or empty for that of GitHub Pages
+   * @param root the path of the branch on its host, for a page that works at any depth; else empty
    */
   public record Options(
-      String path, String cname, String pagesUrl, boolean overwrite, boolean dryRun) {
+      String path, String cname, String pagesUrl, String root, boolean overwrite, boolean dryRun) {
     public Options {
       path = BranchPaths.folder(path);
       cname = Addresses.domain(cname);
+    }
+
+    public Options at(String other) {
+      return new Options(path, cname, pagesUrl, other, overwrite, dryRun);
     }
   }
 
@@ -79,6 +84,8 @@ public record Deployment(
         options.cname(),
         "pagesUrl",
         options.pagesUrl(),
+        "root",
+        options.root(),
         "overwrite",
         options.overwrite(),
         "dryRun",
@@ -109,6 +116,7 @@ public record Deployment(
             get(map, "path"),
             get(map, "cname"),
             get(map, "pagesUrl"),
+            get(map, "root"),
             get(map, "overwrite"),
             get(map, "dryRun")));
   }

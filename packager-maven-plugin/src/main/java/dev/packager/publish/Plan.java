@@ -3,10 +3,12 @@ package dev.packager.publish;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Html;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.model.Units;
 import dev.packager.publish.Ownership.Entry;
+import dev.packager.tool.WebResources;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -49,6 +51,7 @@ final class Plan {
       }
     }
     chooseDomain(uploads);
+    uploads.forEach(upload -> serveDeepLinks(upload.deployment()));
     if (recordChanged) {
       shared.put(BranchPaths.RECORD, ownership.bytes());
     }
@@ -245,6 +248,36 @@ final class Plan {
     if (!wanted.isEmpty() && !wanted.first().equalsIgnoreCase(domain)) {
       domain = wanted.first();
       shared.put(BranchPaths.CNAME, (domain + "\n").getBytes(UTF_8));
+    }
+  }
+
+  /**
+   * Gives the branch the 404.html that leads to each ref's page, unless it or the project has one.
+   */
+  private void serveDeepLinks(Deployment deployment) {
+    String root = deployment.options().root();
+    if (root.isEmpty()) {
+      return;
+    }
+    if (!domain.isEmpty() && !root.equals("/")) {
+      throw new PackagerException(
+          "the branch has the domain " + domain + ", but the page was built for " + root,
+          "Set <cname> to " + domain + ", or give the site's path in <basePath>.");
+    }
+    String name = BranchPaths.NOT_FOUND;
+    boolean isFree =
+        ownership.ownerOf(name) == null
+            && (!before.files().containsKey(name) || removed.contains(name));
+    if (isFree && !deployment.files().contains(deployment.ref().pagePrefix() + name)) {
+      removed.remove(name);
+      shared.put(
+          name,
+          ("<!DOCTYPE html>\n<meta charset=\"utf-8\">\n<title>Not found</title>\n<body hidden>\n<h1>Not found</h1>\n<script data-root=\""
+                  + Html.escape(root)
+                  + "\">"
+                  + Html.script(WebResources.text("page/not-found.js").strip())
+                  + "</script>\n")
+              .getBytes(UTF_8));
     }
   }
 

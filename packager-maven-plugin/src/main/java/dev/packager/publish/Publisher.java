@@ -61,6 +61,16 @@ public final class Publisher {
     }
   }
 
+  /**
+   * The path at which the host will show the branch. Takes whether the site brings a {@code CNAME}.
+   */
+  public static String root(
+      Destination destination, Deployment.Options options, boolean hasDomain) {
+    return hasDomain || !options.cname().isEmpty()
+        ? "/"
+        : Addresses.rootPath(options.pagesUrl(), Remote.of(destination).named());
+  }
+
   /** Refuses what can be seen to be wrong without asking the server. */
   public static void check(Deployment deployment) {
     if (deployment.ref().kind() == Ref.Kind.GUESSED) {

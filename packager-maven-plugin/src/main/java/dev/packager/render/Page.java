@@ -1,50 +1,90 @@
 package dev.packager.render;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Content;
 import dev.packager.model.Html;
 import dev.packager.model.Json;
+import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.RemoteScript;
 import dev.packager.model.Scripts;
-import dev.packager.model.SourceFile;
+import dev.packager.model.WebPage;
 import dev.packager.store.Sha256;
 import dev.packager.tool.WebResources;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Function;
+import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The pages that run a package.
  *
- * @param template the user's {@code index.html}, or null
+ * @param template the user's HTML, or null
+ * @param base the path of the site's folder on its host; null if links are relative
  */
 public record Page(
     String title,
     String description,
     List<RemoteScript> remoteScripts,
-    @Nullable SourceFile template) {
+    @Nullable WebPage template,
+    @Nullable String base) {
+  /** A larger public file is left beside a page that is one file. */
+  private static final int INLINE_LIMIT = 1 << 20;
+
+  /** Its place in the site. */
+  String path() {
+    return template == null ? "index.html" : template.path();
+  }
+
+  /** The key of the module that runs it; null for the package's entry point. */
+  public @Nullable String entry() {
+    return template == null ? null : template.entry();
+  }
 
   /** The whole app in one file. */
-  public Content singleFile(Content packageJson) {
+  public Content singleFile(Content packageJson, Map<String, Path> publicFiles) {
     Content body =
         out -> {
           out.write((remoteTags(true) + "<script type=\"application/json\">").getBytes(UTF_8));
           Html.json(packageJson).writeTo(out);
           out.write(("</script>\n" + inline(script("launch"), "")).getBytes(UTF_8));
         };
-    return fill("", body);
+    return fill(
+        "",
+        body,
+        link -> {
+          if (link instanceof WebPage.AssetLink asset) {
+            return MediaTypes.dataUrl(asset.file().path(), asset.file().bytes());
+          }
+          String path = ((WebPage.PublicLink) link).path();
+          Path file = requireNonNull(publicFiles.get(path));
+          return entry() == null || file.toFile().length() > INLINE_LIMIT
+              ? PackagePaths.toUrl(path)
+              : MediaTypes.dataUrl(path, Content.of(file).bytes());
+        });
   }
 
   /** The page that fetches the package. */
-  Content fetching(String packagePath, boolean worker) {
-    String attributes = " data-package=\"" + PackagePaths.toUrl(packagePath) + "\"";
+  Content fetching(String packagePath, boolean worker, Map<String, Content> files) {
+    String attributes =
+        baseAttribute()
+            + " data-package=\""
+            + Html.escape(prefix())
+            + PackagePaths.toUrl(packagePath)
+            + "\""
+            + (entry() == null
+                ? ""
+                : " data-entry=\"" + Html.escape(requireNonNull(entry())) + "\"");
     return fill(
         "",
         Content.of(
             remoteTags(false)
-                + inline((worker ? script("register") : "") + script("launch"), attributes)));
+                + inline((worker ? script("register") : "") + script("launch"), attributes)),
+        link -> url(link, files));
   }
 
   /**
@@ -53,7 +93,10 @@ public record Page(
   Content optimized(Scripts scripts, boolean worker, Map<String, Content> files) {
     StringBuilder head = new StringBuilder();
     for (String style : scripts.styles()) {
-      head.append("<link rel=\"stylesheet\" href=\"").append(style).append("\">\n");
+      head.append("<link rel=\"stylesheet\" href=\"")
+          .append(prefix())
+          .append(style)
+          .append("\">\n");
     }
     StringBuilder body = new StringBuilder();
     if (hasFallbacks()) {
@@ -62,17 +105,57 @@ public record Page(
     body.append(scriptTags(false))
         .append(
             external(
-                "page", script("watch") + (worker ? script("register") : ""), " defer", files));
+                "page",
+                script("watch") + (worker ? script("register") : ""),
+                " defer" + baseAttribute(),
+                files));
     for (String script : scripts.startup()) {
-      body.append("<script src=\"").append(script).append("\" defer></script>\n");
+      body.append("<script src=\"").append(prefix()).append(script).append("\" defer></script>\n");
     }
-    return fill(head.toString(), Content.of(body.toString()));
+    return fill(head.toString(), Content.of(body.toString()), link -> url(link, files));
   }
 
-  private Content fill(String links, Content body) {
-    Template html = Template.of(template);
+  /** What leads from this page to the site's folder. */
+  private String prefix() {
+    return base != null ? base : "../".repeat(path().split("/").length - 1);
+  }
+
+  private String baseAttribute() {
+    return prefix().isEmpty() ? "" : " data-base=\"" + prefix() + "\"";
+  }
+
+  /** The URL of a link, whose file joins the site's if it is a source. */
+  private String url(WebPage.Part link, Map<String, Content> files) {
+    if (link instanceof WebPage.AssetLink asset) {
+      String name = PackagePaths.name(asset.file().path());
+      String stem = PackagePaths.withoutExtension(name);
+      String path =
+          "assets/"
+              + stem.replaceAll("[^A-Za-z0-9_-]+", "_")
+              + "-"
+              + Sha256.of(asset.file().bytes()).substring(0, 10)
+              + name.substring(stem.length());
+      files.put(path, Content.of(asset.file().bytes()));
+      return prefix() + PackagePaths.toUrl(path);
+    }
+    return prefix() + PackagePaths.toUrl(((WebPage.PublicLink) link).path());
+  }
+
+  private Content fill(String links, Content body, Function<WebPage.Part, String> urls) {
+    Template html =
+        template == null
+            ? Template.EMPTY
+            : Template.of(
+                template.parts().stream()
+                    .map(
+                        part ->
+                            part instanceof WebPage.Markup markup
+                                ? markup.html()
+                                : urls.apply(part))
+                    .collect(Collectors.joining()));
+    // An app's page is laid out as its owner wrote it.
     String head =
-        (html.has("meta viewport")
+        (html.has("meta viewport") || entry() != null
                 ? ""
                 : "<meta name=\"viewport\" content=\"width=device-width, initial-scale=1\">\n")
             + (html.has("title") ? "" : "<title>" + Html.escape(title) + "</title>\n")
@@ -127,10 +210,9 @@ public record Page(
     return "<script" + attributes + ">" + Html.script(code) + "</script>\n";
   }
 
-  private static String external(
-      String name, String code, String attributes, Map<String, Content> files) {
+  private String external(String name, String code, String attributes, Map<String, Content> files) {
     String path = "assets/" + name + "-" + Sha256.of(code).substring(0, 10) + ".js";
     files.put(path, Content.of(code));
-    return "<script src=\"" + path + "\"" + attributes + "></script>\n";
+    return "<script src=\"" + prefix() + path + "\"" + attributes + "></script>\n";
   }
 }

@@ -27,6 +27,7 @@ import org.jspecify.annotations.Nullable;
 /** Package to site. Nothing is hashed or serialized until a file's content is asked for. */
 public final class SiteRenderer {
   private final Ref ref;
+  private final List<Page> pages;
   private final Page page;
   private final SiteOptions options;
 
@@ -41,45 +42,49 @@ public final class SiteRenderer {
   /**
    * What goes into a site.
    *
-   * @param scripts null unless optimizing
+   * @param scripts for each page; none unless optimizing
    * @param licenses the {@code licenses} that the package records
    * @param documents the files that docs are made from
    */
   public record Parts(
       Content packageJson,
-      @Nullable Scripts scripts,
+      List<Scripts> scripts,
       SortedMap<String, Path> publicFiles,
       Map<String, Object> licenses,
       List<SourceFile> documents) {}
 
-  private SiteRenderer(Ref ref, Page page, SiteOptions options) {
+  private SiteRenderer(Ref ref, List<Page> pages, SiteOptions options) {
     this.ref = ref;
-    this.page = page;
+    this.pages = pages;
+    this.page = pages.get(0);
     this.options = options;
   }
 
   /** The site's files by their path from its root. */
   public static SortedMap<String, Content> render(
-      Ref ref, Page page, SiteOptions options, Parts parts) {
+      Ref ref, List<Page> pages, SiteOptions options, Parts parts) {
     RefCheck.check(ref, parts.publicFiles().keySet());
-    return new SiteRenderer(ref, page, options).render(parts);
+    return new SiteRenderer(ref, pages, options).render(parts);
   }
 
   private SortedMap<String, Content> render(Parts parts) {
     String packagePath =
         PackagePaths.relative(ref.isDefault() ? "" : ref.name(), ref.packagePath());
-    Scripts scripts = parts.scripts();
-    if (scripts == null) {
-      needed.put("index.html", page.fetching(packagePath, options.serviceWorker()));
-    } else {
-      scripts
-          .files()
-          .forEach(
-              (path, bytes) ->
-                  (path.endsWith(".map") ? extra : needed).put(path, Content.of(bytes)));
-      needed.put("index.html", page.optimized(scripts, options.serviceWorker(), needed));
+    for (int i = 0; i < pages.size(); i++) {
+      Page each = pages.get(i);
+      if (parts.scripts().isEmpty()) {
+        needed.put(each.path(), each.fetching(packagePath, options.serviceWorker(), needed));
+      } else {
+        Scripts scripts = parts.scripts().get(i);
+        scripts
+            .files()
+            .forEach(
+                (path, bytes) ->
+                    (path.endsWith(".map") ? extra : needed).put(path, Content.of(bytes)));
+        needed.put(each.path(), each.optimized(scripts, options.serviceWorker(), needed));
+      }
     }
-    (scripts == null ? needed : extra).put(packagePath, parts.packageJson());
+    (parts.scripts().isEmpty() ? needed : extra).put(packagePath, parts.packageJson());
     if (options.loaderScript()) {
       needed.put("packager-loader.js", Content.of(WebResources.text("packager-loader.js")));
     }
@@ -160,7 +165,7 @@ public final class SiteRenderer {
 
   /** Browsers have dropped the application cache; older tools read this to mirror an app. */
   private String appCache(String packagePath) throws IOException {
-    Set<String> paths = new LinkedHashSet<>(List.of("index.html", packagePath));
+    Set<String> paths = new LinkedHashSet<>(List.of(page.path(), packagePath));
     paths.addAll(needed.keySet());
     StringBuilder manifest =
         new StringBuilder("CACHE MANIFEST\n# " + Sha256.of(hashes().toString()) + "\n\nCACHE:\n");

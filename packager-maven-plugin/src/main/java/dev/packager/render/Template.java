@@ -3,92 +3,95 @@ package dev.packager.render;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
-import dev.packager.model.SourceFile;
 import java.util.HashSet;
 import java.util.Locale;
-import java.util.Objects;
 import java.util.Set;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import org.jspecify.annotations.Nullable;
+import java.util.stream.Stream;
+import org.jsoup.Jsoup;
+import org.jsoup.nodes.Document;
+import org.jsoup.nodes.DocumentType;
+import org.jsoup.nodes.Element;
+import org.jsoup.nodes.Range;
+import org.jsoup.parser.Parser;
 
 /** A page's HTML, the user's or an empty one, and the places where we add to it. */
-final class Template {
-  private static final String EMPTY =
-      "<!DOCTYPE html>\n<html>\n<head>\n</head>\n<body>\n</body>\n</html>\n";
-  private static final Pattern TAG =
-      Pattern.compile(
-          "<!--.*?(?:-->|\\z)|<(script|style|textarea|title|svg|template)(?=[\\s>/]).*?(?:</\\1\\s*>|\\z)|<(/?[a-z]++|!doctype)((?:[^>\"']++|\"[^\"]*+\"|'[^']*+')*+)>",
-          Pattern.CASE_INSENSITIVE | Pattern.DOTALL);
+record Template(
+    String beforeHead, String head, String body, String afterBody, Set<String> present) {
+  static final Template EMPTY =
+      new Template(
+          "<!DOCTYPE html>\n<html>\n<head>",
+          "\n",
+          "</head>\n<body>\n",
+          "</body>\n</html>\n",
+          Set.of());
 
-  private final String html;
-  private final Set<String> present = new HashSet<>();
-  private int headStart;
-  private int headEnd = -1;
-  private int bodyEnd = -1;
-
-  private Template(String source) {
-    StringBuilder kept = new StringBuilder();
-    int copied = 0;
-    for (Matcher tag = TAG.matcher(source); tag.find(); ) {
-      kept.append(source, copied, tag.start());
-      copied = tag.end();
-      String name =
-          Objects.toString(tag.group(1), Objects.toString(tag.group(2), ""))
-              .toLowerCase(Locale.ROOT);
-      String attributes = Objects.toString(tag.group(3), "").toLowerCase(Locale.ROOT);
-      // We write UTF-8, whatever the template was saved as.
-      if (name.equals("meta")
-          && attributes.matches(
-              "(?s).*\\s(charset\\s*=|http-equiv\\s*=\\s*[\"']?content-type).*")) {
-        continue;
+  /** Cuts the text by the parser's positions, so that all of it stays as it was written. */
+  static Template of(String source) {
+    Document page = parse(source);
+    // We write UTF-8, whatever the template was saved as.
+    Element charset = page.selectFirst("meta[charset], meta[http-equiv=content-type]");
+    if (charset != null) {
+      return of(
+          source.substring(0, charset.sourceRange().startPos())
+              + source.substring(charset.sourceRange().endPos()));
+    }
+    DocumentType doctype = page.documentType();
+    Element html = page.expectFirst("html");
+    int headStart =
+        isWritten(page.head().sourceRange())
+            ? page.head().sourceRange().endPos()
+            : isWritten(html.sourceRange())
+                ? html.sourceRange().endPos()
+                : doctype == null ? 0 : doctype.sourceRange().endPos();
+    int headEnd =
+        firstStart(headStart, headStart, page.head().endSourceRange(), page.body().sourceRange());
+    int bodyEnd =
+        firstStart(headEnd, source.length(), page.body().endSourceRange(), html.endSourceRange());
+    Set<String> present = new HashSet<>();
+    for (Element element : page.select("title, meta[name]")) {
+      if (element.closest("svg, template") == null) {
+        present.add(
+            element.nameIs("title")
+                ? "title"
+                : "meta " + element.attr("name").toLowerCase(Locale.ROOT));
       }
-      note(name, attributes, kept.length(), kept.length() + tag.group().length());
-      kept.append(tag.group());
     }
-    html = kept.append(source, copied, source.length()).toString();
-    headEnd = Math.max(headEnd, headStart);
-    bodyEnd = bodyEnd < headEnd ? html.length() : bodyEnd;
+    return new Template(
+        (doctype == null ? "<!DOCTYPE html>\n" : "") + source.substring(0, headStart),
+        source.substring(headStart, headEnd),
+        source.substring(headEnd, bodyEnd) + (isWritten(page.body().sourceRange()) ? "" : "<body>"),
+        source.substring(bodyEnd),
+        present);
   }
 
-  static Template of(@Nullable SourceFile file) {
-    return new Template(file == null ? EMPTY : file.text());
+  private static Document parse(String html) {
+    return Jsoup.parse(html, "", Parser.htmlParser().setTrackPosition(true));
   }
 
-  private void note(String name, String attributes, int start, int end) {
-    switch (name) {
-      case "!doctype", "html", "head" -> headStart = headEnd < 0 ? end : headStart;
-      case "/head", "body" -> headEnd = headEnd < 0 ? start : headEnd;
-      case "/body", "/html" -> bodyEnd = bodyEnd < 0 ? start : bodyEnd;
-      case "meta" ->
-          present.add(
-              attributes.replaceFirst("(?s).*\\sname\\s*=\\s*[\"']?([\\w-]+).*", "meta $1"));
-      default -> {}
-    }
-    present.add(name);
+  private static boolean isWritten(Range tag) {
+    return tag.isTracked() && !tag.isImplicit();
   }
 
-  /**
-   * Whether the template has an element of that name, or for {@code "meta x"} that meta element.
-   */
+  private static int firstStart(int earliest, int fallback, Range... tags) {
+    return Stream.of(tags)
+        .filter(Template::isWritten)
+        .mapToInt(Range::startPos)
+        .filter(start -> start >= earliest)
+        .findFirst()
+        .orElse(fallback);
+  }
+
+  /** Whether the template has a title, or for {@code "meta x"} that meta element. */
   boolean has(String element) {
     return present.contains(element);
   }
 
   /** The page with markup added to the end of its head and of its body. */
-  Content fill(String head, Content body) {
-    String start =
-        (has("!doctype") ? "" : "<!DOCTYPE html>\n")
-            + html.substring(0, headStart)
-            + "\n<meta charset=\"utf-8\">"
-            + html.substring(headStart, headEnd)
-            + head
-            + html.substring(headEnd, bodyEnd)
-            + (has("body") ? "" : "<body>");
+  Content fill(String inHead, Content inBody) {
     return out -> {
-      out.write(start.getBytes(UTF_8));
-      body.writeTo(out);
-      out.write(html.substring(bodyEnd).getBytes(UTF_8));
+      out.write((beforeHead + "\n<meta charset=\"utf-8\">" + head + inHead + body).getBytes(UTF_8));
+      inBody.writeTo(out);
+      out.write(afterBody.getBytes(UTF_8));
     };
   }
 }

@@ -17,6 +17,9 @@ import java.util.function.Supplier;
 
 /** Serves a site on loopback, and tells its open pages about each build. */
 public final class DevServer implements AutoCloseable {
+  /** The file, if the site has it, that answers when a browser goes to an unknown path. */
+  public static final String FALLBACK = "200.html";
+
   private static final String NO_DELAY = "sun.net.httpserver.nodelay";
 
   private final LiveSite site = new LiveSite();

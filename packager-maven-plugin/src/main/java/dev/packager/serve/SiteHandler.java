@@ -134,7 +134,11 @@ final class SiteHandler implements HttpHandler {
             .set("Location", route.target() + (query == null ? "" : "?" + query));
         yield Reply.text(301, "Moved to " + route.target());
       }
-      case MISSING -> missing(path, files);
+      case MISSING ->
+          files.containsKey(DevServer.FALLBACK)
+                  && header(exchange.getRequestHeaders(), "Accept").contains("text/html")
+              ? Reply.file(200, DevServer.FALLBACK, requireNonNull(files.get(DevServer.FALLBACK)))
+              : missing(path, files);
     };
   }
 

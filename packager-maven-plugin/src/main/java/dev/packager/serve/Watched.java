@@ -20,7 +20,8 @@ public record Watched(Set<Path> roots, Set<Path> excluded) {
   private static final Pattern SCRATCH =
       Pattern.compile("#.*#|.*(~|\\.log|___jb_(tmp|old)___)|4913|nohup\\.out");
 
-  private static final Set<String> HIDDEN_INPUT = Set.of(".gitignore", ".well-known");
+  private static final Pattern HIDDEN_INPUT =
+      Pattern.compile("\\.(gitignore|well-known|(env|postcssrc)(\\.(?!sw.$).*)?)");
 
   /** Whether a change at the path can change the build: it is in a root, or on the way to one. */
   boolean concerns(Path path) {
@@ -38,7 +39,7 @@ public record Watched(Set<Path> roots, Set<Path> excluded) {
     }
     for (Path part : root.relativize(path)) {
       String name = part.toString();
-      if ((name.startsWith(".") && !HIDDEN_INPUT.contains(name))
+      if ((name.startsWith(".") && !HIDDEN_INPUT.matcher(name).matches())
           || name.equals("node_modules")
           || SCRATCH.matcher(name).matches()) {
         return false;

@@ -3,17 +3,22 @@ package dev.packager.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
+import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
+import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
 import dev.packager.model.TsConfig;
+import dev.packager.model.WebPage;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
+import dev.packager.store.Readings;
 import dev.packager.tool.Git;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -28,6 +33,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 import org.jspecify.annotations.Nullable;
 
@@ -42,39 +48,103 @@ public final class SourceReader {
   }
 
   /**
-   * Reads every source and test, and reports all that cannot be read together.
+   * What the sources are read with.
    *
+   * @param boundary the outermost folder that belongs to the project
    * @param libraryFiles gives a library's file by its specifier, for a tsconfig.json that extends
    *     one
    */
-  public Sources sources(Manifest manifest, Function<String, @Nullable SourceFile> libraryFiles) {
-    Set<String> ignored = Git.ignored(layout.base()).orElse(Set.of());
+  public record Context(
+      Path boundary, Function<String, @Nullable SourceFile> libraryFiles, Readings readings) {}
+
+  /**
+   * Reads every source and test, and reports all that cannot be read together. Of an app it reads
+   * only the tests and the pages.
+   */
+  public Sources sources(Manifest manifest, App app, Conventions conventions, Context context) {
+    boolean hasTests = !manifest.isFlat() && Files.exists(layout.tests());
+    Set<String> ignored =
+        app.isApp() && !hasTests ? Set.of() : Git.ignored(layout.base()).orElse(Set.of());
     List<Diagnostic> problems = new ArrayList<>();
     SortedMap<String, SourceFile> files = new TreeMap<>();
-    Path root = manifest.isFlat() ? layout.base() : layout.sources();
-    read(root, "", ignored, files, problems);
-    if (files.isEmpty() && problems.isEmpty()) {
-      String folder = FileNames.relative(layout.base(), root);
-      problems.add(
-          Diagnostic.error(
-                  "there are no sources here",
-                  "Create "
-                      + folder
-                      + "/main.ts (or .js, .coffee), or set <sourceDirectory>. Files that git ignores do not count.")
-              .in(folder));
+    Path root = manifest.isFlat() ? layout.base() : app.isApp() ? layout.app() : layout.sources();
+    if (!app.isApp()) {
+      read(root, "", ignored, files, problems);
+      if (files.isEmpty() && problems.isEmpty()) {
+        String folder = layout.origin(root);
+        problems.add(
+            Diagnostic.error(
+                    "there are no sources here",
+                    "Create "
+                        + folder
+                        + "/main.ts (or .js, .coffee), or set <sourceDirectory>. Files that git ignores do not count.")
+                .in(folder));
+      }
     }
-    if (!manifest.isFlat()) {
+    if (hasTests) {
       read(layout.tests(), "test/", ignored, files, problems);
     }
     PackagerException.throwIfErrors(problems);
     TsConfig tsconfig =
-        new TsConfigReader(
-                path ->
-                    path.startsWith("node_modules/")
-                        ? libraryFiles.apply(path.substring("node_modules/".length()))
+        tsconfig(root, app.isApp() ? context.boundary() : layout.base(), context)
+            .with(conventions.compilerOptions());
+    SortedMap<String, Path> publicFiles = publicFiles(app, root, context.boundary());
+    SourceFolder folder =
+        app.isApp()
+            ? new ProjectFolder(layout, context.boundary(), conventions.root(), context.readings())
+            : null;
+    List<SourceFile> pages = pageFiles(app, folder);
+    Map<String, String> fingerprints = fingerprints(files.values());
+    fingerprints.putAll(fingerprints(pages));
+    Supplier<List<WebPage>> parsed =
+        Task.once(
+            () ->
+                pages.stream()
+                    .map(page -> parse(page, conventions, publicFiles.keySet(), folder))
+                    .toList());
+    return new Sources(
+        List.copyOf(files.values()),
+        fingerprints,
+        tsconfig,
+        ignored,
+        conventions,
+        folder,
+        publicFiles,
+        parsed);
+  }
+
+  private TsConfig tsconfig(Path root, Path boundary, Context context) {
+    return new TsConfigReader(
+            path ->
+                path.startsWith("node_modules/")
+                    ? context.libraryFiles().apply(path.substring("node_modules/".length()))
+                    : ProjectFolder.inside(layout, boundary, path) == null
+                            && !path.startsWith(prefix(root))
+                        ? null
                         : file(path))
-            .read(prefix(root));
-    return of(files.values(), tsconfig, ignored);
+        .read(prefix(root));
+  }
+
+  private List<SourceFile> pageFiles(App app, @Nullable SourceFolder folder) {
+    if (folder != null) {
+      return app.pages().stream().map(folder::read).toList();
+    }
+    SourceFile template = file(prefix(layout.publicFiles()) + "index.html");
+    return template == null ? List.of() : List.of(template);
+  }
+
+  private static WebPage parse(
+      SourceFile page,
+      Conventions conventions,
+      Set<String> publicFiles,
+      @Nullable SourceFolder folder) {
+    boolean isCreateReactApp = folder != null && page.path().equals("public/index.html");
+    String path =
+        folder == null || isCreateReactApp
+            ? "index.html"
+            : PackagePaths.relative(conventions.root(), page.origin());
+    return new PageReader(page, path, conventions, publicFiles, folder)
+        .read(isCreateReactApp ? "/src/index" : null);
   }
 
   /** The sources that a package carries, for one that has no distribution. */
@@ -106,15 +176,23 @@ public final class SourceReader {
         .paths()
         .forEach((alias, targets) -> paths.put(alias, targets.stream().map(moved).toList()));
     String baseUrl = tsconfig.baseUrl() == null ? null : moved.apply(tsconfig.baseUrl());
-    return of(files.values(), new TsConfig(tsconfig.options(), paths, baseUrl), Set.of());
+    return new Sources(
+        List.copyOf(files.values()),
+        fingerprints(files.values()),
+        new TsConfig(tsconfig.options(), paths, baseUrl),
+        Set.of(),
+        Conventions.NONE,
+        null,
+        new TreeMap<>(),
+        List::of);
   }
 
-  private static Sources of(Collection<SourceFile> files, TsConfig tsconfig, Set<String> ignored) {
+  private static Map<String, String> fingerprints(Collection<SourceFile> files) {
     Map<String, String> fingerprints = new LinkedHashMap<>();
     for (SourceFile file : files) {
       fingerprints.put(file.origin(), Fingerprint.of(file.bytes(), file.path()));
     }
-    return new Sources(List.copyOf(files), fingerprints, tsconfig, ignored);
+    return fingerprints;
   }
 
   private void read(
@@ -174,22 +252,36 @@ public final class SourceReader {
   }
 
   /** The files to copy beside the page, by their path there. */
-  public SortedMap<String, Path> publicFiles() {
+  private SortedMap<String, Path> publicFiles(App app, Path sources, Path boundary) {
+    Path folder = app.publicFiles();
+    if (folder == null) {
+      return new TreeMap<>();
+    }
+    if (layout.base().startsWith(folder)
+        || layout.app().startsWith(folder)
+        || (sources.startsWith(folder) && !sources.equals(folder))
+        || layout.outputs().get(0).startsWith(folder)
+        || (app.isApp()
+            && !folder.equals(layout.publicFiles())
+            && ProjectFolder.inside(layout, boundary, layout.origin(folder)) == null)) {
+      throw new PackagerException(
+          "the public folder, "
+              + folder
+              + ", holds the project itself or lies outside it, and all in it would be published",
+          "Set <publicDirectory>, or Vite's publicDir, to a folder that has only files for the site.");
+    }
     List<Diagnostic> problems = new ArrayList<>();
     Set<String> litter = Set.of(".git", ".gitignore", ".gitkeep", ".DS_Store", "Thumbs.db");
     SortedMap<String, Path> files =
         FolderWalk.files(
             layout.base(),
-            layout.publicFiles(),
-            (file, path) -> litter.contains(FileNames.name(file)),
+            folder,
+            (file, path) ->
+                litter.contains(FileNames.name(file))
+                    || (app.conventions().isOn() && ConfigFiles.isEnv(FileNames.name(file))),
             problems);
     PackagerException.throwIfErrors(problems);
     return files;
-  }
-
-  /** The page's template, or null. */
-  public @Nullable SourceFile template() {
-    return file(prefix(layout.publicFiles()) + "index.html");
   }
 
   /** The README beside the POM, or null. */

@@ -6,6 +6,7 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.model.TsConfig;
+import dev.packager.store.FileNames;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -46,6 +47,7 @@ final class TsConfigReader {
   /** The configuration in the source folder, else beside the POM. */
   TsConfig read(String sourcePrefix) {
     if (!merge(sourcePrefix + "tsconfig.json")
+        && !merge(sourcePrefix + "jsconfig.json")
         && !merge("tsconfig.json")
         && !merge("jsconfig.json")) {
       return TsConfig.NONE;
@@ -62,11 +64,7 @@ final class TsConfigReader {
     for (Map.Entry<String, Object> alias : Json.asMap(options.get("paths")).entrySet()) {
       List<String> targets = new ArrayList<>();
       for (Object target : Json.asList(alias.getValue())) {
-        String path =
-            PackagePaths.resolve(baseUrl == null ? pathsFolder : baseUrl, String.valueOf(target));
-        if (path != null) {
-          targets.add(path);
-        }
+        targets.add(FileNames.follow(baseUrl == null ? pathsFolder : baseUrl, "./" + target));
       }
       paths.put(alias.getKey(), targets);
     }
@@ -90,7 +88,7 @@ final class TsConfigReader {
       String name = String.valueOf(parent);
       String base =
           name.startsWith(".")
-              ? PackagePaths.resolve(folder, name)
+              ? FileNames.follow(folder, name)
               : PackagePaths.resolve("node_modules", name);
       if (base == null
           || !(merge(base) || merge(base + ".json") || merge(base + "/tsconfig.json"))) {
@@ -103,14 +101,21 @@ final class TsConfigReader {
                 .at(file.origin(), file.text(), Math.max(0, file.text().indexOf(name))));
       }
     }
-    // Vite's starters keep the app's options in the first project that the root file refers to.
-    List<Object> references = Json.asList(json.get("references"));
-    if (options.isEmpty() && !json.containsKey("compilerOptions") && !references.isEmpty()) {
-      String first =
-          PackagePaths.resolve(
-              folder, Json.asString(Json.asMap(references.get(0)).get("path"), ""));
-      if (first != null && !merge(first)) {
-        merge(first + "/tsconfig.json");
+    // Vite's starters keep the app's options in a project that the root file refers to.
+    List<String> references =
+        Json.asList(json.get("references")).stream()
+            .map(each -> FileNames.follow(folder, "./" + Json.asMap(each).get("path")))
+            .toList();
+    boolean onlyRefers =
+        !json.containsKey("compilerOptions") || List.of().equals(json.get("files"));
+    if (options.isEmpty() && onlyRefers && !references.isEmpty()) {
+      String app =
+          references.stream()
+              .filter(each -> each.endsWith(".app.json"))
+              .findFirst()
+              .orElse(references.get(0));
+      if (!merge(app)) {
+        merge(app + "/tsconfig.json");
       }
     }
     Map<String, Object> own = Json.asMap(json.get("compilerOptions"));
@@ -119,7 +124,7 @@ final class TsConfigReader {
       pathsFolder = folder;
     }
     if (own.get("baseUrl") instanceof String url) {
-      baseUrl = PackagePaths.resolve(folder, url);
+      baseUrl = FileNames.follow(folder, "./" + url);
     }
     reading.remove(path);
     return true;

@@ -2,11 +2,15 @@ package dev.packager.store;
 
 import java.io.IOException;
 import java.net.URI;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -16,10 +20,36 @@ import org.jspecify.annotations.Nullable;
 public final class Readings {
   private static final char PLACE = '@';
   private static final char CONTENT = '=';
+  private static final char NAMES = '*';
 
   private final long start = System.currentTimeMillis();
-  private final Map<String, String> seen = new HashMap<>();
+  private final Map<String, String> seen;
   private final Map<String, String> relied = new TreeMap<>();
+  private final Map<Path, List<String>> listings = new HashMap<>();
+  private final @Nullable Readings inner;
+
+  public Readings() {
+    seen = new ConcurrentHashMap<>();
+    inner = null;
+  }
+
+  /** Readings that hold those of one part of the build, which stay free of these. */
+  public Readings(Readings inner) {
+    seen = inner.seen;
+    this.inner = inner;
+  }
+
+  /** Notes which names in a folder start with a text, and returns them. */
+  public synchronized List<String> names(Path folder, String start) {
+    String found =
+        rely(NAMES + folder.toUri().toASCIIString().replaceFirst("/$", "") + " " + start);
+    return found.isEmpty() ? List.of() : List.of(found.split("/"));
+  }
+
+  /** What has been noted here, without the inner readings. */
+  public synchronized Map<String, String> own() {
+    return new TreeMap<>(relied);
+  }
 
   /** Notes a file's bytes, the names in a folder, or that there is neither. */
   public synchronized void content(Path path) {
@@ -34,7 +64,11 @@ public final class Readings {
 
   /** All that has been noted, to be stored beside the result. */
   public synchronized Map<String, String> all() {
-    return new TreeMap<>(relied);
+    Map<String, String> all = own();
+    if (inner != null) {
+      all.putAll(inner.all());
+    }
+    return all;
   }
 
   /** Whether what an earlier build noted is still so. If it is, this build relies on it too. */
@@ -57,9 +91,18 @@ public final class Readings {
   private String look(String key) {
     String value = seen.get(key);
     if (value == null) {
-      Path path = Path.of(URI.create(key.substring(1)));
+      String[] parts = key.substring(1).split(" ", 2);
+      Path path = Path.of(URI.create(parts[0]));
       try {
-        value = key.charAt(0) == PLACE ? path.toRealPath().toUri().toASCIIString() : state(path);
+        value =
+            switch (key.charAt(0)) {
+              case PLACE -> path.toRealPath().toUri().toASCIIString();
+              case NAMES ->
+                  listing(path).stream()
+                      .filter(name -> name.startsWith(parts[1]))
+                      .collect(Collectors.joining("/"));
+              default -> state(path);
+            };
       } catch (IOException missingOrUnreadable) {
         value = "";
       }
@@ -68,11 +111,20 @@ public final class Readings {
     return value;
   }
 
+  private List<String> listing(Path folder) throws IOException {
+    List<String> names = listings.get(folder);
+    if (names == null) {
+      try (Stream<Path> children = Files.list(folder)) {
+        names = children.map(FileNames::name).sorted().toList();
+      }
+      listings.put(folder, names);
+    }
+    return names;
+  }
+
   private String state(Path path) throws IOException {
-    String[] names = path.toFile().list();
-    if (names != null) {
-      Arrays.sort(names);
-      return Fingerprint.of(Arrays.asList(names));
+    if (Files.isDirectory(path)) {
+      return Fingerprint.of(listing(path));
     }
     String content = Fingerprint.ofContent(path);
     // esbuild may have read the bytes before this edit, so no later build may match them.

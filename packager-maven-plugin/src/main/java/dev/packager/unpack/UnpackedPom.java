@@ -30,6 +30,8 @@ final class UnpackedPom {
           TEXT,
           "coffeeScript",
           "[12]",
+          "viteConventions",
+          FLAG,
           "importLiterals",
           FLAG,
           "nodeEnv",

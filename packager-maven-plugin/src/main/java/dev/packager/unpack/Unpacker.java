@@ -46,8 +46,11 @@ public final class Unpacker {
     boolean flat =
         !"standard".equals(pkg.packager().get("layout"))
             && (pkg.source().containsKey("pixie.cson") || pkg.source().containsKey("pixie.json"));
-    if (pkg.source().isEmpty()) {
-      log.warn("The package has no source, so its compiled modules become the project's source");
+    // An app's sources need its config and its public files, which the package lacks.
+    if (pkg.source().isEmpty() || "app".equals(pkg.packager().get("layout"))) {
+      log.warn(
+          (pkg.source().isEmpty() ? "The package has no source" : "The package is an app")
+              + ", so its compiled modules become the project's source");
       ModulesAsSource.of(pkg).forEach((path, file) -> addSource(path, file, false));
     } else {
       pkg.source().forEach((path, file) -> addSource(path, file, flat));

@@ -60,7 +60,9 @@ class ErrorsTest {
         "",
         "notes.txt",
         "");
-    assertThat(project.failure()).contains("main.ts:1:8: cannot find", remedy);
+    assertThat(project.failure())
+        .contains(
+            "main.ts:1:8: cannot " + (specifier.endsWith(".txt") ? "compile" : "find"), remedy);
   }
 
   @Test
@@ -88,7 +90,7 @@ class ErrorsTest {
         "c.json",
         "{\n  \"a\": 1,\n}",
         "d.mjs",
-        "await 1; export {}",
+        "export { gone }",
         "e.js",
         "x = <b/>",
         "f.ts.md",
@@ -102,7 +104,7 @@ class ErrorsTest {
             "main.ts:1:23: Unexpected \"=\"",
             "b.js:2:10:",
             "c.json:3:1: invalid JSON",
-            "d.mjs:1:1: a module in a package cannot await",
+            "d.mjs:1:",
             "e.js:1:5: JSX needs",
             "f.ts.md:3:12: cannot find",
             "g.coffee:3:",

@@ -155,6 +155,21 @@ class LockFilesTest extends BrowserCase {
         .isEqualTo("ui uses leaf@1.0.0,leaf@2.0.0,vendored@1.0.0");
     project.files("apps/ui/ui.ts", "export const ui = 'EDITED';");
     assertThat(Json.text(web.build().distribution())).contains("EDITED");
+    project.files(
+        "apps/ui/package.json",
+        Folders.read(folder.resolve("apps/ui/package.json")).replace("^1", "^2"));
+    assertThat(web.failure()).contains("../ui/package.json:", "leaf");
+  }
+
+  @Test
+  void anOverrideThatTheLockDoesNotHaveIsRefused() throws IOException {
+    project.manifest("'dependencies': {'old': '1'}").sources("main.ts", "import 'old';");
+    lockWith("npm install");
+    project.manifest("'dependencies': {'old': '1'}, 'overrides': {'leaf': '2.0.0'}");
+    assertThat(project.failure())
+        .contains("this asks for leaf 2.0.0, but package-lock.json was written for something else");
+    lockWith("npm update");
+    assertThat(Json.text(project.build().distribution())).contains("leaf@2.0.0");
   }
 
   private Map<String, Object> packages() {

@@ -373,8 +373,25 @@ class RegistryTest {
         .contains("package-lock.json: a comes from git", "Run npm install before Maven");
     project.sources("main.ts", "").build();
     lock(project, "", A).build();
-    assertThat(project.files("patches/a+1.0.0.patch", "").failure())
-        .contains("a has a patch in patches/a+1.0.0.patch");
+    for (String patch :
+        List.of("parent++a+1.0.0.patch", "a+1.0.0.patch", "a+0.9.0+001+fix.patch")) {
+      assertThat(project.files("patches/" + patch, "").failure())
+          .contains("a has a patch in patches/" + patch);
+    }
+  }
+
+  @Test
+  void aLoginThatNamesNoRegistryIsNotForThePublicOneWhenAnotherIsInUse() {
+    Folders.write(project.home(), ".npmrc", "registry=" + registry.url());
+    project.files(".npmrc", "_authToken=company").npmRegistry = null;
+    List<String> logins = new CopyOnWriteArrayList<>();
+    answer(
+        exchange -> {
+          logins.add(exchange.getRequestHeaders().getFirst("Authorization"));
+          WebServer.respond(exchange, 403, "text/html", new byte[1]);
+        });
+    assertThat(project.failure()).contains("HTTP 403");
+    assertThat(logins).containsOnly("Bearer company");
   }
 
   @Test

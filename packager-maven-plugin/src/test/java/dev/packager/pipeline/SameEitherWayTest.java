@@ -36,8 +36,8 @@ class SameEitherWayTest extends BrowserCase {
         "if (process.env.NODE_ENV != 'production') require('./tools'); self.result = function () { return this.a }.call({a: 'own'});");
     assertResultEveryWay("own");
     assertThat(project.log.text()).doesNotContain("./tools");
-    assertThat(project.sources("main.js", "await process.env.NODE_ENV").failure())
-        .contains("cannot await at its top level");
+    assertThat(project.sources("main.js", "let let = process.env.NODE_ENV +").failure())
+        .contains("main.js:1:");
   }
 
   /** An enum sends a module to esbuild; without one, it is only stripped. */

@@ -47,7 +47,7 @@ class AddressesTest {
             PublishFixture.branch(ref),
             null,
             List.of(),
-            new Deployment.Options(path, "", pagesUrl, false, false));
+            new Deployment.Options(path, "", pagesUrl, "", false, false));
     return Addresses.of(deployment, GitUrl.of(remote), domain);
   }
 }

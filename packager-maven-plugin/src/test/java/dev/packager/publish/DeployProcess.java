@@ -18,7 +18,7 @@ final class DeployProcess {
     Destination destination =
         new Destination(
             work, work.resolve("target"), "origin", "gh-pages", Login.NONE, false, System.getenv());
-    Deployment.Options options = new Deployment.Options("", "", "", false, false);
+    Deployment.Options options = new Deployment.Options("", "", "", "", false, false);
     Ref ref = new Ref(arguments[1], Ref.Kind.BRANCH, "main", "");
     Publisher.publish(
         List.of(

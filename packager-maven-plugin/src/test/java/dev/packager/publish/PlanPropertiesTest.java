@@ -59,7 +59,7 @@ class PlanPropertiesTest {
               ref,
               null,
               files,
-              new Deployment.Options(step.path(), "", "", false, false));
+              new Deployment.Options(step.path(), "", "", "", false, false));
       SortedMap<String, String> blobs = new TreeMap<>();
       for (String file : files) {
         blobs.put(deployment.onBranch(file), "blob" + version++);

@@ -73,7 +73,7 @@ abstract class PublishFixture {
         ref,
         site,
         files,
-        new Deployment.Options(path, cname, "", overwrite, dryRun));
+        new Deployment.Options(path, cname, "", "", overwrite, dryRun));
   }
 
   Deployment removal(String name) {

@@ -21,6 +21,7 @@ import dev.packager.pipeline.Destinations;
 import dev.packager.pipeline.Tools;
 import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
+import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
 import dev.packager.store.Sha256;
 import dev.packager.tool.Artifacts;
@@ -58,6 +59,14 @@ public final class Project {
   public boolean importLiterals;
   public boolean optimize;
   public boolean serviceWorker;
+  public String appDirectory = "";
+  public Boolean viteConventions;
+  public String mode;
+  public String publicDirectory = "src/main/public";
+  public String basePath;
+  public final Map<String, String> env = new HashMap<>();
+  public final Map<String, String> define = new HashMap<>();
+  public final Map<String, String> aliases = new HashMap<>();
   public Path esbuild;
   public Path cacheDirectory = TestArtifacts.CACHE;
 
@@ -178,8 +187,7 @@ public final class Project {
     return base.resolve("target/app.html");
   }
 
-  /** Does what {@code mvn package} does, and returns the package that it wrote. */
-  public BrowserPackage build() {
+  Workspace workspace() {
     Tools tools =
         new Tools(
             artifacts,
@@ -188,32 +196,52 @@ public final class Project {
             esbuild,
             "auto",
             Duration.ofSeconds(60));
-    Layout layout =
-        new Layout(
-            base,
-            base.resolve("src/main/web"),
-            base.resolve("src/test/web"),
-            base.resolve("src/main/public"),
-            List.of(base.resolve("target")),
-            encoding);
-    Path json = base.resolve("target/app.json");
-    try (Workspace workspace = new Workspace(base.resolve("target/packager"), tools, log)) {
-      Manifest manifest = workspace.manifest(layout, null);
+    return new Workspace(base.resolve("target/packager"), tools, log);
+  }
 
-      BuildSettings settings =
-          new BuildSettings(
-              layout,
-              manifest,
-              new CompileOptions(
-                  manifest.text("entryPoint", entryPoint),
-                  manifest.isFlat() ? 1 : 2,
-                  importLiterals,
-                  "production",
-                  manifest.isFlat()),
-              new LibrarySettings(base, libraries, base.resolve("node_modules"), manifest.isFlat()),
-              new BuildSettings.Contents("1.0.0", title, description, remoteScripts, includeSource),
-              new BuildSettings.Publishing(ref, "main", "origin", "gh-pages"));
-      Build build = new Build(workspace, settings, dependencies);
+  Layout layout() {
+    return new Layout(
+        base,
+        base.resolve(appDirectory).normalize(),
+        base.resolve("src/main/web"),
+        base.resolve("src/test/web"),
+        base.resolve(publicDirectory).normalize(),
+        List.of(base.resolve("target")),
+        encoding);
+  }
+
+  BuildSettings settings(Workspace workspace, boolean isServing) {
+    Layout layout = layout();
+    Manifest manifest = workspace.manifest(layout, null);
+    String nodeEnv = isServing ? "development" : "production";
+    return new BuildSettings(
+        layout,
+        manifest,
+        new AppOptions(
+            viteConventions,
+            new AppOptions.Mode(mode == null ? nodeEnv : mode, nodeEnv, isServing),
+            env,
+            define,
+            aliases,
+            basePath,
+            null),
+        new CompileOptions(
+            manifest.text("entryPoint", entryPoint),
+            manifest.isFlat() ? 1 : 2,
+            importLiterals,
+            nodeEnv,
+            manifest.isFlat()),
+        new LibrarySettings(
+            layout.app(), libraries, layout.app().resolve("node_modules"), manifest.isFlat()),
+        new BuildSettings.Contents("1.0.0", title, description, remoteScripts, includeSource),
+        new BuildSettings.Publishing(ref, "main", "origin", "gh-pages"));
+  }
+
+  /** Does what {@code mvn package} does, and returns the package that it wrote. */
+  public BrowserPackage build() {
+    Path json = base.resolve("target/app.json");
+    try (Workspace workspace = workspace()) {
+      Build build = new Build(workspace, settings(workspace, false), dependencies);
       build.compile();
       if (withTests) {
         testPackage = build.testPackage();

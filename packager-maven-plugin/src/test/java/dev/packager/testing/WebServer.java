@@ -27,6 +27,8 @@ public final class WebServer implements AutoCloseable {
   private final Map<String, HttpHandler> handlers = new ConcurrentHashMap<>();
   private final Map<String, String> headers = new ConcurrentHashMap<>();
   private final Path folder;
+  private volatile boolean fallsBack;
+  private volatile String notFound = "";
 
   public WebServer(Path folder) {
     this.folder = folder;
@@ -46,6 +48,12 @@ public final class WebServer implements AutoCloseable {
   /** The URL of a path that starts with a slash. */
   public String url(String path) {
     return "http://127.0.0.1:" + server.getAddress().getPort() + path;
+  }
+
+  /** Answers every unknown path with this file and status 404, as GitHub Pages does. */
+  public WebServer withNotFoundPage(String path) {
+    notFound = path;
+    return this;
   }
 
   /** The paths asked for so far, in order. A test may clear the list. */
@@ -72,14 +80,30 @@ public final class WebServer implements AutoCloseable {
     }
   }
 
+  /**
+   * Answers a browser that goes to an unknown path with index.html, as a server for a router does.
+   */
+  public WebServer fallingBack() {
+    fallsBack = true;
+    return this;
+  }
+
   /** Answers from the folder. */
   public void serveFile(HttpExchange exchange) throws IOException {
     String path = exchange.getRequestURI().getPath();
     Path file = folder.resolve(path.substring(1) + (path.endsWith("/") ? "index.html" : ""));
     if (Files.isRegularFile(file)) {
       respond(exchange, 200, MediaTypes.of(file.toString()), Files.readAllBytes(file));
+    } else if (fallsBack
+        && "navigate".equals(exchange.getRequestHeaders().getFirst("Sec-Fetch-Mode"))) {
+      respond(exchange, 200, "text/html", Files.readAllBytes(folder.resolve("index.html")));
     } else {
-      respond(exchange, 404, "text/html", "<h1>404</h1>".getBytes(UTF_8));
+      Path own = folder.resolve(notFound);
+      respond(
+          exchange,
+          404,
+          "text/html",
+          Files.isRegularFile(own) ? Files.readAllBytes(own) : "<h1>404</h1>".getBytes(UTF_8));
     }
   }
 

@@ -1,0 +1,165 @@
+package dev.packager.js;
+
+import dev.packager.model.Alias;
+import dev.packager.model.Constants;
+import dev.packager.model.Conventions;
+import dev.packager.model.Json;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+
+/**
+ * esbuild's flags that put a project's constants into code. Each costs time, so a file gets only
+ * those it may need.
+ */
+public record Defines(Conventions conventions, String nodeEnv) {
+  private static final String PROCESS = "process.env";
+  private static final String META = "import.meta.env";
+  private static final Pattern FIELD =
+      Pattern.compile("(process\\.env|import\\.meta\\.env)(?:\\??\\.([A-Za-z_$][\\w$]*))?");
+
+  /**
+   * The fields that the code reads, such as {@code process.env.A}, and the object itself where it
+   * is used whole.
+   */
+  public static SortedSet<String> namesIn(String code) {
+    SortedSet<String> names = new TreeSet<>();
+    if (code.contains(PROCESS) || code.contains(META)) {
+      for (Matcher field = FIELD.matcher(code); field.find(); ) {
+        names.add(field.group(1) + (field.group(2) == null ? "" : "." + field.group(2)));
+      }
+    }
+    return names;
+  }
+
+  /** For one of the project's files. */
+  public List<String> forCode(String code) {
+    Map<String, String> values = fields(namesIn(code));
+    if (code.contains("NODE_ENV")) {
+      values.put(PROCESS + ".NODE_ENV", Json.text(nodeEnv));
+    }
+    always()
+        .forEach(
+            (name, value) -> {
+              if (code.contains(name)) {
+                values.put(name, value);
+              }
+            });
+    return flags(values);
+  }
+
+  /**
+   * For a bundle with libraries in it.
+   *
+   * @param names those that its code is known to read, so that branches on the unset ones go
+   */
+  public List<String> forBundle(Collection<String> names) {
+    Set<String> all = new TreeSet<>(names);
+    all.addAll(List.of(PROCESS, META, PROCESS + ".NODE_ENV"));
+    conventions.constants().process().keySet().forEach(name -> all.add(PROCESS + "." + name));
+    conventions.constants().meta().keySet().forEach(name -> all.add(META + "." + name));
+    Map<String, String> values = fields(all);
+    List<String> flags = new ArrayList<>();
+    if (!conventions.isOn()
+        && names.stream().anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name))) {
+      // A page may bring a "process" of its own, even after this code has loaded.
+      values.put(PROCESS, "__packager.env");
+      flags.add("--banner:js=var __packager={get env(){return globalThis.process?.env??{}}};");
+    }
+    values.putAll(always());
+    flags.addAll(flags(values));
+    for (Alias alias : conventions.aliases()) {
+      if (!alias.isPattern()
+          && !alias.isPath()
+          && (alias.find() + " " + alias.replacement())
+              .matches("((@[\\w.-]+/)?\\w[\\w.-]*(/\\w[\\w.-]*)*( |$)){2}")) {
+        flags.add("--alias:" + alias.find() + "=" + alias.replacement());
+      }
+    }
+    return flags;
+  }
+
+  /** For the bundle of libraries, of which it is not yet known what they read. */
+  public List<String> forLibraries() {
+    return forBundle(List.of(PROCESS));
+  }
+
+  /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
+  public static SortedSet<String> unsetIn(String bundle) {
+    SortedSet<String> names = new TreeSet<>();
+    for (String object : List.of("define_process_env_default", "__packager.env")) {
+      for (int at = bundle.indexOf(object); at >= 0; at = bundle.indexOf(object, at + 1)) {
+        int end = at + object.length();
+        names.add(
+            namesIn(
+                    PROCESS
+                        + bundle
+                            .substring(end, Math.min(bundle.length(), end + 200))
+                            .replaceFirst("(?s)[^\\w$.?].*", ""))
+                .first());
+      }
+    }
+    return names;
+  }
+
+  /** Whether the build has a value for this field of {@code process.env}. */
+  public boolean hasValue(String field) {
+    Constants constants = conventions.constants();
+    return field.equals("NODE_ENV")
+        || constants.process().containsKey(field)
+        || constants.define().containsKey(PROCESS + "." + field)
+        || constants.define().containsKey(PROCESS);
+  }
+
+  private Map<String, String> always() {
+    Map<String, String> values = new TreeMap<>(conventions.constants().define());
+    if (conventions.isOn()) {
+      values.putIfAbsent("import.meta.hot", "undefined");
+      values.putIfAbsent("import.meta.vitest", "undefined");
+      values.putIfAbsent("module.hot", "undefined");
+    }
+    return values;
+  }
+
+  private Map<String, String> fields(Collection<String> names) {
+    Map<String, String> process = new TreeMap<>(conventions.constants().process());
+    process.put("NODE_ENV", Json.text(nodeEnv));
+    Map<String, String> values = new TreeMap<>();
+    for (String name : names) {
+      boolean isMeta = name.startsWith(META);
+      String object = isMeta ? META : PROCESS;
+      Map<String, String> fields = isMeta ? conventions.constants().meta() : process;
+      String field = name.substring(Math.min(name.length(), object.length() + 1));
+      boolean isClosed = isMeta ? !fields.isEmpty() : conventions.isOn();
+      if (conventions.constants().define().containsKey(object) && !fields.containsKey(field)) {
+        continue;
+      }
+      if (fields.containsKey(field) && field.matches("[A-Za-z_$][\\w$]*")) {
+        values.put(name, fields.get(field));
+      } else if (isClosed && (field.isEmpty() || field.equals("hasOwnProperty"))) {
+        values.put(
+            object,
+            fields.entrySet().stream()
+                .map(each -> Json.text(each.getKey()) + ":" + each.getValue())
+                .collect(Collectors.joining(",", "{", "}")));
+      } else if (isClosed && !fields.containsKey(field)) {
+        values.put(name, "undefined");
+      }
+    }
+    return values;
+  }
+
+  private static List<String> flags(Map<String, String> values) {
+    List<String> flags = new ArrayList<>();
+    values.forEach((name, value) -> flags.add("--define:" + name + "=" + value));
+    return flags;
+  }
+}

@@ -1,0 +1,19 @@
+package dev.packager.model;
+
+import java.util.SortedMap;
+import java.util.TreeMap;
+
+/**
+ * The values that the build puts into code, each as JavaScript.
+ *
+ * @param meta the fields of {@code import.meta.env}
+ * @param process those of {@code process.env}
+ * @param define by the name that each replaces
+ */
+public record Constants(
+    SortedMap<String, String> meta,
+    SortedMap<String, String> process,
+    SortedMap<String, String> define) {
+  public static final Constants NONE =
+      new Constants(new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
+}

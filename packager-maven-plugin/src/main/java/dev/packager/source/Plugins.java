@@ -1,0 +1,118 @@
+package dev.packager.source;
+
+import dev.packager.model.Alias;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.Shown;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+
+/** What an app's Vite and PostCSS plugins mean to us. None of them is ever run. */
+final class Plugins {
+  private static final Pattern REACT = Pattern.compile("@vitejs/plugin-react(-swc|-oxc|-refresh)?");
+  private static final String PREACT = "@preact/preset-vite";
+
+  /** We do their job, or say so for each file that needs it. */
+  private static final Pattern OURS =
+      Pattern.compile(
+          "@vitejs/plugin-vue|@sveltejs/vite-plugin-svelte|@tailwindcss/vite|vite-(tsconfig|jsconfig)-paths|vite-plugin-svgr");
+
+  /** They check, report, serve or compress, and the page does the same without them. */
+  private static final Pattern NO_EFFECT =
+      Pattern.compile(
+          "vite|vitest(/.*)?|@vitejs/plugin-(basic-ssl|legacy)|vite-plugin-(checker|eslint2?|stylelint|inspect|mkcert|compression2?|dts|istanbul|vue-devtools|vue-inspector|devtools-json|restart|full-reload|top-level-await)"
+              + "|@nabla/vite-plugin-eslint|rollup-plugin-(visualizer|analyzer)|vite-bundle-(analyzer|visualizer)|@sentry/vite-plugin|@codecov/vite-plugin|lovable-tagger|(babel-plugin-)?react-compiler");
+
+  private static final Pattern POSTCSS_NO_EFFECT =
+      Pattern.compile(
+          "autoprefixer|cssnano|postcss-(import|url|nesting|preset-env|flexbugs-fixes|discard-comments|reporter|csso)|stylelint|tailwindcss(/nesting)?|@tailwindcss/(postcss|nesting)");
+
+  private final String file;
+  final Map<String, Object> compilerOptions = new TreeMap<>();
+  final List<Alias> aliases = new ArrayList<>();
+  final List<Diagnostic> problems = new ArrayList<>();
+
+  /** Takes the config's path, for messages. */
+  Plugins(String file) {
+    this.file = file;
+  }
+
+  void add(Map<String, Object> plugin) {
+    String name = Json.asString(plugin.get("name"), "");
+    if (REACT.matcher(name).matches() || name.equals(PREACT)) {
+      compilerOptions.put(
+          "jsx", "classic".equals(plugin.get("jsxRuntime")) ? "react" : "react-jsx");
+      String source =
+          Json.asString(plugin.get("jsxImportSource"), name.equals(PREACT) ? "preact" : "");
+      if (!source.isEmpty()) {
+        compilerOptions.put("jsxImportSource", source);
+      }
+      Json.asList(plugin.get("inside")).forEach(inner -> warnUnlessHarmless(String.valueOf(inner)));
+    } else if (!OURS.matcher(name).matches()) {
+      Diagnostic framework = Frameworks.refusal(name);
+      if (framework != null) {
+        problems.add(framework.in(file));
+      } else {
+        warnUnlessHarmless(name);
+      }
+    }
+    if (name.equals(PREACT) && !Boolean.FALSE.equals(plugin.get("reactAliasesEnabled"))) {
+      aliases.add(new Alias("react-dom/test-utils", false, "preact/test-utils", false));
+      aliases.add(new Alias("react-dom", false, "preact/compat", false));
+      aliases.add(new Alias("react", false, "preact/compat", false));
+    }
+  }
+
+  private void warnUnlessHarmless(String name) {
+    if (!NO_EFFECT.matcher(name).matches()) {
+      problems.add(
+          Diagnostic.warning(
+                  "the plugin " + Shown.printable(name) + " is not run",
+                  "If the page needs what it makes, commit that as sources, or keep building with Vite.")
+              .in(file));
+    }
+  }
+
+  /** Refuses a PostCSS plugin without which the style sheets would mean something else. */
+  void addPostcss(String name, String config) {
+    if (!POSTCSS_NO_EFFECT.matcher(name).matches()) {
+      problems.add(
+          Diagnostic.error(
+                  "the PostCSS plugin "
+                      + Shown.printable(name)
+                      + " changes what style sheets mean, and Packager does not run it",
+                  "Write plain CSS, which has nesting and variables now, and take the plugin out. Or commit the CSS that it makes.")
+              .in(config));
+    }
+  }
+
+  /** Takes Vite's {@code esbuild} options. */
+  void addJsx(Map<String, Object> options) {
+    Map.of(
+            "jsxFactory",
+            "jsxFactory",
+            "jsxFragment",
+            "jsxFragmentFactory",
+            "jsxImportSource",
+            "jsxImportSource")
+        .forEach(
+            (theirs, ours) -> {
+              if (options.get(theirs) instanceof String value) {
+                compilerOptions.put(ours, value);
+              }
+            });
+    if (options.containsKey("jsxFactory")) {
+      compilerOptions.put("jsx", "react");
+    }
+    if (options.containsKey("jsxInject")) {
+      problems.add(
+          Diagnostic.error(
+                  "esbuild.jsxInject is not supported",
+                  "Set jsxImportSource in tsconfig.json, or import the factory in each file.")
+              .in(file));
+    }
+  }
+}

@@ -1,0 +1,199 @@
+// Runs an app's config files, and gives Packager what it takes from them, as JSON.
+import path from "path-browserify";
+import { readEnvFiles, type Variables, withPrefix } from "./env";
+import { absolute, isInProject, origin, type Request } from "./host";
+import { prepare } from "./modules";
+import { asStandIn, UNKNOWN } from "./stand-in";
+
+type Inputs = string | string[] | Record<string, string>;
+interface Alias {
+  find: string | RegExp;
+  replacement: string;
+}
+interface PluginOptions {
+  jsxImportSource?: string;
+  jsxRuntime?: string;
+  reactAliasesEnabled?: boolean;
+  babel?: { plugins?: unknown[] };
+  plugins?: unknown[];
+}
+interface ViteConfig {
+  root?: string;
+  base?: string;
+  input?: Inputs;
+  publicDir?: string | false;
+  envDir?: string | false;
+  envPrefix?: string | string[];
+  define?: Record<string, unknown>;
+  plugins?: unknown;
+  resolve?: { alias?: Alias[] | Record<string, string> };
+  css?: {
+    preprocessorOptions?: { scss?: unknown; sass?: unknown };
+    postcss?: { plugins?: unknown };
+    modules?: { localsConvention?: unknown };
+  };
+  esbuild?: {
+    jsxFactory?: string;
+    jsxFragment?: string;
+    jsxImportSource?: string;
+    jsxInject?: string;
+  };
+  build?: {
+    lib?: unknown;
+    rollupOptions?: { input?: Inputs };
+    rolldownOptions?: { input?: Inputs };
+  };
+  server?: { proxy?: Record<string, string | { target?: unknown }> };
+}
+
+async function run(
+  code: string | undefined,
+  require: unknown,
+  argument: unknown,
+): Promise<unknown> {
+  const module: { exports: { default?: unknown } } = { exports: {} };
+  Function("module", "exports", "require", code ?? "")(module, module.exports, require);
+  const config = await (module.exports.default ?? module.exports);
+  return typeof config == "function" ? config(argument) : config;
+}
+
+async function plugins(value: unknown): Promise<{ name: string; options: PluginOptions }[]> {
+  const plugin = await value;
+  const known = asStandIn(plugin);
+  if (known) return [{ name: known.module, options: { ...(known.options as PluginOptions) } }];
+  if (Array.isArray(plugin)) return (await Promise.all(plugin.map(plugins))).flat();
+  const { name, postcssPlugin, apply } = (plugin || {}) as Record<string, unknown>;
+  if (!plugin || apply == "serve") return [];
+  const own = typeof plugin == "string" ? plugin : (postcssPlugin ?? name ?? "(unnamed)");
+  return [{ name: asStandIn(own)?.module ?? String(own), options: {} }];
+}
+
+/** Babel and PostCSS list a plugin alone, or in a pair with its options; PostCSS also by a key. */
+async function pluginNames(list: unknown): Promise<string[]> {
+  const all = Array.isArray(list)
+    ? list.map((plugin: unknown) => (Array.isArray(plugin) ? (plugin[0] as unknown) : plugin))
+    : Object.entries(list ?? {}).map(([name, options]) => options !== false && name);
+  return (await plugins(all)).map(({ name }) => name);
+}
+
+function alias({ find, replacement }: Alias, root: string) {
+  const text = String(replacement);
+  // Vite tries an absolute path from the root too, so "/src" is the app's own.
+  const file = isInProject(text) ? text : text.startsWith("/") ? root + text : undefined;
+  return {
+    find: typeof find == "string" ? find : (find.ignoreCase ? "(?i)" : "") + find.source,
+    isPattern: typeof find != "string",
+    replacement: file ? (origin(file) || ".") + (file.endsWith("/") ? "/" : "") : text,
+    isPath: !!file,
+  };
+}
+
+/** A define's value as JSON or a name, which is all that esbuild takes. */
+function constant(value: unknown): string {
+  if (typeof value != "string") return JSON.stringify(value) ?? "undefined";
+  if (/^[A-Za-z_$][\w$.]*$/.test(value)) return value;
+  try {
+    return JSON.stringify(Function(`return (${value})`)()) ?? "undefined";
+  } catch {
+    return UNKNOWN + "an-expression ";
+  }
+}
+
+/** The defines, and those of them that hold a variable which is not public. */
+function defines(config: ViteConfig, hidden: Variables) {
+  const define: Variables = {};
+  const leaks: Variables = {};
+  for (const [name, value] of Object.entries(config.define ?? {})) {
+    const code = constant(value);
+    if (name == "process.env" && code.startsWith("{")) {
+      // This is how a whole .env file gets published by mistake.
+      for (const [key, each] of Object.entries(JSON.parse(code) as object)) {
+        if (!(key in hidden)) define[`${name}.${key}`] = JSON.stringify(each);
+      }
+      continue;
+    }
+    define[name] = code;
+    for (const [key, secret] of Object.entries(hidden)) {
+      const quoted = JSON.stringify(secret);
+      if (secret && code.includes(secret.length < 12 ? quoted : quoted.slice(1, -1))) {
+        leaks[name] = key;
+        define[name] = "undefined";
+      }
+    }
+  }
+  return { define, leaks };
+}
+
+async function configure(json: string): Promise<string> {
+  const request = JSON.parse(json) as Request;
+  const { mode, command } = request;
+  const withheld = new Set<string>();
+  const require = prepare(request, withheld);
+  const config = ((await run(request.vite, require, {
+    mode,
+    command,
+    isSsrBuild: false,
+    isPreview: false,
+  })) ?? {}) as ViteConfig;
+  const postcss = (await run(request.postcss, require, { env: mode })) as { plugins?: unknown };
+
+  const root = path.resolve(absolute(request.folder), config.root ?? "");
+  const inRoot = (file: string) => origin(path.resolve(root, file));
+  const files =
+    config.envDir === false
+      ? {}
+      : readEnvFiles(request, path.resolve(root, config.envDir ?? ""), mode);
+  const prefixes = [config.envPrefix ?? "VITE_"].flat();
+  if (prefixes.includes("")) throw Error("an empty envPrefix would publish every variable");
+  const meta = withPrefix(request, files, prefixes);
+  const process = withPrefix(request, files, ["REACT_APP_"]);
+  const shown = new Set([...Object.values(meta), ...Object.values(process), mode, "production"]);
+  const hidden = Object.fromEntries(
+    Object.entries(files).filter(([name, value]) => !(name in request.env) && !shown.has(value)),
+  );
+  const aliases = config.resolve?.alias ?? [];
+  const inputs =
+    config.input ??
+    config.build?.rolldownOptions?.input ??
+    config.build?.rollupOptions?.input ??
+    [];
+  const used = await plugins(config.plugins);
+  return JSON.stringify({
+    root: origin(root),
+    base: config.base ?? (request.isCreateReactApp ? files.PUBLIC_URL : undefined),
+    publicDir: config.publicDir === false ? false : inRoot(config.publicDir ?? "public"),
+    inputs: (typeof inputs == "string" ? [inputs] : Object.values(inputs)).map((file) =>
+      inRoot(isInProject(file) ? file : file.replace(/^\//, "")),
+    ),
+    isLibrary: !!config.build?.lib,
+    meta,
+    process,
+    ...defines(config, hidden),
+    withheld: [...withheld].sort(),
+    aliases: (Array.isArray(aliases)
+      ? aliases
+      : Object.entries(aliases).map(([find, replacement]) => ({ find, replacement }))
+    ).map((each) => alias(each, root)),
+    plugins: await Promise.all(
+      used.map(async ({ name, options }) => ({
+        name,
+        jsxImportSource: options.jsxImportSource,
+        jsxRuntime: options.jsxRuntime,
+        reactAliasesEnabled: options.reactAliasesEnabled,
+        inside: await pluginNames(options.babel?.plugins ?? options.plugins),
+      })),
+    ),
+    postcss: await pluginNames((config.css?.postcss ?? postcss)?.plugins),
+    camelCase: !!config.css?.modules?.localsConvention,
+    jsx: { ...config.esbuild },
+    sass: config.css?.preprocessorOptions?.scss ?? config.css?.preprocessorOptions?.sass,
+    proxy: Object.fromEntries(
+      Object.entries(config.server?.proxy ?? {}).map(([prefix, to]) => [
+        prefix,
+        String(typeof to == "string" ? to : to.target),
+      ]),
+    ),
+  });
+}
+
+Object.assign(globalThis, { configure });

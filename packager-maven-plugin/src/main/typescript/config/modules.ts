@@ -1,0 +1,158 @@
+// What a config file can import: as much of Node.js and Vite as configs use.
+import { parse } from "dotenv";
+import posix from "path-browserify";
+import { npmVariable, readEnvFiles, type Variables, withPrefix } from "./env";
+import { absolute, hasVariable, listFolder, readFile, type Request } from "./host";
+import { standIn } from "./stand-in";
+
+type Config = Record<string, unknown>;
+
+/** The engine has no URL. A config needs it for the folder of a file, or to take an address apart. */
+class SmallUrl {
+  readonly protocol: string;
+  readonly host: string;
+  readonly pathname: string;
+
+  constructor(reference: string | SmallUrl, base?: string | SmallUrl) {
+    const text = String(reference);
+    const whole = /^(\w+:)\/\/([^/]*)([^?#]*)/.exec(text);
+    if (whole) {
+      [this.protocol, this.host, this.pathname] = [whole[1]!, whole[2]!, whole[3] || "/"];
+    } else if (base) {
+      const { protocol, host, pathname } = new SmallUrl(base);
+      const path = posix.resolve(pathname.replace(/[^/]*$/, ""), text);
+      const isFolder = /(^|\/)\.{0,2}$/.test(text) && path != "/";
+      [this.protocol, this.host, this.pathname] = [protocol, host, path + (isFolder ? "/" : "")];
+    } else {
+      throw TypeError("Invalid URL");
+    }
+  }
+
+  get hostname() {
+    return this.host.replace(/:\d+$/, "");
+  }
+  get port() {
+    return /:(\d+)$/.exec(this.host)?.[1] ?? "";
+  }
+  get origin() {
+    return `${this.protocol}//${this.host}`;
+  }
+  get href() {
+    return this.origin + this.pathname;
+  }
+  toString() {
+    return this.href;
+  }
+}
+
+function merge(base: Config, more: Config): Config {
+  const merged = { ...base };
+  for (const [key, value] of Object.entries(more)) {
+    const old = merged[key];
+    if (value == null) continue;
+    if (old != null && (Array.isArray(old) || Array.isArray(value)))
+      merged[key] = [old, value].flat();
+    else if (old && typeof old == "object" && typeof value == "object")
+      merged[key] = merge(old as Config, value as Config);
+    else merged[key] = value;
+  }
+  return merged;
+}
+
+function fileSystem(resolve: (file: string) => string) {
+  const at = (file: string | SmallUrl) =>
+    file instanceof SmallUrl ? file.pathname : resolve(file);
+  const missing = (file: string | SmallUrl): never => {
+    throw Error(`${posix.basename(at(file))} is not a file of this project`);
+  };
+  const entry = (name: string) => ({
+    name: name.replace("/", ""),
+    isDirectory: () => name.endsWith("/"),
+    isFile: () => !name.endsWith("/"),
+  });
+  const listed = (file: string) =>
+    listFolder(posix.dirname(at(file)))?.find(
+      (name) => entry(name).name == posix.basename(at(file)),
+    );
+  return {
+    // A certificate for the development server is often absent, and changes no output.
+    readFileSync: (file: string) =>
+      readFile(at(file)) ?? (/\.(pem|key|crt|pfx)$/.test(at(file)) ? "" : missing(file)),
+    existsSync: (file: string) => !!listed(file),
+    statSync: (file: string) => entry(listed(file) ?? missing(file)),
+    realpathSync: at,
+    readdirSync: (folder: string, options?: { withFileTypes?: boolean }) =>
+      (listFolder(at(folder)) ?? missing(folder)).map((name) =>
+        options?.withFileTypes ? entry(name) : entry(name).name,
+      ),
+  };
+}
+
+/**
+ * Sets up the globals of Node.js, and returns its `require`.
+ *
+ * @param withheld is told of each variable of the machine that the config asks for in vain
+ */
+export function prepare(request: Request, withheld: Set<string>) {
+  const cwd = absolute(request.folder);
+  const resolve = (...parts: string[]) => posix.resolve(cwd, ...parts);
+  const known: Variables = withPrefix(request, {}, ["VITE_"]);
+  known.NODE_ENV ??= request.command == "build" ? "production" : "development";
+  const env = new Proxy(known, {
+    get(target, name) {
+      if (typeof name != "string" || name in target) return target[name as string];
+      if (hasVariable(name)) withheld.add(name);
+      return npmVariable(request, name);
+    },
+  });
+  const process = {
+    cwd: () => cwd,
+    env,
+    argv: [],
+    platform: "linux",
+    versions: { node: "22.0.0" },
+  };
+  const quiet = () => {};
+  const console = { log: quiet, info: quiet, warn: quiet, error: quiet, debug: quiet };
+  Object.assign(globalThis, { process, console, URL: SmallUrl, global: globalThis });
+
+  const relative = (from: string, to: string) => posix.relative(resolve(from), resolve(to));
+  const path: Config = { ...posix, resolve, relative };
+  path.posix = path;
+  const vite = {
+    defineConfig: (config: unknown) => config,
+    mergeConfig: merge,
+    normalizePath: posix.normalize,
+    searchForWorkspaceRoot: () => cwd,
+    loadEnv: (mode: string, folder: string, prefixes: string | string[] = "VITE_") =>
+      withPrefix(request, readEnvFiles(request, resolve(folder), mode), [prefixes].flat()),
+  };
+  const loadDotenv = (options?: { path?: string }) => {
+    const parsed = parse(readFile(resolve(options?.path ?? ".env")) ?? "");
+    for (const name in parsed) known[name] ??= parsed[name]!;
+    return { parsed };
+  };
+  const modules: Record<string, object> = {
+    vite,
+    "vitest/config": vite,
+    path,
+    process,
+    fs: fileSystem(resolve),
+    module: { createRequire: () => require },
+    dotenv: { config: loadDotenv, parse },
+    url: {
+      URL: SmallUrl,
+      fileURLToPath: (url: string) => decodeURIComponent(new SmallUrl(url).pathname),
+      pathToFileURL: (file: string) => new SmallUrl("file://" + resolve(file)),
+    },
+  };
+  const load = (specifier: string): unknown => {
+    const name = specifier.replace(/^node:/, "");
+    if (name == "dotenv/config") return loadDotenv();
+    if (/^\..*\.json$/.test(name)) return JSON.parse(readFile(resolve(name)) ?? "null");
+    const module = Object.hasOwn(modules, name) && modules[name];
+    return module ? Object.assign(Object.create(standIn(name) as object), module) : standIn(name);
+  };
+  const require = Object.assign(load, { resolve: (name: string) => resolve("node_modules", name) });
+  return require;
+}

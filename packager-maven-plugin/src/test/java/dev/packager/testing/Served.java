@@ -1,0 +1,94 @@
+package dev.packager.testing;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.packager.model.Dependency;
+import dev.packager.pipeline.BuildSettings;
+import dev.packager.pipeline.ServeLoop;
+import dev.packager.pipeline.ServedProject;
+import dev.packager.pipeline.Workspace;
+import dev.packager.render.SiteOptions;
+import dev.packager.source.Layout;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+
+/** Does for a project what {@code mvn packager:serve} does, until it is closed. */
+public final class Served implements ServedProject, AutoCloseable {
+  private final Project project;
+  private final Workspace workspace;
+  private final Thread loop;
+  private final int logStart;
+
+  public Served(Project project) {
+    this.project = project;
+    workspace = project.workspace();
+    logStart = project.log.text().length();
+    loop = new Thread(() -> ServeLoop.run(this, 0, project.log));
+    loop.start();
+  }
+
+  /** Waits for the first build, and returns the address. */
+  public String url() {
+    Pattern address = Pattern.compile("App: +(\\S+)");
+    while (true) {
+      Matcher found = address.matcher(project.log.text().substring(logStart));
+      if (found.find()) {
+        return found.group(1);
+      }
+      assertThat(loop.isAlive()).as(project.log::text).isTrue();
+      java.util.concurrent.locks.LockSupport.parkNanos(10_000_000);
+    }
+  }
+
+  @Override
+  public Path pom() {
+    return project.base.resolve("pom.xml");
+  }
+
+  @Override
+  public Layout folders() {
+    return project.layout();
+  }
+
+  @Override
+  public SiteOptions options() {
+    return new SiteOptions(false, false, false, false);
+  }
+
+  @Override
+  public BuildSettings currentSettings() {
+    return project.settings(workspace, true);
+  }
+
+  @Override
+  public List<Path> localPackages(BuildSettings settings) {
+    return List.of();
+  }
+
+  @Override
+  public List<Dependency> resolve(BuildSettings settings) {
+    return project.dependencies;
+  }
+
+  @Override
+  public Workspace compilers() {
+    return workspace;
+  }
+
+  @Override
+  public ServedProject reread() {
+    return this;
+  }
+
+  @Override
+  public void close() {
+    loop.interrupt();
+    try {
+      loop.join();
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+  }
+}

@@ -79,3 +79,55 @@ declare module "*.wav" {
   const url: string;
   export default url;
 }
+declare module "*?raw" {
+  const text: string;
+  export default text;
+}
+declare module "*?url" {
+  const text: string;
+  export default text;
+}
+declare module "*?inline" {
+  const text: string;
+  export default text;
+}
+declare module "*?no-inline" {
+  const text: string;
+  export default text;
+}
+declare module "*?worker&url" {
+  const text: string;
+  export default text;
+}
+declare module "*?worker" {
+  const Constructor: new (options?: { name?: string }) => Worker;
+  export default Constructor;
+}
+declare module "*?sharedworker" {
+  const Constructor: new (options?: { name?: string }) => SharedWorker;
+  export default Constructor;
+}
+interface ImportMetaEnv {
+  readonly MODE: string;
+  readonly BASE_URL: string;
+  readonly DEV: boolean;
+  readonly PROD: boolean;
+  readonly [name: string]: string | boolean | undefined;
+}
+interface ImportMeta {
+  readonly env: ImportMetaEnv;
+  glob<T = unknown>(
+    patterns: string | string[],
+    options: GlobOptions & { eager: true },
+  ): Record<string, T>;
+  glob<T = unknown>(
+    patterns: string | string[],
+    options?: GlobOptions,
+  ): Record<string, () => Promise<T>>;
+}
+interface GlobOptions {
+  eager?: boolean;
+  import?: string;
+  query?: string;
+  base?: string;
+}

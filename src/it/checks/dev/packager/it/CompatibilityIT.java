@@ -82,7 +82,27 @@ class CompatibilityIT {
         describe(goals.item(i).cloneNode(true), offered);
       }
     }
-    assertThat(offered).containsAll(Files.readAllLines(RELEASED.resolve("interface.txt")));
+    // These take their default from the layout, and the next test checks what a released one gets.
+    String byLayout =
+        "(\\w+ (?:docs|includeSource|optimize|serviceWorker)) type=boolean (.*default=)\\w+";
+    assertThat(offered)
+        .containsAll(
+            Files.readAllLines(RELEASED.resolve("interface.txt")).stream()
+                .map(line -> line.replaceFirst(byLayout, "$1 type=Boolean $2"))
+                .toList());
+  }
+
+  @Test
+  void theStandardLayoutKeepsItsSourcesItsDocsAndItsWorkerAndIsNotOptimized() {
+    Path app = Projects.copy("app", temp);
+    Folders.write(app, "src/main/web/main.js", "", "README.md", "# App");
+    Maven.in(app).succeeds("package");
+    Path site = app.resolve("target/packager/site");
+    assertThat(Projects.readPackage(site.resolve("main.json")).source()).containsKey("main.js");
+    assertThat(Folders.list(site))
+        .contains("docs/index.html")
+        .noneMatch(path -> path.startsWith("assets/"));
+    assertThat(site.resolve("sw.js")).content().contains("MANIFEST_1");
   }
 
   private static NodeList select(String path, Node from) throws Exception {

@@ -32,6 +32,7 @@ abstract class PublishFixture {
   String artifact = "org.example:app";
   String path = "";
   String cname = "";
+  String root = "";
   boolean overwrite;
   boolean dryRun;
   private int folders;
@@ -73,7 +74,7 @@ abstract class PublishFixture {
         ref,
         site,
         files,
-        new Deployment.Options(path, cname, "", "", overwrite, dryRun));
+        new Deployment.Options(path, cname, "", root, overwrite, dryRun));
   }
 
   Deployment removal(String name) {

@@ -1,0 +1,68 @@
+package dev.packager.it;
+
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.packager.testing.Chromium;
+import dev.packager.testing.Folders;
+import dev.packager.testing.Maven;
+import dev.packager.testing.Repository;
+import dev.packager.testing.WebServer;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.util.Map;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** An app in Vite's layout, through Maven. */
+class AppIT {
+  @TempDir Path folder;
+
+  @Test
+  void itIsOptimizedWithoutNodeAndItsTestsRunInTheirOwnMode() throws IOException {
+    Path app = Projects.copy("app", folder);
+    Folders.write(
+        app,
+        "src/test/web/route.js",
+        "import assert from 'assert'; import { describe as shown } from '@/route'; it('has its mode', () => assert(shown().includes(' test 1.2.3')));");
+    Maven maven = Maven.in(app).env("PATH", WithoutNode.path(folder));
+    assertThat(maven.succeeds("package")).contains("Tests run: 1, Failures: 0");
+    Path site = app.resolve("target/packager/site");
+    assertThat(Projects.readPackage(site.resolve("main.json")).source()).isEmpty();
+    assertThat(Folders.list(site))
+        .anyMatch(path -> path.startsWith("assets/route-"))
+        .noneMatch(path -> path.startsWith("docs/"));
+    try (WebServer web = new WebServer(site).fallingBack();
+        Chromium chromium = new Chromium()) {
+      Chromium.assertShows(
+          chromium.open(web.url("/users/7")), "h1", "/ users/7 production 1.2.3 3");
+    }
+    assertThat(maven.succeeds("package")).contains("Nothing to compile", "Up to date");
+  }
+
+  @Test
+  void aDeepLinkIntoEachDeployedRefOpensOnPages() {
+    Repository server = Repository.bare(folder.resolve("shop.git"));
+    Repository work = Repository.init(Projects.copy("app", folder)).commit(".gitignore", "target/");
+    work.git("remote", "add", "origin", server.folder().toString());
+    Maven maven = Maven.in(work.folder());
+    Repository.UNCONFIGURED.forEach(maven::env);
+    maven.succeeds("deploy", "-Dmaven.install.skip");
+    work.git("checkout", "-qb", "feature/x");
+    maven.succeeds("packager:deploy");
+    server.checkOut("gh-pages", folder.resolve("pages/shop"));
+    try (WebServer pages =
+            new WebServer(folder.resolve("pages")).withNotFoundPage("shop/404.html");
+        Chromium chromium = new Chromium()) {
+      Map.of(
+              "/shop/",
+              "/shop/ production",
+              "/shop/users/7",
+              "/shop/ users/7 production",
+              "/shop/feature/x/users/7?a#b",
+              "/shop/feature/x/ users/7 production")
+          .forEach(
+              (path, shown) -> Chromium.assertShows(chromium.open(pages.url(path)), "h1", shown));
+      assertThat(chromium.errors()).isEmpty();
+    }
+  }
+}

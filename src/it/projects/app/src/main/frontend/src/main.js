@@ -1,0 +1,2 @@
+const { describe } = await import("@/route");
+document.querySelector("h1").textContent = describe();

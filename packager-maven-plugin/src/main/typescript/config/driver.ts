@@ -1,9 +1,10 @@
 // Runs an app's config files, and gives Packager what it takes from them, as JSON.
 import path from "path-browserify";
-import { readEnvFiles, type Variables, withPrefix } from "./env";
+import { defines } from "./defines";
+import { readEnvFiles, withPrefix } from "./env";
 import { absolute, isInProject, origin, type Request } from "./host";
 import { prepare } from "./modules";
-import { asStandIn, UNKNOWN } from "./stand-in";
+import { asStandIn } from "./stand-in";
 
 type Inputs = string | string[] | Record<string, string>;
 interface Alias {
@@ -13,6 +14,9 @@ interface Alias {
 interface PluginOptions {
   jsxImportSource?: string;
   jsxRuntime?: string;
+  include?: unknown;
+  exportAsDefault?: boolean;
+  svgrOptions?: { exportType?: string };
   reactAliasesEnabled?: boolean;
   babel?: { plugins?: unknown[] };
   plugins?: unknown[];
@@ -26,7 +30,11 @@ interface ViteConfig {
   envPrefix?: string | string[];
   define?: Record<string, unknown>;
   plugins?: unknown;
-  resolve?: { alias?: Alias[] | Record<string, string> };
+  resolve?: {
+    alias?: Alias[] | Record<string, string>;
+    extensions?: string[];
+    conditions?: string[];
+  };
   css?: {
     preprocessorOptions?: { scss?: unknown; sass?: unknown };
     postcss?: { plugins?: unknown };
@@ -37,9 +45,11 @@ interface ViteConfig {
     jsxFragment?: string;
     jsxImportSource?: string;
     jsxInject?: string;
+    keepNames?: boolean;
   };
   build?: {
     lib?: unknown;
+    minify?: unknown;
     rollupOptions?: { input?: Inputs };
     rolldownOptions?: { input?: Inputs };
   };
@@ -53,7 +63,8 @@ async function run(
 ): Promise<unknown> {
   const module: { exports: { default?: unknown } } = { exports: {} };
   Function("module", "exports", "require", code ?? "")(module, module.exports, require);
-  const config = await (module.exports.default ?? module.exports);
+  const exports = await module.exports;
+  const config = await (exports.default ?? exports);
   return typeof config == "function" ? config(argument) : config;
 }
 
@@ -88,40 +99,27 @@ function alias({ find, replacement }: Alias, root: string) {
   };
 }
 
-/** A define's value as JSON or a name, which is all that esbuild takes. */
-function constant(value: unknown): string {
-  if (typeof value != "string") return JSON.stringify(value) ?? "undefined";
-  if (/^[A-Za-z_$][\w$.]*$/.test(value)) return value;
-  try {
-    return JSON.stringify(Function(`return (${value})`)()) ?? "undefined";
-  } catch {
-    return UNKNOWN + "an-expression ";
-  }
+/** The options that change what the page does, and that we do not follow. */
+function unapplied(config: ViteConfig): string[] {
+  const options = {
+    "resolve.extensions": config.resolve?.extensions?.some((each) => each.lastIndexOf(".") > 0),
+    "resolve.conditions": config.resolve?.conditions?.some(
+      (each) => !/^(browser|module|import|default|development|production)/.test(each),
+    ),
+    "esbuild.keepNames": config.esbuild?.keepNames,
+    "build.minify": config.build?.minify === false,
+  };
+  return Object.entries(options)
+    .filter(([, isSet]) => isSet)
+    .map(([name]) => name);
 }
 
-/** The defines, and those of them that hold a variable which is not public. */
-function defines(config: ViteConfig, hidden: Variables) {
-  const define: Variables = {};
-  const leaks: Variables = {};
-  for (const [name, value] of Object.entries(config.define ?? {})) {
-    const code = constant(value);
-    if (name == "process.env" && code.startsWith("{")) {
-      // This is how a whole .env file gets published by mistake.
-      for (const [key, each] of Object.entries(JSON.parse(code) as object)) {
-        if (!(key in hidden)) define[`${name}.${key}`] = JSON.stringify(each);
-      }
-      continue;
-    }
-    define[name] = code;
-    for (const [key, secret] of Object.entries(hidden)) {
-      const quoted = JSON.stringify(secret);
-      if (secret && code.includes(secret.length < 12 ? quoted : quoted.slice(1, -1))) {
-        leaks[name] = key;
-        define[name] = "undefined";
-      }
-    }
-  }
-  return { define, leaks };
+/** Whether SVGR is told to make a component the default export of a plain import. */
+function takesPlainImports({ include, exportAsDefault, svgrOptions }: PluginOptions): boolean {
+  return (
+    !!exportAsDefault ||
+    (!!include && !String(include).includes("?") && svgrOptions?.exportType != "named")
+  );
 }
 
 async function configure(json: string): Promise<string> {
@@ -129,12 +127,10 @@ async function configure(json: string): Promise<string> {
   const { mode, command } = request;
   const withheld = new Set<string>();
   const require = prepare(request, withheld);
-  const config = ((await run(request.vite, require, {
-    mode,
-    command,
-    isSsrBuild: false,
-    isPreview: false,
-  })) ?? {}) as ViteConfig;
+  const runVite = async (modules: unknown) =>
+    ((await run(request.vite, modules, { mode, command, isSsrBuild: false, isPreview: false })) ??
+      {}) as ViteConfig;
+  const config = await runVite(require);
   const postcss = (await run(request.postcss, require, { env: mode })) as { plugins?: unknown };
 
   const root = path.resolve(absolute(request.folder), config.root ?? "");
@@ -151,6 +147,10 @@ async function configure(json: string): Promise<string> {
   const hidden = Object.fromEntries(
     Object.entries(files).filter(([name, value]) => !(name in request.env) && !shown.has(value)),
   );
+  const isTraced = config.define && Object.keys(hidden).length;
+  const traced = isTraced
+    ? await runVite(prepare(request, new Set(), hidden)).catch(() => undefined)
+    : undefined;
   const aliases = config.resolve?.alias ?? [];
   const inputs =
     config.input ??
@@ -168,7 +168,8 @@ async function configure(json: string): Promise<string> {
     isLibrary: !!config.build?.lib,
     meta,
     process,
-    ...defines(config, hidden),
+    ...defines(config.define ?? {}, traced?.define ?? {}, hidden),
+    unapplied: unapplied(config),
     withheld: [...withheld].sort(),
     aliases: (Array.isArray(aliases)
       ? aliases
@@ -179,6 +180,7 @@ async function configure(json: string): Promise<string> {
         name,
         jsxImportSource: options.jsxImportSource,
         jsxRuntime: options.jsxRuntime,
+        takesPlainImports: name == "vite-plugin-svgr" && takesPlainImports(options),
         reactAliasesEnabled: options.reactAliasesEnabled,
         inside: await pluginNames(options.babel?.plugins ?? options.plugins),
       })),

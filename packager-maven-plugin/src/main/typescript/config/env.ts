@@ -23,6 +23,18 @@ export function readEnvFiles(request: Request, folder: string, mode: string): Va
   return expand({ parsed, processEnv }).parsed!;
 }
 
+/** Follows a value, with its variable's name, so that a run shows where the value goes. */
+export const MARK = "~packager~hidden~";
+
+export function marked(variables: Variables, hidden: Variables): Variables {
+  return Object.fromEntries(
+    Object.entries(variables).map(([name, value]) => [
+      name,
+      name in hidden ? `${value}${MARK}${name}~` : value,
+    ]),
+  );
+}
+
 /** npm gives its scripts these two, and apps use them to show their version. */
 export function npmVariable(request: Request, name: string): string | undefined {
   const field = /^npm_package_(name|version)$/.exec(name)?.[1];

@@ -1,7 +1,7 @@
 // What a config file can import: as much of Node.js and Vite as configs use.
 import { parse } from "dotenv";
 import posix from "path-browserify";
-import { npmVariable, readEnvFiles, type Variables, withPrefix } from "./env";
+import { marked, npmVariable, readEnvFiles, type Variables, withPrefix } from "./env";
 import { absolute, hasVariable, listFolder, readFile, type Request } from "./host";
 import { standIn } from "./stand-in";
 
@@ -92,19 +92,22 @@ function fileSystem(resolve: (file: string) => string) {
  * Sets up the globals of Node.js, and returns its `require`.
  *
  * @param withheld is told of each variable of the machine that the config asks for in vain
+ * @param hidden the variables of the .env files whose values are to be marked
  */
-export function prepare(request: Request, withheld: Set<string>) {
+export function prepare(request: Request, withheld: Set<string>, hidden: Variables = {}) {
   const cwd = absolute(request.folder);
   const resolve = (...parts: string[]) => posix.resolve(cwd, ...parts);
   const known: Variables = withPrefix(request, {}, ["VITE_"]);
   known.NODE_ENV ??= request.command == "build" ? "production" : "development";
-  const env = new Proxy(known, {
-    get(target, name) {
-      if (typeof name != "string" || name in target) return target[name as string];
-      if (hasVariable(name)) withheld.add(name);
-      return npmVariable(request, name);
-    },
-  });
+  const watched = (variables: Variables) =>
+    new Proxy(variables, {
+      get(target, name) {
+        if (typeof name != "string" || name in target) return target[name as string];
+        if (hasVariable(name)) withheld.add(name);
+        return npmVariable(request, name);
+      },
+    });
+  const env = watched(known);
   const process = {
     cwd: () => cwd,
     env,
@@ -124,11 +127,17 @@ export function prepare(request: Request, withheld: Set<string>) {
     mergeConfig: merge,
     normalizePath: posix.normalize,
     searchForWorkspaceRoot: () => cwd,
-    loadEnv: (mode: string, folder: string, prefixes: string | string[] = "VITE_") =>
-      withPrefix(request, readEnvFiles(request, resolve(folder), mode), [prefixes].flat()),
+    loadEnv: (mode: string, folder: string, prefixes: string | string[] = "VITE_") => {
+      const all = withPrefix(
+        request,
+        marked(readEnvFiles(request, resolve(folder), mode), hidden),
+        [prefixes].flat(),
+      );
+      return [prefixes].flat().includes("") ? watched(all) : all;
+    },
   };
   const loadDotenv = (options?: { path?: string }) => {
-    const parsed = parse(readFile(resolve(options?.path ?? ".env")) ?? "");
+    const parsed = marked(parse(readFile(resolve(options?.path ?? ".env")) ?? ""), hidden);
     for (const name in parsed) known[name] ??= parsed[name]!;
     return { parsed };
   };

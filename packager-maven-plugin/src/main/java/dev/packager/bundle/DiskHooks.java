@@ -10,11 +10,13 @@ import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -40,6 +42,9 @@ final class DiskHooks implements Esbuild.Disk {
 
     /** The extensions of files that only a computed require takes in, and that are no code. */
     final Set<String> unread = new TreeSet<>();
+
+    /** The files that name assets by {@link AssetUrls}. */
+    final Set<LibraryFile> locating = new LinkedHashSet<>();
 
     /** The virtual file for each {@code import()} that is to be a chunk of ours. */
     final Map<Request, String> lazy = new HashMap<>();
@@ -70,7 +75,12 @@ final class DiskHooks implements Esbuild.Disk {
 
   @Override
   public String loadFilter() {
-    return DECLARATIONS + "|" + LibraryFile.RESOURCE;
+    return DECLARATIONS
+        + "|"
+        + LibraryFile.RESOURCE
+        + decisions.locating.stream()
+            .map(file -> "|" + literal(file.path()).replace("\\/", "[/\\\\]") + "$")
+            .collect(Collectors.joining());
   }
 
   @Override
@@ -120,6 +130,13 @@ final class DiskHooks implements Esbuild.Disk {
   @Override
   public Esbuild.Loaded load(Path path) {
     LibraryFile file = map.locate(path);
+    if (file != null && !file.isResource() && !file.path().matches(".*" + DECLARATIONS)) {
+      String rewritten = AssetUrls.rewrite(file);
+      return new Esbuild.Loaded(
+          rewritten == null ? file.library().read(file.path()) : rewritten.getBytes(UTF_8),
+          PackagePaths.extension(file.path()).replaceFirst("^[cm]", ""),
+          file.folder());
+    }
     // A computed import makes esbuild take in every file of a folder, declarations too.
     String code =
         file == null || !file.isResource()

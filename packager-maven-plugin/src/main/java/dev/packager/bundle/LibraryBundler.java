@@ -83,6 +83,7 @@ public final class LibraryBundler {
   public void follow(Prebundle earlier) {
     decisions.unified.putAll(earlier.unified());
     decisions.missing.addAll(earlier.missing());
+    decisions.locating.addAll(earlier.locating());
   }
 
   /** Has a library's {@code import()} lead to a virtual file. */

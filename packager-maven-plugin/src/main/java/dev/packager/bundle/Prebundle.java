@@ -16,6 +16,7 @@ import java.util.Set;
  * @param unified the libraries whose imports got their CommonJS build, with the names that they go
  *     by
  * @param missing the imports that are left to fail in the browser
+ * @param locating the files whose URLs of assets were rewritten
  * @param libraries those in the code, by label
  */
 public record Prebundle(
@@ -24,11 +25,12 @@ public record Prebundle(
     Map<Request, Script> lazy,
     Map<Library, Set<String>> unified,
     Set<Request> missing,
+    Set<LibraryFile> locating,
     Map<String, Compilation.Library> libraries,
     List<Diagnostic> warnings) {
 
   public static final Prebundle NONE =
-      new Prebundle("", Map.of(), Map.of(), Map.of(), Set.of(), Map.of(), List.of());
+      new Prebundle("", Map.of(), Map.of(), Map.of(), Set.of(), Set.of(), Map.of(), List.of());
 
   /** A script that the bundle runs. */
   public record Script(LibraryFile file, boolean isEsModule) {}

@@ -13,6 +13,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -63,13 +64,15 @@ public final class PrebundleCache {
     Map<Library, Set<String>> unified = new LinkedHashMap<>();
     in.each(() -> unified.put(library(in), new TreeSet<>(in.list(in::text))));
     Set<Request> missing = new HashSet<>(in.list(() -> request(in)));
+    Set<LibraryFile> locating = new LinkedHashSet<>(in.list(() -> file(in)));
     Map<String, Compilation.Library> described = new TreeMap<>();
     in.each(
         () ->
             described.put(
                 in.text(),
                 new Compilation.Library(in.text(), in.text(), in.text(), in.text(), in.flag())));
-    return new Prebundle(code, entries, lazy, unified, missing, described, in.diagnostics());
+    return new Prebundle(
+        code, entries, lazy, unified, missing, locating, described, in.diagnostics());
   }
 
   private Library library(PackedFile.Reader in) {
@@ -122,6 +125,7 @@ public final class PrebundleCache {
                 out.list(unified.getValue(), out::text);
               });
           out.list(bundle.missing(), request -> write(request, out));
+          out.list(bundle.locating(), file -> write(file, out));
           out.list(
               bundle.libraries().entrySet(),
               each -> {

@@ -79,9 +79,26 @@ public final class Prebundler {
       metafile = Metafile.of(bundled.metafile());
       // The entry changes if a root turns out to have no CommonJS build.
       again = Duals.unify(metafile, roots, bundler) || !entry.equals(entry());
+      again |= noteAssetUrls(bundled);
     } while (again);
     PackagerException.throwIfErrors(bundled.errors().stream().map(this::error).toList());
     return result(bundled);
+  }
+
+  /** Says whether a file has been found whose assets are still to be built in. */
+  private boolean noteAssetUrls(Esbuild.Bundled bundled) {
+    List<LibraryFile> files =
+        bundled.warnings().stream()
+            .map(this::withImportMeta)
+            .filter(Objects::nonNull)
+            .distinct()
+            .toList();
+    return bundler.decisions.locating.addAll(
+        files.stream().filter(file -> AssetUrls.rewrite(file) != null).toList());
+  }
+
+  private @Nullable LibraryFile withImportMeta(Esbuild.Message warning) {
+    return warning.id().equals("empty-import-meta") ? bundler.locate(warning.file()) : null;
   }
 
   private Diagnostic error(Esbuild.Message error) {
@@ -163,12 +180,18 @@ public final class Prebundler {
               }
             });
     for (Esbuild.Message warning : bundled.warnings()) {
-      LibraryFile file =
-          warning.id().equals("empty-import-meta") ? bundler.locate(warning.file()) : null;
+      LibraryFile file = withImportMeta(warning);
       Diagnostic found = file == null ? null : bundler.errors().other(file, warning, false);
       // Libraries guard the other fields, which only some bundlers have.
       if (found != null && found.lineText().startsWith("import.meta.url", found.column() - 1)) {
         warnings.add(found);
+      } else if (found != null
+          && found.lineText().startsWith("import.meta.glob", found.column() - 1)) {
+        throw new PackagerException(
+            Diagnostic.error(
+                    "import.meta.glob is not filled in inside a library",
+                    "If it is of your workspace, give its source folder an alias in <aliases>.")
+                .at(found.file(), "", found.line(), found.column()));
       }
     }
     Map<String, Prebundle.Entry> entries = new TreeMap<>();
@@ -188,6 +211,7 @@ public final class Prebundler {
         lazy,
         bundler.decisions.unified,
         bundler.decisions.missing,
+        bundler.decisions.locating,
         described,
         List.copyOf(warnings));
   }

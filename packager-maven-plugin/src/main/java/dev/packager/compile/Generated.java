@@ -52,6 +52,18 @@ record Generated(Linker.Graph graph) {
     return add(key, Form.JS, require(target), target);
   }
 
+  /**
+   * Exports a URL that is also its own {@code default}. Versions of Create React App differ in
+   * which of the two they give.
+   */
+  String withDefault(String url) {
+    return add(
+        url + ".default",
+        Form.JS,
+        "Object.assign(new String(" + require(url) + "), { default: " + require(url) + " })",
+        url);
+  }
+
   /** Exports a text that is made from a file. */
   String text(Unit file, String suffix, String text) {
     String json = Json.quote(text);

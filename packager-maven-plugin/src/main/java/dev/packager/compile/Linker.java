@@ -155,7 +155,7 @@ final class Linker {
               true));
     } else if (target instanceof ToModule found) {
       boolean isBare = call.isStatement() && (call.use() == Use.IMPORT || unit.inLibrary() != null);
-      String key = variants.of(found.unit(), query, isBare);
+      String key = variants.of(found.unit(), query, call.use(), isBare);
       if (key != null) {
         warnOfCssModule(call, query, found.unit());
         return linkTo(call, specifier, key, found.unit().key());

@@ -210,7 +210,7 @@ final class ScriptCompiler {
     return transform(work, Job.CHECK)
         .thenCompose(
             result -> {
-              if (awaits(result) && !options.lenient()) {
+              if (TopLevelAwait.isAmong(result.errors()) && !options.lenient()) {
                 return awaiting(work);
               }
               List<Diagnostic> problems =
@@ -231,14 +231,10 @@ final class ScriptCompiler {
     return transform(work, job)
         .thenCompose(
             result ->
-                awaits(result) && work.unit().isOwn()
+                TopLevelAwait.isAmong(result.errors()) && work.unit().isOwn()
                     ? awaiting(work)
                     : CompletableFuture.completedFuture(
                         converted(work, job == Job.DEFINE, result)));
-  }
-
-  private static boolean awaits(Esbuild.Transformed result) {
-    return result.errors().stream().anyMatch(error -> error.text().startsWith("Top-level await"));
   }
 
   /**
@@ -252,7 +248,7 @@ final class ScriptCompiler {
               SourceFile file = work.unit().file();
               PackagerException.throwIfErrors(
                   diagnostics(module.errors(), true, file, work.input().mappings()));
-              String code = TopLevelAwait.wrap(file, module.code(), work.around());
+              String code = TopLevelAwait.wrap(file, module.code());
               Input input =
                   new Input(
                       Form.JS,

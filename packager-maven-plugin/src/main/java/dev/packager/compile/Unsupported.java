@@ -10,9 +10,9 @@ import org.jspecify.annotations.Nullable;
 
 /** What we can recognize and cannot compile, each with the way out. */
 final class Unsupported {
-  private static final Pattern TAILWIND =
+  private static final Pattern NEEDS_TOOL =
       Pattern.compile(
-          "(?s)/\\*.*?\\*/|(@import\\s+[\"']tailwindcss|@tailwind\\s|@apply\\s+(?!--))");
+          "(?s)/\\*.*?\\*/|(@import\\s+[\"']tailwindcss|@tailwind\\s|@apply\\s+(?!--))|(@custom-(?:media|selector)\\s)");
 
   private Unsupported() {}
 
@@ -31,10 +31,16 @@ final class Unsupported {
     };
   }
 
-  /** The fault of a style sheet that needs Tailwind, or null. */
+  /** The fault of a style sheet that needs Tailwind or PostCSS, or null. */
   static @Nullable Diagnostic inStyle(SourceFile file) {
     String css = file.text();
-    for (Matcher found = TAILWIND.matcher(css); found.find(); ) {
+    for (Matcher found = NEEDS_TOOL.matcher(css); found.find(); ) {
+      if (found.group(2) != null) {
+        return Diagnostic.error(
+                "browsers lack this rule, and Packager runs no PostCSS plugin",
+                "Write the query or the selector out where it is used.")
+            .at(file.origin(), css, found.start());
+      }
       if (found.group(1) != null) {
         return Diagnostic.error(
                 "this needs Tailwind CSS, which Packager does not run",

@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import dev.packager.model.CompiledModule;
+import dev.packager.model.Conventions;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import java.util.Set;
@@ -16,7 +18,7 @@ record Variants(Linker.Graph graph, Unit from, boolean isVerbatim) {
    *
    * @param isBare whether nothing is taken from the import
    */
-  @Nullable String of(Unit file, Query query, boolean isBare) {
+  @Nullable String of(Unit file, Query query, CompiledModule.Use use, boolean isBare) {
     Generated generated = new Generated(graph);
     boolean isOn = graph.resolver().conventions().isOn();
     String extension = PackagePaths.extension(file.file().path());
@@ -52,7 +54,12 @@ record Variants(Linker.Graph graph, Unit from, boolean isVerbatim) {
           extension.equals("svg")
               && !isVerbatim
               && (file.file().text().contains("<symbol") || mentions("<use "));
-      return isSprite || query.has("no-inline") ? generated.file(file) : include(file);
+      String url = isSprite || query.has("no-inline") ? generated.file(file) : include(file);
+      boolean takesDefault =
+          use == CompiledModule.Use.REQUIRE
+              && graph.resolver().conventions().flavor() == Conventions.Flavor.CREATE_REACT_APP
+              && mentions(").default");
+      return takesDefault ? generated.withDefault(url) : url;
     }
     if (query.wantsFile() || (isOn && DOCUMENTS.contains(extension))) {
       return generated.file(file);

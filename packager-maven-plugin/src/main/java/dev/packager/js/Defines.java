@@ -24,7 +24,8 @@ public record Defines(Conventions conventions, String nodeEnv) {
   private static final String PROCESS = "process.env";
   private static final String META = "import.meta.env";
   private static final Pattern FIELD =
-      Pattern.compile("(process\\.env|import\\.meta\\.env)(?:\\??\\.([A-Za-z_$][\\w$]*))?");
+      Pattern.compile(
+          "(process|import\\s*\\.meta)\\s*\\??\\.env\\b(?:\\s*\\??\\.([A-Za-z_$][\\w$]*))?");
 
   /**
    * The fields that the code reads, such as {@code process.env.A}, and the object itself where it
@@ -32,9 +33,11 @@ public record Defines(Conventions conventions, String nodeEnv) {
    */
   public static SortedSet<String> namesIn(String code) {
     SortedSet<String> names = new TreeSet<>();
-    if (code.contains(PROCESS) || code.contains(META)) {
+    if (code.contains(".env")) {
       for (Matcher field = FIELD.matcher(code); field.find(); ) {
-        names.add(field.group(1) + (field.group(2) == null ? "" : "." + field.group(2)));
+        names.add(
+            (field.group(1).equals("process") ? PROCESS : META)
+                + (field.group(2) == null ? "" : "." + field.group(2)));
       }
     }
     return names;

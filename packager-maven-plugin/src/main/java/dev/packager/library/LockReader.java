@@ -133,6 +133,11 @@ final class LockReader {
                   Lock.Entry locked = entries.get(entry.dependencies().getOrDefault(name, ""));
                   if (locked != null && !all.contains(name)) {
                     check(member, name, spec, locked);
+                  } else if (!entry.dependencies().containsKey(name)
+                      && !all.contains(name)
+                      && !member.isOptional(name)
+                      && Wanted.of(name, spec).isFromRegistry()) {
+                    disagree(member, name, spec, null);
                   }
                 });
       }

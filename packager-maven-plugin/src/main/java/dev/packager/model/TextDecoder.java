@@ -51,6 +51,14 @@ public final class TextDecoder {
 
   /** A file of a type that we compile must be text; any other is binary unless it reads as text. */
   public SourceFile decode(String path, String origin, byte[] bytes) {
+    return decode(
+        path,
+        origin,
+        bytes,
+        "Save the file as UTF-8, or set <project.build.sourceEncoding> to its encoding.");
+  }
+
+  private SourceFile decode(String path, String origin, byte[] bytes, String remedy) {
     String extension = PackagePaths.extension(path);
     boolean mustBeText = TEXT.contains(extension);
     if (!mustBeText && MediaTypes.isAsset(path) && !extension.equals("svg")) {
@@ -78,9 +86,7 @@ public final class TextDecoder {
             .replace('\r', '\n');
     if (failed) {
       throw new PackagerException(
-          Diagnostic.error(
-                  "the bytes here are not valid " + charset.name(),
-                  "Save the file as UTF-8, or set <project.build.sourceEncoding> to its encoding.")
+          Diagnostic.error("the bytes here are not valid " + charset.name(), remedy)
               .at(origin, text, text.length()));
     }
     return SourceFile.ofText(path, origin, text);
@@ -89,7 +95,9 @@ public final class TextDecoder {
   /** The text of a tool's own file, such as a lock, which is UTF-8 unless it marks otherwise. */
   public static String read(Path file, String shown) {
     try {
-      return new TextDecoder(UTF_8).decode("text.json", shown, Files.readAllBytes(file)).text();
+      return new TextDecoder(UTF_8)
+          .decode("text.json", shown, Files.readAllBytes(file), "Save the file as UTF-8.")
+          .text();
     } catch (IOException e) {
       throw PackagerException.cannot("read " + shown, e);
     }

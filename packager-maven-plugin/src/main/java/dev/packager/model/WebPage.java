@@ -18,6 +18,9 @@ public record WebPage(
   /** Markup, as it is. */
   public record Markup(String html) implements Part {}
 
+  /** Where the first module script was. */
+  public record ScriptPlace() implements Part {}
+
   /** The URL of a public file. */
   public record PublicLink(String path) implements Part {}
 

@@ -252,6 +252,15 @@ public final class Optimizer {
               "Build with -Dpackager.optimize=false, which leaves this module as it is.")
           .in(error.file());
     }
-    return EsbuildMessages.diagnostic(error, true, file.module().file(), file.mappings());
+    return EsbuildMessages.diagnostic(
+        new Esbuild.Message(
+            error.id(),
+            error.text().replace(Esbuild.VIRTUAL, ""),
+            error.note(),
+            error.file(),
+            error.position()),
+        true,
+        file.module().file(),
+        file.mappings());
   }
 }

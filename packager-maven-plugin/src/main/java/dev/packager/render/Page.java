@@ -57,6 +57,9 @@ public record Page(
         "",
         body,
         link -> {
+          if (link instanceof WebPage.ScriptPlace) {
+            return "";
+          }
           if (link instanceof WebPage.AssetLink asset) {
             return MediaTypes.dataUrl(asset.file().path(), asset.file().bytes());
           }
@@ -112,7 +115,12 @@ public record Page(
     for (String script : scripts.startup()) {
       body.append("<script src=\"").append(prefix()).append(script).append("\" defer></script>\n");
     }
-    return fill(head.toString(), Content.of(body.toString()), link -> url(link, files));
+    // In the place of the page's own, they keep their order among its other deferred scripts.
+    boolean hasPlace = template != null && template.parts().contains(new WebPage.ScriptPlace());
+    return fill(
+        head.toString(),
+        Content.of(hasPlace ? "" : body.toString()),
+        link -> link instanceof WebPage.ScriptPlace ? body.toString() : url(link, files));
   }
 
   /** What leads from this page to the site's folder. */
@@ -138,7 +146,9 @@ public record Page(
       files.put(path, Content.of(asset.file().bytes()));
       return prefix() + PackagePaths.toUrl(path);
     }
-    return prefix() + PackagePaths.toUrl(((WebPage.PublicLink) link).path());
+    return link instanceof WebPage.PublicLink file
+        ? prefix() + PackagePaths.toUrl(file.path())
+        : "";
   }
 
   private Content fill(String links, Content body, Function<WebPage.Part, String> urls) {

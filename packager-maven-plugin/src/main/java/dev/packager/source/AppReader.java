@@ -122,7 +122,11 @@ public final class AppReader {
     problems.addAll(Frameworks.check(manifest, manifestFile));
     PackagerException.throwIfErrors(problems);
     Path vite = ConfigFiles.vite(layout.app());
-    boolean isCreateReactApp = vite == null && !Files.exists(layout.app().resolve("index.html"));
+    boolean isCreateReactApp =
+        vite == null
+            && Files.exists(layout.app().resolve("public/index.html"))
+            && (!Files.exists(layout.app().resolve("index.html"))
+                || Json.text(manifest).contains("\"react-scripts\""));
     // Create React App never reads a PostCSS config.
     Path postcss = isCreateReactApp ? null : ConfigFiles.postcss(layout.app());
     configure(isCreateReactApp, vite, postcss);
@@ -133,7 +137,7 @@ public final class AppReader {
           Json.asString(Json.asMap(manifest.get("dependencies")).get("react"), "")
               .matches("~?16\\.(\\d|1[0-3])\\..*|[~^]?15\\..*");
       plugins.compilerOptions.put("jsx", isOld ? "react" : "react-jsx");
-    } else if (vite == null) {
+    } else {
       Json.asMap(Json.asMap(manifest.get("postcss")).get("plugins"))
           .keySet()
           .forEach(name -> plugins.addPostcss(name, manifestFile));
@@ -210,6 +214,23 @@ public final class AppReader {
                       + "}</"
                       + name
                       + "></env>")
+              .in(configFile));
+    }
+    List<String> leftOut =
+        Json.asList(config.get("leftOut")).stream().map(String::valueOf).toList();
+    if (!leftOut.isEmpty()) {
+      problems.add(
+          Diagnostic.warning(
+                  "define's process.env goes without what is not public: "
+                      + String.join(", ", leftOut),
+                  "If the page reads one and all may see it, give it in the POM's <env>.")
+              .in(configFile));
+    }
+    for (Object name : Json.asList(config.get("unapplied"))) {
+      problems.add(
+          Diagnostic.warning(
+                  "the option " + name + " is not applied",
+                  "If the page depends on it, change the sources so that it does not.")
               .in(configFile));
     }
   }
@@ -338,6 +359,14 @@ public final class AppReader {
               }
             });
     options.define().forEach((name, value) -> define.put(checkedName(name), asCode(value)));
+    // Code may also take the whole object.
+    startingWith("import.meta.env.", define)
+        .forEach(
+            (name, code) -> {
+              if (code.matches("(?s)[-\\d\"{\\[].*|true|false|null")) {
+                meta.put(name.substring("import.meta.env.".length()), code);
+              }
+            });
     return new Constants(meta, asCode(Json.asMap(config.get("process"))), define);
   }
 

@@ -4,12 +4,14 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.EsbuildMessages;
+import dev.packager.js.convention.TopLevelAwait;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
+import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
 import dev.packager.store.CacheFolder;
 import dev.packager.store.FileNames;
@@ -173,10 +175,24 @@ public final class ConfigRunner {
 
   /** The file and those of the project that it imports, as CommonJS. */
   private String bundle(String file) {
+    Esbuild.Bundled bundled = bundle(file, "cjs");
+    if (!TopLevelAwait.isAmong(bundled.errors())) {
+      return code(file, bundled);
+    }
+    String wrapped =
+        TopLevelAwait.wrap(SourceFile.ofText(file, file, ""), code(file, bundle(file, "esm")));
+    return Task.await(
+            tools.esbuild().get().transform(wrapped.getBytes(UTF_8), List.of("--format=cjs")))
+        .code();
+  }
+
+  private Esbuild.Bundled bundle(String file, String format) {
+    // For a browser, esbuild would fill in NODE_ENV itself.
     List<String> flags =
         List.of(
             "--bundle",
-            "--format=cjs",
+            "--platform=neutral",
+            "--format=" + format,
             "--target=es2022",
             "--outdir=.",
             "--tsconfig-raw={}",
@@ -184,8 +200,10 @@ public final class ConfigRunner {
             "--define:import.meta=__meta",
             "--define:__dirname=__meta.dirname",
             "--define:__filename=__meta.filename");
-    Esbuild.Bundled bundled =
-        tools.esbuild().get().bundle(new Esbuild.Job(null, file, flags, new Inputs(), null));
+    return tools.esbuild().get().bundle(new Esbuild.Job(null, file, flags, new Inputs(), null));
+  }
+
+  private String code(String file, Esbuild.Bundled bundled) {
     List<Diagnostic> problems = new ArrayList<>();
     for (Esbuild.Message error : bundled.errors()) {
       String origin =
@@ -245,7 +263,11 @@ public final class ConfigRunner {
               "env",
               Map.of());
       // On the first line, so that errors keep theirs.
-      String code = "var __meta=" + Json.text(meta) + ";" + text.replaceFirst("^#!", "//");
+      String code =
+          (text.matches("(?s).*(import\\.meta|__(dir|file)name).*")
+                  ? "var __meta=" + Json.text(meta) + ";"
+                  : "")
+              + text.replaceFirst("^#!", "//");
       return new Esbuild.Loaded(code.getBytes(UTF_8), extension.contains("t") ? "ts" : "js", null);
     }
   }

@@ -66,6 +66,7 @@ final class PageReader {
   private final String html;
   private final NavigableMap<Integer, Edit> edits = new TreeMap<>();
   private final StringBuilder entry = new StringBuilder();
+  private boolean hasScript;
   private final List<SourceFile> inline = new ArrayList<>();
 
   private record Edit(int end, WebPage.Part part) {}
@@ -115,6 +116,13 @@ final class PageReader {
     parts.add(new WebPage.Markup(html.substring(copied)));
     List<SourceFile> modules = new ArrayList<>();
     if (folder != null) {
+      if (implied == null && !html.toLowerCase(Locale.ROOT).contains("<script")) {
+        problems.add(
+            Diagnostic.warning(
+                    "this page runs no script",
+                    "Add one: <script type=\"module\" src=\"/src/main.ts\"></script>")
+                .in(page.origin()));
+      }
       entry
           .append(implied == null ? "" : "import " + Json.quote(implied) + ";")
           .append("export {};");
@@ -134,7 +142,8 @@ final class PageReader {
         element.nameIs("script") && element.attr("type").strip().equalsIgnoreCase("module");
     boolean isSheet =
         element.nameIs("link")
-            && element.attr("rel").strip().equalsIgnoreCase("stylesheet")
+            && (element.attr("rel").strip().equalsIgnoreCase("stylesheet")
+                || (element.attr("as").equals("style") && element.hasAttr("onload")))
             && !element.hasAttr("disabled");
     String url = element.attr(isScript ? "src" : "href").strip();
     String specifier;
@@ -144,9 +153,12 @@ final class PageReader {
         || (element.nameIs("style") && namesSource(element.data()))) {
       int start = element.sourceRange().endPos();
       specifier = addInline(blank(0, start) + element.data(), isScript ? ".js" : ".css");
-    } else if ((isScript || isSheet) && isLocal(url) && publicPath(url) == null) {
+    } else if ((isScript || isSheet)
+        && isLocal(url)
+        && publicPath(url) == null
+        && !(isSheet && isLeftToTheServer(url))) {
       specifier = (url.startsWith("/") || url.startsWith(".") ? "" : "./") + decode(url);
-      if (isSheet && element.hasAttr("media")) {
+      if (isSheet && element.hasAttr("media") && !element.hasAttr("onload")) {
         specifier =
             addInline(
                 "@import "
@@ -163,7 +175,10 @@ final class PageReader {
         element.endSourceRange().isTracked() ? element.endSourceRange() : element.sourceRange();
     edits.put(
         element.sourceRange().startPos(),
-        new Edit(Math.max(end.endPos(), element.sourceRange().endPos()), new WebPage.Markup("")));
+        new Edit(
+            Math.max(end.endPos(), element.sourceRange().endPos()),
+            isScript && !hasScript ? new WebPage.ScriptPlace() : new WebPage.Markup("")));
+    hasScript |= isScript;
     // On the tag's own line, so that an error points there.
     long missing =
         element.sourceRange().start().lineNumber()
@@ -175,6 +190,10 @@ final class PageReader {
         .append(Json.quote(specifier))
         .append(';');
     return true;
+  }
+
+  private boolean isLeftToTheServer(String url) {
+    return url.startsWith("/") && !url.contains("/node_modules/") && source(url) == null;
   }
 
   private String blank(int start, int end) {
@@ -246,6 +265,16 @@ final class PageReader {
             new Edit(
                 found.start(1) + written.length(),
                 new WebPage.AssetLink(requireNonNull(folder).read(source))));
+      } else if (folder != null
+          && isLocal(url)
+          && !PackagePaths.extension(url).isEmpty()
+          && !url.contains("%")
+          && !url.endsWith("index.html")) {
+        problems.add(
+            Diagnostic.warning(
+                    Json.quote(url) + " is not in the site",
+                    "Correct the path, or put the file in the public folder. If your server has it, add the attribute vite-ignore.")
+                .at(page.origin(), html, found.start(1)));
       }
     }
   }

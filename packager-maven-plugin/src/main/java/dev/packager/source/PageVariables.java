@@ -10,6 +10,7 @@ import java.util.HashMap;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jsoup.nodes.Comment;
@@ -29,11 +30,24 @@ final class PageVariables {
 
   static String fill(SourceFile page, Conventions conventions, List<Diagnostic> problems) {
     String html = page.text();
+    if (conventions.flavor() == Conventions.Flavor.CREATE_REACT_APP && html.contains("<%")) {
+      problems.add(
+          Diagnostic.error(
+                  "this is a template for webpack's HTML plugin, which Packager does not run",
+                  "Write plain HTML, with %REACT_APP_NAME% for a value.")
+              .at(page.origin(), html, html.indexOf("<%")));
+    }
     if (!VARIABLE.matcher(html).find()) {
       return html;
     }
     Map<String, String> values = new HashMap<>(conventions.constants().process());
     values.putAll(conventions.constants().meta());
+    if (conventions.flavor() == Conventions.Flavor.CREATE_REACT_APP) {
+      values.put("NODE_ENV", "true".equals(values.get("PROD")) ? "production" : "development");
+    } else if (!conventions.isOn()) {
+      // In a template, these may be for a server to fill in.
+      values.keySet().removeAll(Set.of("MODE", "DEV", "PROD", "SSR", "BASE_URL"));
+    }
     AppReader.startingWith(META, conventions.constants().define())
         .forEach((name, value) -> values.put(name.substring(META.length()), value));
     List<Range> code = new ArrayList<>();

@@ -59,6 +59,13 @@ final class Plugins {
         warnUnlessHarmless(name);
       }
     }
+    if (Boolean.TRUE.equals(plugin.get("takesPlainImports"))) {
+      problems.add(
+          Diagnostic.error(
+                  "SVGR's options make a plain import of an image a component, and for Packager it is a URL",
+                  "Add ?react to each such import, and take out include or exportAsDefault.")
+              .in(file));
+    }
     if (name.equals(PREACT) && !Boolean.FALSE.equals(plugin.get("reactAliasesEnabled"))) {
       aliases.add(new Alias("react-dom/test-utils", false, "preact/test-utils", false));
       aliases.add(new Alias("react-dom", false, "preact/compat", false));

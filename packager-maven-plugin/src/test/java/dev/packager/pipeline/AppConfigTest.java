@@ -166,4 +166,76 @@ export default { define: { __A__: JSON.stringify(process.env.TOKEN ?? "none"), _
     assertThat(app("").manifest("'dependencies': {'" + library + "': '1'}").failure())
         .contains("package.json: this is an app in " + name, "frontend-maven-plugin");
   }
+
+  @Test
+  void aConfigKnowsItsEnvironmentAndMayAwait() {
+    app(
+"""
+const { PKG } = import.meta.env; self.result = [__ENV__, PKG, process
+  .env
+  .UNSET];
+""",
+        "vite.config.js",
+"""
+const plugins = [(await import("vite-plugin-late")).late()];
+export default { plugins, esbuild: { keepNames: true }, define: { __ENV__: JSON.stringify(process.env.NODE_ENV), "import.meta.env.PKG": '"p"' } };
+""");
+    assertEveryWay("", "production,p,undefined", "development,p,undefined");
+    assertThat(project.log.text())
+        .contains(
+            "the plugin vite-plugin-late is not run",
+            "the option esbuild.keepNames is not applied");
+  }
+
+  @Test
+  void aHiddenVariableIsFollowedIntoADefineAndNotMistakenForALiteral() {
+    project.environment.put("OF_CI", "SECRET");
+    String start =
+        "import { loadEnv } from 'vite'; const env = loadEnv('production', '.', ''); export default { define: ";
+    app(
+        "self.result = [__PORT__, process.env.PW, process.env.VITE_A];",
+        ".env",
+"""
+PW=SECRET
+PORT=3000
+VITE_A=a
+""");
+    project.files(
+        "vite.config.js",
+        start
+            + "{ __PORT__: JSON.stringify('3000'), __CI__: JSON.stringify(env.OF_CI), 'process.env': env } }");
+    assertEveryWay("3000,undefined,a");
+    assertThat(project.log.text())
+        .contains("goes without what is not public: PW, PORT", "it reads the variable OF_CI");
+    assertThat(outputs()).doesNotContain("SECRET");
+    assertThat(
+            project
+                .files("vite.config.js", start + "{ DB: JSON.stringify(`pg://u:${env.PW}@h`) } }")
+                .failure())
+        .contains("DB would publish PW");
+  }
+
+  @Test
+  void optionsThatWouldChangeAnImportOrASheetAreRefused() {
+    assertThat(
+            app(
+                    "",
+                    "vite.config.js",
+                    "import svgr from \"vite-plugin-svgr\"; export default { plugins: [svgr({ include: \"**/*.svg\" })] }")
+                .failure())
+        .contains("Add ?react");
+    assertThat(
+            app(
+                    "import \"./a.css\"",
+                    "vite.config.js",
+                    "export default {}",
+                    "src/a.css",
+                    "@custom-media --small (width < 1px);")
+                .failure())
+        .contains("a.css:1:1: browsers lack this rule");
+    assertThat(
+            app("", "package.json", "{\"postcss\": {\"plugins\": {\"postcss-pxtorem\": {}}}}")
+                .failure())
+        .contains("package.json: the PostCSS plugin postcss-pxtorem");
+  }
 }

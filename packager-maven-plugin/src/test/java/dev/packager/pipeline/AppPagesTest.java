@@ -159,4 +159,44 @@ self.result = [<App/>, document.title, process.env.REACT_APP_A, process.env.OTHE
       Chromium.assertShows(page, "body", "two2");
     }
   }
+
+  @Test
+  void thePagesOtherLinksKeepTheirOrderOrAreNamed() {
+    app(
+        "self.first = \"main\";",
+        "index.html",
+"""
+<link rel=preload as=style href=/src/a.css onload="this.rel='stylesheet'"><link rel=stylesheet href=/from-server.css>
+<script type=module src=/src/main.ts></script><script defer src=/after.js></script><img src="./src/gone.png">
+""",
+        "src/a.css",
+        "@import \"./b.css\";",
+        "src/b.css",
+        ".b { order: 2 }",
+        "public/after.js",
+        "self.result = [self.first, styled(\"b\", \"order\")];");
+    assertThat(built(true, "")).isEqualTo("main,2");
+    assertThat(project.log.text())
+        .contains(
+            "\"/from-server.css\" is not in the site",
+            "index.html:2:",
+            "\"./src/gone.png\" is not in the site");
+  }
+
+  @Test
+  void createReactAppIsKnownByItsScriptsAndItsTemplatesAreRefused() {
+    app(
+        "",
+        "package.json",
+        "{\"dependencies\": {\"react-scripts\": \"4\"}}",
+        "public/index.html",
+        "<title>%NODE_ENV%</title>",
+        "src/index.js",
+        "self.result = [document.title, width(require(\"./dot.svg\").default), width(require(\"./dot.svg\"))];",
+        "src/dot.svg",
+        DOT);
+    assertEveryWay("", "production,7,7", "development,7,7");
+    assertThat(app("", "public/index.html", "<% if (a) { %>").failure())
+        .contains("public/index.html:1:1: this is a template for webpack's");
+  }
 }

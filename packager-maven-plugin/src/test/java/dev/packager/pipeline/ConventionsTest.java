@@ -262,4 +262,24 @@ self.result = [A({}).strokeWidth, A({}).viewBox, B({ className: "mine" }).classN
                 .failure())
         .contains("index.html:2:", "Did you mean \"main.ts\"");
   }
+
+  @Test
+  void aLibraryFindsItsAssetsBesideItself() {
+    project.library(
+        "lib",
+        "'main': 'dist/index.ts'",
+        "dist/index.ts",
+        "export const urls: URL[] = [new URL(\"dot.svg\", import.meta.url), new URL(\"../big.svg\", import.meta.url)];",
+        "dist/dot.svg",
+        DOT,
+        "big.svg",
+        BANNER,
+        "all.js",
+        "export default import.meta.glob(\"./*.svg\");");
+    app("import { urls } from \"lib\"; self.result = urls.map(width);");
+    assertEveryWay("7,9");
+    assertThat(project.log.text()).doesNotContain("import.meta");
+    assertThat(app("import \"lib/all.js\"").failure())
+        .contains("import.meta.glob is not filled in inside a library");
+  }
 }

@@ -72,4 +72,13 @@ self.result = [text, Object.keys(import.meta.glob("./flags/*.svg")), flag.defaul
     assertThat(project.failure())
         .contains("cannot find \"fs\"", "reached from src/test/web/a.ts through outer > inner");
   }
+
+  @Test
+  void aTemplateKeepsThePlaceholdersOfAServer() {
+    project.env.put("VITE_A", "a");
+    project
+        .sources("main.ts", "self.result = document.title")
+        .files("src/main/public/index.html", "<title>%BASE_URL% %VITE_A%</title>");
+    assertResultEveryWay("%BASE_URL% a");
+  }
 }

@@ -7,6 +7,30 @@ import org.jspecify.annotations.Nullable;
 
 /** What a convention may know of the project. Paths are from the POM's folder. */
 public interface Surroundings {
+  /** No project at all. */
+  Surroundings NONE =
+      new Surroundings() {
+        @Override
+        public Conventions conventions() {
+          return Conventions.NONE;
+        }
+
+        @Override
+        public Defines defines() {
+          return new Defines(Conventions.NONE, "");
+        }
+
+        @Override
+        public @Nullable String locate(String folder, String specifier) {
+          return null;
+        }
+
+        @Override
+        public List<String> below(String folder) {
+          return List.of();
+        }
+      };
+
   Conventions conventions();
 
   Defines defines();

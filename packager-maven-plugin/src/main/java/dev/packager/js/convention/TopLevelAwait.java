@@ -3,6 +3,8 @@ package dev.packager.js.convention;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.List;
 
 /**
  * An ES module that awaits at its top level, as CommonJS whose exports are a promise. Whoever asks
@@ -11,9 +13,14 @@ import dev.packager.model.SourceFile;
 public final class TopLevelAwait {
   private TopLevelAwait() {}
 
+  /** Whether these are esbuild's errors for making CommonJS of such a module. */
+  public static boolean isAmong(List<Esbuild.Message> errors) {
+    return errors.stream().anyMatch(error -> error.text().startsWith("Top-level await"));
+  }
+
   /** Takes the module as esbuild prints it: with semicolons, and its exports in one clause. */
-  public static String wrap(SourceFile file, String module, Surroundings around) {
-    Script script = new Script(file, module, false, around);
+  public static String wrap(SourceFile file, String module) {
+    Script script = new Script(file, module, false, Surroundings.NONE);
     StringBuilder imports = new StringBuilder();
     StringBuilder getters = new StringBuilder();
     for (int at = 0; at < script.size(); at++) {

@@ -1,6 +1,5 @@
 package dev.packager.source;
 
-import dev.packager.model.Alias;
 import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
@@ -18,25 +17,15 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
-import java.util.regex.PatternSyntaxException;
 import org.jspecify.annotations.Nullable;
 
 /** The POM, {@code package.json}, the config files and {@code .env} to a project's conventions. */
 public final class AppReader {
-  /**
-   * Marks a value that a stand-in gave, as in {@code config/stand-in.ts}, also once or twice
-   * quoted.
-   */
-  private static final Pattern UNKNOWN = Pattern.compile("(?:\\x01|\\\\u0001)packager:(\\S+)");
-
   private final Layout layout;
   private final AppOptions options;
   private final ConfigRunner runner;
   private final List<Diagnostic> problems = new ArrayList<>();
-  private Map<String, Object> config = Map.of();
-  private String configFile = "pom.xml";
+  private AppConfig config = new AppConfig("pom.xml", Map.of(), problems);
 
   private AppReader(Layout layout, AppOptions options, ConfigRunner runner) {
     this.layout = layout;
@@ -81,8 +70,8 @@ public final class AppReader {
             isOn ? Conventions.Flavor.VITE : Conventions.Flavor.OWN,
             layout.origin(isFlat ? layout.base() : layout.sources()),
             base(options.basePath(), "pom.xml"),
-            hasConstants ? constants() : Constants.NONE,
-            pomAliases(),
+            hasConstants ? new ConstantsReader(options, config).read() : Constants.NONE,
+            new AliasReader(layout, options, config).ofPom(),
             false,
             Map.of());
     return new App(conventions, List.of(), layout.publicFiles(), Map.of(), Map.of(), problems);
@@ -130,7 +119,7 @@ public final class AppReader {
     // Create React App never reads a PostCSS config.
     Path postcss = isCreateReactApp ? null : ConfigFiles.postcss(layout.app());
     configure(isCreateReactApp, vite, postcss);
-    Plugins plugins = plugins(postcss == null ? configFile : layout.origin(postcss));
+    Plugins plugins = plugins(postcss == null ? config.file() : layout.origin(postcss));
     if (isCreateReactApp) {
       // React has had its automatic runtime since 16.14.
       boolean isOld =
@@ -159,13 +148,13 @@ public final class AppReader {
             root,
             chosen != null
                 ? base(chosen, "pom.xml")
-                : base(known(own, "base", "<basePath>"), configFile),
-            constants(),
-            aliases(plugins, manifest),
+                : base(config.known(own, "base", "<basePath>"), config.file()),
+            new ConstantsReader(options, config).read(),
+            new AliasReader(layout, options, config).all(plugins, manifest),
             Boolean.TRUE.equals(config.get("camelCase")),
             plugins.compilerOptions);
     Map<String, Object> proxy =
-        config.containsKey("proxy") && !isCreateReactApp
+        config.values().containsKey("proxy") && !isCreateReactApp
             ? Json.asMap(config.get("proxy"))
             : Json.object("/", manifest.get("proxy"));
     return new App(
@@ -180,14 +169,17 @@ public final class AppReader {
   private void configure(boolean isCreateReactApp, @Nullable Path vite, @Nullable Path postcss) {
     if (vite == null && postcss == null && !ConfigFiles.hasEnv(layout.app())) {
       config =
-          Json.object(
-              "meta",
-              startingWith("VITE_", runner.environment()),
-              "process",
-              startingWith("REACT_APP_", runner.environment()));
+          new AppConfig(
+              config.file(),
+              Json.object(
+                  "meta",
+                  startingWith("VITE_", runner.environment()),
+                  "process",
+                  startingWith("REACT_APP_", runner.environment())),
+              problems);
       return;
     }
-    configFile = vite == null ? configFile : layout.origin(vite);
+
     Map<String, Object> request =
         Json.object(
             "mode",
@@ -200,39 +192,12 @@ public final class AppReader {
             isCreateReactApp,
             "env",
             new TreeMap<>(options.env()));
-    config = runner.run(request, vite, postcss);
-    for (Object name : Json.asList(config.get("withheld"))) {
-      problems.add(
-          Diagnostic.warning(
-                  "it reads the variable "
-                      + name
-                      + ", and gets nothing: no variable of the machine may reach the page unasked",
-                  "To pass it on, name it in the POM: <env><"
-                      + name
-                      + ">${env."
-                      + name
-                      + "}</"
-                      + name
-                      + "></env>")
-              .in(configFile));
-    }
-    List<String> leftOut =
-        Json.asList(config.get("leftOut")).stream().map(String::valueOf).toList();
-    if (!leftOut.isEmpty()) {
-      problems.add(
-          Diagnostic.warning(
-                  "define's process.env goes without what is not public: "
-                      + String.join(", ", leftOut),
-                  "If the page reads one and all may see it, give it in the POM's <env>.")
-              .in(configFile));
-    }
-    for (Object name : Json.asList(config.get("unapplied"))) {
-      problems.add(
-          Diagnostic.warning(
-                  "the option " + name + " is not applied",
-                  "If the page depends on it, change the sources so that it does not.")
-              .in(configFile));
-    }
+    config =
+        new AppConfig(
+            vite == null ? config.file() : layout.origin(vite),
+            runner.run(request, vite, postcss),
+            problems);
+    config.warnOfWhatIsLeftOut();
   }
 
   static SortedMap<String, String> startingWith(String prefix, Map<String, String> variables) {
@@ -242,29 +207,12 @@ public final class AppReader {
   }
 
   private Plugins plugins(String postcssFile) {
-    Plugins plugins = new Plugins(configFile);
+    Plugins plugins = new Plugins(config.file());
     plugins.addJsx(Json.asMap(config.get("jsx")));
     Json.asList(config.get("plugins")).forEach(plugin -> plugins.add(Json.asMap(plugin)));
     Json.asList(config.get("postcss"))
         .forEach(name -> plugins.addPostcss(String.valueOf(name), postcssFile));
     return plugins;
-  }
-
-  /** The value, after an error if the config computed it with a module that we do not run. */
-  private String known(String value, String what, String parameter) {
-    Matcher unknown = UNKNOWN.matcher(value);
-    if (unknown.find()) {
-      problems.add(
-          Diagnostic.error(
-                  what
-                      + " comes from "
-                      + unknown.group(1).replace('-', ' ')
-                      + ", which Packager does not run",
-                  "Give its value in the POM's " + parameter + ", which wins.")
-              .in(configFile));
-      return "/";
-    }
-    return value;
   }
 
   private List<String> pages(String root, boolean isCreateReactApp) {
@@ -287,7 +235,7 @@ public final class AppReader {
                             ? "there is no " + page + " or this is a library"
                             : Shown.printable(page) + " is none"),
                     "Add an index.html with a <script type=\"module\">. To build a library, set <sourceDirectory> and <entryPoint>.")
-                .in(configFile));
+                .in(config.file()));
       }
     }
     return pages;
@@ -297,7 +245,7 @@ public final class AppReader {
     if (!layout.publicFiles().equals(layout.base().resolve("src/main/public"))) {
       return layout.publicFiles();
     }
-    Object folder = config.getOrDefault("publicDir", FileNames.follow(root, "public"));
+    Object folder = config.values().getOrDefault("publicDir", FileNames.follow(root, "public"));
     return folder instanceof String origin
         ? FileNames.resolve(layout.base(), origin).normalize()
         : null;
@@ -320,147 +268,5 @@ public final class AppReader {
               .in(file));
     }
     return options.mode().isServing() ? "/" : path;
-  }
-
-  private Constants constants() {
-    SortedMap<String, String> meta = asCode(Json.asMap(config.get("meta")));
-    boolean isProduction = options.mode().nodeEnv().equals("production");
-    meta.putAll(
-        Map.of(
-            "MODE",
-            Json.text(options.mode().name()),
-            "PROD",
-            String.valueOf(isProduction),
-            "DEV",
-            String.valueOf(!isProduction),
-            "SSR",
-            "false"));
-    SortedMap<String, String> define = new TreeMap<>();
-    Json.asMap(config.get("define"))
-        .forEach(
-            (name, value) -> {
-              if (!options.define().containsKey(name)
-                  && name.matches("[A-Za-z_$][\\w$]*(\\.[A-Za-z_$][\\w$]*)*")) {
-                define.put(name, known(String.valueOf(value), name, "<define>"));
-              }
-            });
-    Json.asMap(config.get("leaks"))
-        .forEach(
-            (name, variable) -> {
-              if (!options.define().containsKey(name)) {
-                problems.add(
-                    Diagnostic.error(
-                            name
-                                + " would publish "
-                                + variable
-                                + ", which is not a public variable of the .env files",
-                            "If all may see it, give it in the POM's <env>, or start its name with VITE_.")
-                        .in(configFile));
-              }
-            });
-    options.define().forEach((name, value) -> define.put(checkedName(name), asCode(value)));
-    // Code may also take the whole object.
-    startingWith("import.meta.env.", define)
-        .forEach(
-            (name, code) -> {
-              if (code.matches("(?s)[-\\d\"{\\[].*|true|false|null")) {
-                meta.put(name.substring("import.meta.env.".length()), code);
-              }
-            });
-    return new Constants(meta, asCode(Json.asMap(config.get("process"))), define);
-  }
-
-  private String checkedName(String name) {
-    if (!name.matches("[A-Za-z_$][\\w$]*(\\.[A-Za-z_$][\\w$]*)*")) {
-      problems.add(
-          Diagnostic.error(
-                  "<define> has " + Shown.quote(name) + ", which is not a name in JavaScript",
-                  "Write a name such as __VERSION__ or process.env.API.")
-              .in("pom.xml"));
-    }
-    return name;
-  }
-
-  private SortedMap<String, String> asCode(Map<String, Object> variables) {
-    SortedMap<String, String> code = new TreeMap<>();
-    variables.forEach((name, value) -> code.put(name, Json.text(value)));
-    options.env().forEach((name, value) -> code.put(name, Json.text(value)));
-    return code;
-  }
-
-  /** JSON and the names of globals are code, and any other text is a string. */
-  private static String asCode(String value) {
-    try {
-      return value.matches("undefined|(globalThis|window|self)(\\.[A-Za-z_$][\\w$]*)*")
-          ? value
-          : Json.text(Json.parse(value));
-    } catch (Json.SyntaxException e) {
-      return Json.text(value);
-    }
-  }
-
-  private List<Alias> pomAliases() {
-    List<Alias> aliases = new ArrayList<>();
-    options
-        .aliases()
-        .forEach(
-            (find, to) ->
-                aliases.add(
-                    new Alias(
-                        find, false, to.startsWith(".") ? origin(to) : to, to.startsWith("."))));
-    return aliases;
-  }
-
-  private String origin(String fromApp) {
-    String path = FileNames.follow(layout.origin(layout.app()), fromApp);
-    return (path.isEmpty() ? "." : path) + (fromApp.endsWith("/") ? "/" : "");
-  }
-
-  private List<Alias> aliases(Plugins plugins, Map<String, Object> manifest) {
-    List<Alias> aliases = pomAliases();
-    for (Object each : Json.asList(config.get("aliases"))) {
-      Map<String, Object> fields = Json.asMap(each);
-      String find = Json.asString(fields.get("find"), "");
-      if (!options.aliases().containsKey(find)) {
-        Alias alias =
-            new Alias(
-                find,
-                Boolean.TRUE.equals(fields.get("isPattern")),
-                known(
-                    Json.asString(fields.get("replacement"), ""), "the alias " + find, "<aliases>"),
-                Boolean.TRUE.equals(fields.get("isPath")));
-        try {
-          alias.apply("");
-          aliases.add(alias);
-        } catch (PatternSyntaxException e) {
-          problems.add(
-              Diagnostic.error(
-                      "cannot read the alias /" + find + "/: " + e.getDescription(),
-                      "Write it as a string, or as a simpler pattern.")
-                  .in(configFile));
-        }
-      }
-    }
-    aliases.addAll(plugins.aliases);
-    Json.asMap(manifest.get("imports"))
-        .forEach(
-            (name, target) -> {
-              String path =
-                  Json.asString(
-                      target,
-                      Json.asString(
-                          Json.asMap(target)
-                              .getOrDefault("browser", Json.asMap(target).get("default")),
-                          ""));
-              if (!path.isEmpty()) {
-                aliases.add(
-                    new Alias(
-                        "^" + Pattern.quote(name).replace("*", "\\E(.+)\\Q") + "$",
-                        true,
-                        (path.startsWith(".") ? origin(path) : path).replace("*", "$1"),
-                        path.startsWith(".")));
-              }
-            });
-    return aliases;
   }
 }

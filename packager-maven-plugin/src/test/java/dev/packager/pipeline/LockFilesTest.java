@@ -157,7 +157,7 @@ class LockFilesTest extends BrowserCase {
     assertThat(Json.text(web.build().distribution())).contains("EDITED");
     project.files(
         "apps/ui/package.json",
-        Folders.read(folder.resolve("apps/ui/package.json")).replace("^1", "^2"));
+        Folders.read(folder.resolve("apps/ui/package.json")).replace("^1", "^3"));
     assertThat(web.failure()).contains("../ui/package.json:", "leaf");
   }
 

@@ -97,7 +97,7 @@ final class ScriptCompiler {
           false,
           forBundler,
           reads,
-          Stream.concat(warnings.stream(), others.stream()).toList());
+          warnings.isEmpty() ? others : Stream.concat(warnings.stream(), others.stream()).toList());
     }
 
     /** What is computed in an app is a URL, for the browser. */

@@ -90,6 +90,17 @@ public record Defines(Conventions conventions, String nodeEnv) {
     return flags;
   }
 
+  /**
+   * For a bundle of the project's own files, which read only these. An object would be an import of
+   * each file.
+   */
+  public List<String> forNames(Collection<String> names) {
+    Map<String, String> values = fields(names);
+    values.put(PROCESS + ".NODE_ENV", Json.quote(nodeEnv));
+    values.putAll(always());
+    return flags(values);
+  }
+
   /** For the bundle of libraries, of which it is not yet known what they read. */
   public List<String> forLibraries() {
     return forBundle(List.of(PROCESS));
@@ -133,6 +144,9 @@ public record Defines(Conventions conventions, String nodeEnv) {
   }
 
   private Map<String, String> fields(Collection<String> names) {
+    if (names.isEmpty()) {
+      return new TreeMap<>();
+    }
     Map<String, String> process = new TreeMap<>(conventions.constants().process());
     process.put("NODE_ENV", Json.text(nodeEnv));
     Map<String, String> values = new TreeMap<>();

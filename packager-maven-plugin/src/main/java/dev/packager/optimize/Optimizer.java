@@ -26,6 +26,7 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -90,13 +91,7 @@ public final class Optimizer {
             "Both imported and required, so in the page as CommonJS, unshaken: "
                 + Units.some(libraries.unified(), 3));
       }
-      Set<String> names = new TreeSet<>(libraries.unsetVariables());
-      inputs.compilation().modules().values().stream()
-          .filter(
-              module ->
-                  defines.conventions().isOn() && module.role() != CompiledModule.Role.SUPPORT)
-          .forEach(module -> names.addAll(Defines.namesIn(module.file().text())));
-      constants = defines.forBundle(names);
+      constants = constants(inputs.compilation(), libraries);
     }
     BundleGraph graph =
         new BundleGraph(
@@ -125,6 +120,22 @@ public final class Optimizer {
                   files));
     }
     return new Scripts(startup, styles, files);
+  }
+
+  private List<String> constants(Compilation compilation, LibraryInputs libraries) {
+    Set<String> names = new TreeSet<>();
+    for (CompiledModule module : compilation.modules().values()) {
+      if (module.role() != CompiledModule.Role.SUPPORT) {
+        names.addAll(
+            Defines.namesIn(
+                Objects.requireNonNullElseGet(module.input().code(), module.file()::text)));
+      }
+    }
+    if (compilation.libraries().isEmpty()) {
+      return defines.forNames(names);
+    }
+    names.addAll(libraries.unsetVariables());
+    return defines.forBundle(names);
   }
 
   /** The path of the script that runs a module in a worker; empty inside that script itself. */

@@ -1,6 +1,7 @@
 // Installs the service worker once the page has loaded. The page runs without one too.
 // Its URL is settled now, before a router can change the page's.
-const url = new URL((document.currentScript!.dataset.base ?? "") + "sw.js", document.baseURI);
+// The build puts the way to the site's folder before the name.
+const url = new URL("sw.js", document.baseURI);
 
 addEventListener("load", async () => {
   try {

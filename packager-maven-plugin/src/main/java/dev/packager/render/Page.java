@@ -85,8 +85,7 @@ public record Page(
     return fill(
         "",
         Content.of(
-            remoteTags(false)
-                + inline((worker ? script("register") : "") + script("launch"), attributes)),
+            remoteTags(false) + inline((worker ? register() : "") + script("launch"), attributes)),
         link -> url(link, files));
   }
 
@@ -109,7 +108,7 @@ public record Page(
         .append(
             external(
                 "page",
-                script("watch") + (worker ? script("register") : ""),
+                script("watch") + (worker ? register() : ""),
                 " defer" + baseAttribute(),
                 files));
     for (String script : scripts.startup()) {
@@ -126,6 +125,10 @@ public record Page(
   /** What leads from this page to the site's folder. */
   private String prefix() {
     return base != null ? base : "../".repeat(path().split("/").length - 1);
+  }
+
+  private String register() {
+    return script("register").replace("\"sw.js\"", Json.quote(prefix() + "sw.js"));
   }
 
   private String baseAttribute() {

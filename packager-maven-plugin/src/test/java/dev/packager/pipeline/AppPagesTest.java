@@ -199,4 +199,12 @@ self.result = [<App/>, document.title, process.env.REACT_APP_A, process.env.OTHE
     assertThat(app("", "public/index.html", "<% if (a) { %>").failure())
         .contains("public/index.html:1:1: this is a template for webpack's");
   }
+
+  @Test
+  void theServiceWorkerIsAskedForAtTheBaseFromAnyDepth() {
+    app("self.result = new Promise((done) => { navigator.serviceWorker.register = async (url) => done(url.pathname) });")
+            .serviceWorker =
+        true;
+    assertThat(built(true, "users/7")).isEqualTo("/sw.js");
+  }
 }

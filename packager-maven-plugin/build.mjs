@@ -52,16 +52,31 @@ function notice(folder) {
   return [`== ${name} ${version} (${license})`, ...texts].join("\n\n");
 }
 
-/** What the plugin must know to reach npm's registry, and to trust the esbuild that it finds there. */
+/**
+ * A line for each library of a lock that fits: its name, version and hash.
+ * @param {string} lock
+ * @param {RegExp} names
+ */
+function pinned(lock, names) {
+  const { packages } = JSON.parse(fs.readFileSync(lock, "utf8"));
+  return Object.entries(packages)
+    .map(
+      ([place, entry]) =>
+        `${place.replace("node_modules/", "")} ${entry.version} ${entry.integrity}`,
+    )
+    .filter((line) => names.test(line));
+}
+
+/** What the plugin must know to reach npm's registry, and to trust the tools that it finds there. */
 async function writeNpmFacts() {
   const { defaultUrl } = await import("registry-url");
-  const { packages } = JSON.parse(fs.readFileSync("package-lock.json", "utf8"));
-  const hashes = Object.keys(packages)
-    .filter((location) => location.startsWith("node_modules/@esbuild/"))
-    .map((location) => `${location.replace("node_modules/", "")} ${packages[location].integrity}`);
+  const tools = [
+    ...pinned("package-lock.json", /^@esbuild\//),
+    ...pinned("src/main/tools/package-lock.json", /^(@typescript\/|sass-embedded-|tailwindcss )/),
+  ];
   fs.mkdirSync(`${OUTPUT}/npm`, { recursive: true });
   fs.writeFileSync(`${OUTPUT}/npm/registry.txt`, defaultUrl);
-  fs.writeFileSync(`${OUTPUT}/npm/esbuild.txt`, hashes.join("\n"));
+  fs.writeFileSync(`${OUTPUT}/npm/tools.txt`, tools.join("\n"));
 }
 
 installLibraries();
@@ -77,6 +92,7 @@ const inputs = await Promise.all(
 );
 const libraries = inputs
   .flat()
+  .filter((f) => !f.startsWith("(disabled):"))
   .flatMap((f) => /^.*node_modules\/(@[^/]+\/)?[^/]+/.exec(f)?.[0] ?? []);
 fs.mkdirSync(path.dirname(NOTICES), { recursive: true });
 fs.writeFileSync(NOTICES, [...new Set(libraries)].sort().map(notice).join("\n\n"));

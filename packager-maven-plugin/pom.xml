@@ -46,6 +46,11 @@
       <version>1.28.0</version>
     </dependency>
     <dependency>
+      <groupId>de.larsgrefer.sass</groupId>
+      <artifactId>sass-embedded-protocol</artifactId>
+      <version>4.2.0</version>
+    </dependency>
+    <dependency>
       <groupId>org.jsoup</groupId>
       <artifactId>jsoup</artifactId>
       <version>1.21.2</version>
@@ -165,6 +170,8 @@
                 <exclude>module-info.class</exclude>
                 <exclude>META-INF/versions/**</exclude>
                 <exclude>META-INF/MANIFEST.MF</exclude>
+                <exclude>**/*.proto</exclude>
+                <exclude>sass-embedded-protocol-*/**</exclude>
               </excludes>
             </filter>
           </filters>

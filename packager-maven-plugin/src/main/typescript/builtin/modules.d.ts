@@ -7,6 +7,14 @@ declare module "*.styl" {
   const css: string;
   export default css;
 }
+declare module "*.scss" {
+  const css: string;
+  export default css;
+}
+declare module "*.sass" {
+  const css: string;
+  export default css;
+}
 declare module "*.html" {
   const create: () => HTMLElement;
   export default create;

@@ -5,6 +5,7 @@ import { readEnvFiles, withPrefix } from "./env";
 import { absolute, isInProject, origin, type Request } from "./host";
 import { prepare } from "./modules";
 import { asStandIn } from "./stand-in";
+import { type SassOptions, sassOptions, tailwindOptions, vueFlags, vueOptions } from "./tools";
 
 type Inputs = string | string[] | Record<string, string>;
 interface Alias {
@@ -21,6 +22,12 @@ interface PluginOptions {
   babel?: { plugins?: unknown[] };
   plugins?: unknown[];
 }
+interface Plugin {
+  name: string;
+  options: PluginOptions;
+  /** What it was called with, of any type. */
+  argument?: unknown;
+}
 interface ViteConfig {
   root?: string;
   base?: string;
@@ -36,7 +43,7 @@ interface ViteConfig {
     conditions?: string[];
   };
   css?: {
-    preprocessorOptions?: { scss?: unknown; sass?: unknown };
+    preprocessorOptions?: { scss?: SassOptions; sass?: SassOptions };
     postcss?: { plugins?: unknown };
     modules?: { localsConvention?: unknown };
   };
@@ -68,10 +75,13 @@ async function run(
   return typeof config == "function" ? config(argument) : config;
 }
 
-async function plugins(value: unknown): Promise<{ name: string; options: PluginOptions }[]> {
+async function plugins(value: unknown): Promise<Plugin[]> {
   const plugin = await value;
   const known = asStandIn(plugin);
-  if (known) return [{ name: known.module, options: { ...(known.options as PluginOptions) } }];
+  if (known) {
+    const argument = known.options;
+    return [{ name: known.module, options: { ...(argument as PluginOptions) }, argument }];
+  }
   if (Array.isArray(plugin)) return (await Promise.all(plugin.map(plugins))).flat();
   const { name, postcssPlugin, apply } = (plugin || {}) as Record<string, unknown>;
   if (!plugin || apply == "serve") return [];
@@ -80,12 +90,17 @@ async function plugins(value: unknown): Promise<{ name: string; options: PluginO
 }
 
 /** Babel and PostCSS list a plugin alone, or in a pair with its options; PostCSS also by a key. */
-async function pluginNames(list: unknown): Promise<string[]> {
-  const all = Array.isArray(list)
-    ? list.map((plugin: unknown) => (Array.isArray(plugin) ? (plugin[0] as unknown) : plugin))
-    : Object.entries(list ?? {}).map(([name, options]) => options !== false && name);
-  return (await plugins(all)).map(({ name }) => name);
+async function listed(list: unknown): Promise<Plugin[]> {
+  const pairs = Array.isArray(list)
+    ? list.map((plugin: unknown) => [plugin].flat())
+    : Object.entries(list ?? {}).filter(([, options]) => options !== false);
+  const found = pairs.map(async ([plugin, options]) =>
+    (await plugins(plugin)).map((each) => ({ ...each, argument: options ?? each.argument })),
+  );
+  return (await Promise.all(found)).flat();
 }
+
+const pluginNames = async (list: unknown) => (await listed(list)).map(({ name }) => name);
 
 function alias({ find, replacement }: Alias, root: string) {
   const text = String(replacement);
@@ -101,11 +116,14 @@ function alias({ find, replacement }: Alias, root: string) {
 
 /** The options that change what the page does, and that we do not follow. */
 function unapplied(config: ViteConfig): string[] {
+  const sass = [config.css?.preprocessorOptions?.scss, config.css?.preprocessorOptions?.sass];
   const options = {
     "resolve.extensions": config.resolve?.extensions?.some((each) => each.lastIndexOf(".") > 0),
     "resolve.conditions": config.resolve?.conditions?.some(
       (each) => !/^(browser|module|import|default|development|production)/.test(each),
     ),
+    "css.preprocessorOptions.importers": sass.some((each) => each?.importers ?? each?.importer),
+    "css.preprocessorOptions.functions": sass.some((each) => each?.functions),
     "esbuild.keepNames": config.esbuild?.keepNames,
     "build.minify": config.build?.minify === false,
   };
@@ -158,6 +176,11 @@ async function configure(json: string): Promise<string> {
     config.build?.rollupOptions?.input ??
     [];
   const used = await plugins(config.plugins);
+  const postcssPlugins = await listed((config.css?.postcss ?? postcss)?.plugins);
+  const argumentOf = (name: string) =>
+    [...used, ...postcssPlugins].find((plugin) => plugin.name == name)?.argument;
+  const { scss, sass } = config.css?.preprocessorOptions ?? {};
+  const folder = absolute(request.folder);
   return JSON.stringify({
     root: origin(root),
     base: config.base ?? (request.isCreateReactApp ? files.PUBLIC_URL : undefined),
@@ -168,7 +191,11 @@ async function configure(json: string): Promise<string> {
     isLibrary: !!config.build?.lib,
     meta,
     process,
-    ...defines(config.define ?? {}, traced?.define ?? {}, hidden),
+    ...defines(
+      { ...config.define, ...vueFlags(argumentOf("@vitejs/plugin-vue")) },
+      traced?.define ?? {},
+      hidden,
+    ),
     unapplied: unapplied(config),
     withheld: [...withheld].sort(),
     aliases: (Array.isArray(aliases)
@@ -185,10 +212,18 @@ async function configure(json: string): Promise<string> {
         inside: await pluginNames(options.babel?.plugins ?? options.plugins),
       })),
     ),
-    postcss: await pluginNames((config.css?.postcss ?? postcss)?.plugins),
+    postcss: postcssPlugins.map(({ name }) => name),
     camelCase: !!config.css?.modules?.localsConvention,
     jsx: { ...config.esbuild },
-    sass: config.css?.preprocessorOptions?.scss ?? config.css?.preprocessorOptions?.sass,
+    tools: {
+      scss: await sassOptions(scss, folder, files.SASS_PATH),
+      sass: await sassOptions(sass, folder, files.SASS_PATH),
+      vue: vueOptions(argumentOf("@vitejs/plugin-vue")),
+      svelte: {
+        compilerOptions: Object(argumentOf("@sveltejs/vite-plugin-svelte")).compilerOptions,
+      },
+      tailwind: tailwindOptions(argumentOf("tailwindcss"), folder),
+    },
     proxy: Object.fromEntries(
       Object.entries(config.server?.proxy ?? {}).map(([prefix, to]) => [
         prefix,

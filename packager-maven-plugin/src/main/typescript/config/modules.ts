@@ -1,49 +1,13 @@
 // What a config file can import: as much of Node.js and Vite as configs use.
 import { parse } from "dotenv";
 import posix from "path-browserify";
+import { fileSystem } from "../node/file-system";
+import { fileUrls, SmallUrl } from "../node/small-url";
 import { marked, npmVariable, readEnvFiles, type Variables, withPrefix } from "./env";
 import { absolute, hasVariable, listFolder, readFile, type Request } from "./host";
 import { standIn } from "./stand-in";
 
 type Config = Record<string, unknown>;
-
-/** The engine has no URL. A config needs it for the folder of a file, or to take an address apart. */
-class SmallUrl {
-  readonly protocol: string;
-  readonly host: string;
-  readonly pathname: string;
-
-  constructor(reference: string | SmallUrl, base?: string | SmallUrl) {
-    const text = String(reference);
-    const whole = /^(\w+:)\/\/([^/]*)([^?#]*)/.exec(text);
-    if (whole) {
-      [this.protocol, this.host, this.pathname] = [whole[1]!, whole[2]!, whole[3] || "/"];
-    } else if (base) {
-      const { protocol, host, pathname } = new SmallUrl(base);
-      const path = posix.resolve(pathname.replace(/[^/]*$/, ""), text);
-      const isFolder = /(^|\/)\.{0,2}$/.test(text) && path != "/";
-      [this.protocol, this.host, this.pathname] = [protocol, host, path + (isFolder ? "/" : "")];
-    } else {
-      throw TypeError("Invalid URL");
-    }
-  }
-
-  get hostname() {
-    return this.host.replace(/:\d+$/, "");
-  }
-  get port() {
-    return /:(\d+)$/.exec(this.host)?.[1] ?? "";
-  }
-  get origin() {
-    return `${this.protocol}//${this.host}`;
-  }
-  get href() {
-    return this.origin + this.pathname;
-  }
-  toString() {
-    return this.href;
-  }
-}
 
 function merge(base: Config, more: Config): Config {
   const merged = { ...base };
@@ -59,34 +23,9 @@ function merge(base: Config, more: Config): Config {
   return merged;
 }
 
-function fileSystem(resolve: (file: string) => string) {
-  const at = (file: string | SmallUrl) =>
-    file instanceof SmallUrl ? file.pathname : resolve(file);
-  const missing = (file: string | SmallUrl): never => {
-    throw Error(`${posix.basename(at(file))} is not a file of this project`);
-  };
-  const entry = (name: string) => ({
-    name: name.replace("/", ""),
-    isDirectory: () => name.endsWith("/"),
-    isFile: () => !name.endsWith("/"),
-  });
-  const listed = (file: string) =>
-    listFolder(posix.dirname(at(file)))?.find(
-      (name) => entry(name).name == posix.basename(at(file)),
-    );
-  return {
-    // A certificate for the development server is often absent, and changes no output.
-    readFileSync: (file: string) =>
-      readFile(at(file)) ?? (/\.(pem|key|crt|pfx)$/.test(at(file)) ? "" : missing(file)),
-    existsSync: (file: string) => !!listed(file),
-    statSync: (file: string) => entry(listed(file) ?? missing(file)),
-    realpathSync: at,
-    readdirSync: (folder: string, options?: { withFileTypes?: boolean }) =>
-      (listFolder(at(folder)) ?? missing(folder)).map((name) =>
-        options?.withFileTypes ? entry(name) : entry(name).name,
-      ),
-  };
-}
+/** A certificate for the development server is often absent, and changes no output. */
+const readConfigFile = (file: string) =>
+  readFile(file) ?? (/\.(pem|key|crt|pfx)$/.test(file) ? "" : undefined);
 
 /**
  * Sets up the globals of Node.js, and returns its `require`.
@@ -146,14 +85,10 @@ export function prepare(request: Request, withheld: Set<string>, hidden: Variabl
     "vitest/config": vite,
     path,
     process,
-    fs: fileSystem(resolve),
+    fs: fileSystem(resolve, readConfigFile, listFolder),
     module: { createRequire: () => require },
     dotenv: { config: loadDotenv, parse },
-    url: {
-      URL: SmallUrl,
-      fileURLToPath: (url: string) => decodeURIComponent(new SmallUrl(url).pathname),
-      pathToFileURL: (file: string) => new SmallUrl("file://" + resolve(file)),
-    },
+    url: fileUrls(resolve),
   };
   const load = (specifier: string): unknown => {
     const name = specifier.replace(/^node:/, "");

@@ -25,7 +25,7 @@ class ArchitectureTest {
               "resolve",
               "library",
               "compile",
-              "optimize",
+              "optimize", "check",
               "unpack",
               "assemble",
               "render",

@@ -1,5 +1,8 @@
 package dev.packager.bundle;
 
+import dev.packager.language.ProjectTools;
+import java.util.SortedSet;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Diagnostic;
@@ -10,11 +13,17 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /** The npm libraries that a project can have. Only {@link #fetch} downloads a library. */
-public interface Libraries {
+public interface Libraries extends ProjectTools {
   /** The library that a name means in another library, or in the project if that is null. */
   @Nullable Library find(String name, @Nullable Library from);
 
-  /** Whether the library's folder can be read without {@link #fetch}. */
+  /** Whether the project itself asks for a library, in package.json or in the POM. */
+boolean lists(String name);
+
+/** The names of the {@code @types} libraries that the project can see. */
+SortedSet<String> typeLibraries();
+
+/** Whether the library's folder can be read without {@link #fetch}. */
   boolean isReady(Library library);
 
   /** Puts the libraries on disk, or fails with the reasons for all that cannot be had. */
@@ -38,7 +47,22 @@ public interface Libraries {
   /** A folder for esbuild's own files, on the same drive as every library. */
   Path workFolder();
 
-  /** The library that {@link Library#route} leads to, on disk. */
+  @Override
+default @Nullable String version(String name) {
+ Library library = find(name, null);
+ return library == null ? null : library.version();
+}
+
+@Override
+default @Nullable Path program(String owner, String name) {
+ Library library = find(owner, null);
+ Library program = library == null ? null : find(name, library);
+ if (program == null) { return null; }
+ fetch(List.of(program));
+ return program.folder();
+}
+
+/** The library that {@link Library#route} leads to, on disk. */
   default Library follow(List<String> route) {
     Library library = null;
     for (String name : route) {

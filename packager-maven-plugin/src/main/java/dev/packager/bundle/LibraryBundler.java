@@ -1,5 +1,8 @@
 package dev.packager.bundle;
 
+import java.util.Comparator;
+import java.util.function.Function;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
@@ -47,6 +50,9 @@ public final class LibraryBundler {
   private final LibraryErrors errors;
   private @Nullable Path work;
 
+/** Only the first bundle compiles. A later one has the same components. */
+Function<LibraryFile, Prebundle.Compiled> components = file -> { throw new PackagerException(file.shown() + " changed during the build", "Build again."); };
+
   /**
    * By esbuild's path of the file. They count only if it is reached other than by a computed
    * require.
@@ -84,6 +90,7 @@ public final class LibraryBundler {
     decisions.unified.putAll(earlier.unified());
     decisions.missing.addAll(earlier.missing());
     decisions.locating.addAll(earlier.locating());
+decisions.compiled.putAll(earlier.compiled());
   }
 
   /** Has a library's {@code import()} lead to a virtual file. */
@@ -132,7 +139,10 @@ public final class LibraryBundler {
                 "--loader:.md=empty",
                 "--loader:.map=empty",
                 "--loader:.flow=empty"));
-    flags.addAll(job.flags());
+    if (libraries.lists("svelte")) {
+  flags.addAll(List.of("--conditions=svelte,module," + nodeEnv, "--main-fields=svelte,browser,module,main"));
+}
+flags.addAll(job.flags());
     // esbuild looks for the target of an alias from the project.
     reach(
         flags.stream()
@@ -154,7 +164,8 @@ public final class LibraryBundler {
                   withDoors(job.inputs()),
                   disk));
       Metafile metafile = Metafile.of(bundled.metafile());
-      if (!reach(unresolved(bundled, metafile)) && !mend(bundled.errors())) {
+      boolean hasCompiled = compileComponents();
+if (!reach(unresolved(bundled, metafile)) && !hasCompiled && !mend(bundled.errors())) {
         Collection<String> reached =
             suspended.isEmpty() || metafile.inputs().isEmpty()
                 ? suspended.keySet()
@@ -171,7 +182,14 @@ public final class LibraryBundler {
     }
   }
 
-  /** Its name is in no output, and its depth is always the same. */
+  private boolean compileComponents() {
+ List<LibraryFile> files = decisions.uncompiled.stream().sorted(Comparator.comparing(LibraryFile::shown)).toList();
+ decisions.uncompiled.clear();
+ files.forEach(file -> decisions.compiled.put(file, components.apply(file)));
+ return !files.isEmpty();
+}
+
+/** Its name is in no output, and its depth is always the same. */
   private Path work() {
     if (work == null) {
       work =

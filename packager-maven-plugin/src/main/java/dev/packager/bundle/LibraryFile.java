@@ -1,5 +1,7 @@
 package dev.packager.bundle;
 
+import dev.packager.language.StylePart;
+
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.store.FileNames;
@@ -12,11 +14,14 @@ public record LibraryFile(Library library, String path) {
    * Ends the name of a file that our own compilers make a module of, for Java's and Go's patterns.
    */
   static final String RESOURCE =
-      "(?i)\\.(css|styl|html|jadelet|haml|hamlet|cson|civet|coffee|litcoffee|"
+      "(?i)\\.(css|styl|scss|sass|html|jadelet|haml|hamlet|cson|civet|coffee|litcoffee|"
           + String.join("|", MediaTypes.ASSETS)
           + ")$";
 
-  private static final Pattern RESOURCE_NAME = Pattern.compile(RESOURCE);
+  /** Ends the name of a file that a framework's compiler must see before esbuild does. */
+static final String COMPONENT = "\\.(vue|svelte|svelte\\.[jt]s)$";
+
+private static final Pattern RESOURCE_NAME = Pattern.compile(RESOURCE);
 
   /** Whether it is a style sheet, an asset or another file that esbuild leaves to our compilers. */
   public boolean isResource() {
@@ -27,8 +32,16 @@ public record LibraryFile(Library library, String path) {
     return RESOURCE_NAME.matcher(path).find();
   }
 
-  boolean isStyle() {
-    return PackagePaths.extension(path).matches("css|styl");
+  boolean isComponent() { return path.matches("(?s).*" + COMPONENT); }
+
+/** Whether it is a file, or a style block of one. */
+public boolean exists() {
+ StylePart part = StylePart.of(path);
+ return library.isFile(part == null ? path : part.component());
+}
+
+boolean isStyle() {
+    return PackagePaths.extension(path).matches("css|styl|s[ac]ss");
   }
 
   /** Its path in the package, and in messages. */

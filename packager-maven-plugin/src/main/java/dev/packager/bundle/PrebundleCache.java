@@ -1,5 +1,7 @@
 package dev.packager.bundle;
 
+import java.util.HashMap;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Compilation;
@@ -65,14 +67,16 @@ public final class PrebundleCache {
     in.each(() -> unified.put(library(in), new TreeSet<>(in.list(in::text))));
     Set<Request> missing = new HashSet<>(in.list(() -> request(in)));
     Set<LibraryFile> locating = new LinkedHashSet<>(in.list(() -> file(in)));
-    Map<String, Compilation.Library> described = new TreeMap<>();
+    Map<LibraryFile, Prebundle.Compiled> compiled = new HashMap<>();
+in.each(() -> compiled.put(file(in), new Prebundle.Compiled(in.text(), in.text())));
+Map<String, Compilation.Library> described = new TreeMap<>();
     in.each(
         () ->
             described.put(
                 in.text(),
                 new Compilation.Library(in.text(), in.text(), in.text(), in.text(), in.flag())));
     return new Prebundle(
-        code, entries, lazy, unified, missing, locating, described, in.diagnostics());
+        code, entries, lazy, unified, missing, locating, compiled, described, in.diagnostics());
   }
 
   private Library library(PackedFile.Reader in) {
@@ -126,6 +130,7 @@ public final class PrebundleCache {
               });
           out.list(bundle.missing(), request -> write(request, out));
           out.list(bundle.locating(), file -> write(file, out));
+out.list(bundle.compiled().entrySet(), each -> { write(each.getKey(), out); out.text(each.getValue().code()); out.text(each.getValue().loader()); });
           out.list(
               bundle.libraries().entrySet(),
               each -> {

@@ -1,5 +1,10 @@
 package dev.packager.bundle;
 
+
+
+
+import java.util.function.Function;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -54,8 +59,9 @@ public final class Prebundler {
     bundler.errors().setImporters(importers);
   }
 
-  /** Takes the flags for the project's language options. */
-  public Prebundle bundle(List<String> languageFlags) {
+  /** Takes the flags for the project's language options, and the compiler of components. */
+public Prebundle bundle(List<String> languageFlags, Function<LibraryFile, Prebundle.Compiled> components) {
+bundler.components = components;
     List<String> flags = new ArrayList<>(languageFlags);
     // Minifying the syntax drops the branches for another NODE_ENV, and the files that they
     // require.
@@ -211,8 +217,7 @@ public final class Prebundler {
         lazy,
         bundler.decisions.unified,
         bundler.decisions.missing,
-        bundler.decisions.locating,
-        described,
+        bundler.decisions.locating, bundler.decisions.compiled, described,
         List.copyOf(warnings));
   }
 

@@ -37,7 +37,7 @@ final class AppFiles {
     found = found == null ? named(origin) : found;
     if (found == null && PackagePaths.extension(origin).matches("[cm]?jsx?")) {
       // TypeScript names a module by the file that it would compile to.
-      found = named(PackagePaths.withoutExtension(origin));
+      found = withExtension(PackagePaths.withoutExtension(origin));
     }
     found = found == null ? named(index) : found;
     return found == null ? null : units.computeIfAbsent(found, this::unit);
@@ -49,15 +49,13 @@ final class AppFiles {
   }
 
   private @Nullable String named(String origin) {
-    List<String> files = origin.isEmpty() ? List.of() : folder.startingWith(origin);
-    return files.contains(origin)
-        ? origin
-        : EXTENSIONS.stream()
-            .map(extension -> origin + extension)
-            .filter(files::contains)
-            .findFirst()
-            .orElse(null);
-  }
+ return !origin.isEmpty() && folder.startingWith(origin).contains(origin) ? origin : withExtension(origin);
+}
+
+private @Nullable String withExtension(String stem) {
+ List<String> files = stem.isEmpty() ? List.of() : folder.startingWith(stem);
+ return EXTENSIONS.stream().map(extension -> stem + extension).filter(files::contains).findFirst().orElse(null);
+}
 
   private Unit unit(String origin) {
     SourceFile file = folder.read(origin);

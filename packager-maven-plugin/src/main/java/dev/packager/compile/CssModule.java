@@ -1,9 +1,11 @@
 package dev.packager.compile;
 
+import dev.packager.language.StyleReferences;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.js.EsbuildMessages;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -35,16 +37,21 @@ record CssModule(String css, String script) {
   private static final Pattern COMPOSES =
       Pattern.compile("(composes\\s*:)([^;{}]+?)\\sfrom\\s+[\"']([^\"']+)[\"']");
   private static final Pattern BORROWED = Pattern.compile("__from(\\d+)_(.+)");
-  private static final Pattern VALUES =
-      Pattern.compile("(?m)^\\s*(@value\\s|:export\\s*\\{|:import\\()");
+  private static final Pattern EXPORT = Pattern.compile("(?m)^\\s*:export\\s*\\{((?:" + StyleReferences.STRING + "|[^}])*+)}");
+private static final Pattern EXPORTED = Pattern.compile("([\\w-]+)\\s*:\\s*((?:" + StyleReferences.STRING + "|[^;])*+)");
+private static final Pattern VALUES =
+      Pattern.compile("(?m)^\\s*(@value\\s|:import\\()");
 
   /** Takes the file's CSS, which another compiler may have made. */
-  static CssModule of(Esbuild esbuild, SourceFile file, String css, boolean camelCase) {
+  static CssModule of(Esbuild esbuild, Unit unit, String written, boolean camelCase) {
+SourceFile file = unit.file();
+String path = file.path() + unit.part();
+String css = EXPORT.matcher(written).replaceAll(block -> block.group().replaceAll("[^\n]", ""));
     Matcher values = VALUES.matcher(css);
     if (values.find()) {
       throw new PackagerException(
           Diagnostic.error(
-                  "@value, :export and :import are not supported in a CSS Module",
+                  "@value and :import are not supported in a CSS Module",
                   "Use a CSS variable, such as --gap.")
               .at(file.origin(), css, values.start(1)));
     }
@@ -67,7 +74,7 @@ record CssModule(String css, String script) {
     String name =
         PackagePaths.name(file.path()).replaceFirst("\\..*", "").replaceAll("\\W", "_")
             + "_"
-            + Sha256.of(file.path()).substring(0, 6)
+            + Sha256.of(path).substring(0, 6)
             + ".css";
     Esbuild.Bundled bundled =
         esbuild.bundle(
@@ -85,10 +92,12 @@ record CssModule(String css, String script) {
     bundled
         .files()
         .forEach(
-            (path, bytes) -> outputs.put(PackagePaths.extension(path), new String(bytes, UTF_8)));
-    return new CssModule(
-        outputs.getOrDefault("css", "").replaceFirst("/\\* \\S*" + name + " \\*/\n", ""),
-        script(file, names(requireNonNull(outputs.get("js")), camelCase), others));
+            (each, bytes) -> outputs.put(PackagePaths.extension(each), new String(bytes, UTF_8)));
+    Map<String, Object> names = names(requireNonNull(outputs.get("js")), camelCase);
+EXPORT.matcher(written).results().flatMap(block -> EXPORTED.matcher(block.group(1)).results())
+  .forEach(value -> names.put(value.group(1), value.group(2).strip()));
+return new CssModule(outputs.getOrDefault("css", "").replaceFirst("/\\* \\S*" + name + " \\*/\n", ""),
+        script(path, names, others));
   }
 
   private static Map<String, Object> names(String code, boolean camelCase) {
@@ -113,12 +122,12 @@ record CssModule(String css, String script) {
     }
   }
 
-  private static String script(SourceFile file, Map<String, Object> names, List<String> others) {
+  private static String script(String path, Map<String, Object> names, List<String> others) {
     StringBuilder code = new StringBuilder();
     for (int i = 0; i < others.size(); i++) {
       code.append("import from" + i + " from " + Json.quote(others.get(i) + "?classes") + ";");
     }
-    code.append("import " + Json.quote("./" + PackagePaths.name(file.path()) + "?sheet") + ";");
+    code.append("import " + Json.quote("./" + PackagePaths.name(path) + "?sheet") + ";");
     List<String> fields = new ArrayList<>();
     names.forEach(
         (name, classes) -> {

@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import dev.packager.language.Languages;
+
 import dev.packager.model.Conventions;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
@@ -12,7 +14,9 @@ enum FileKind {
   STYLE,
   /** A CSS Module, which exports the names of its classes. */
   CLASSES,
-  ASSET,
+/** A file of Vue's or Svelte's, with a script and style blocks. */
+COMPONENT,
+ASSET,
   /** Kept in {@code source}, but not a module. */
   OTHER;
 
@@ -23,6 +27,8 @@ enum FileKind {
       case "html", "jadelet", "haml", "hamlet" -> TEMPLATE;
       case "json", "cson" -> DATA;
       case "css", "styl" -> STYLE;
+case "scss", "sass" -> Languages.needsTool(path) ? STYLE : OTHER;
+case "vue", "svelte" -> Languages.needsTool(path) ? COMPONENT : OTHER;
       default -> MediaTypes.isAsset(path) ? ASSET : OTHER;
     };
   }

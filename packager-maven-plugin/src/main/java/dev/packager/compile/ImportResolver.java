@@ -1,5 +1,9 @@
 package dev.packager.compile;
 
+import dev.packager.store.Fingerprint;
+import dev.packager.model.SourceFile;
+import dev.packager.language.StylePart;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.LibraryFile;
@@ -23,6 +27,7 @@ final class ImportResolver {
   private final Map<String, Boolean> dependencies;
   private final LibraryImports libraries;
   private final Places places;
+private final ProjectTree tree;
   private final Remedies remedies;
   private final Map<String, Unit> support = new HashMap<>();
 
@@ -61,8 +66,8 @@ final class ImportResolver {
       OwnModules own,
       Sources sources,
       Map<String, Boolean> dependencies,
-      LibraryImports libraries) {
-    this.own = own;
+      LibraryImports libraries, ProjectTree tree) { this.tree = tree;
+this.own = own;
     this.sources = sources;
     this.dependencies = dependencies;
     this.libraries = libraries;
@@ -74,7 +79,9 @@ final class ImportResolver {
     return sources.conventions();
   }
 
-  Remedies remedies() {
+  
+
+Remedies remedies() {
     return remedies;
   }
 
@@ -104,8 +111,11 @@ final class ImportResolver {
           "A package holds all its code. Load a URL with import(), with packager/loader, or as one of the <remoteDependencies>.");
     }
 
-    Places.Aliased aliased =
-        from.isOwn() && !dependencies.containsKey(specifier)
+    StylePart part = StylePart.of(specifier);
+if (part != null && part.component().equals("./" + PackagePaths.name(from.file().path()))) {
+  return new ToModule(from.style(part));
+}
+Places.Aliased aliased = from.isOwn() && !dependencies.containsKey(specifier)
             ? places.aliased(specifier)
             : new Places.Aliased(specifier, false);
     String text = aliased.text();
@@ -153,7 +163,22 @@ final class ImportResolver {
     return target;
   }
 
-  /** The public file at a path from the page, or null. */
+  /** For a path of a {@link ProjectView}, which a compiler has written into a style sheet. */
+Target inTree(String path) {
+ LibraryFile inLibrary = tree.inLibrary(path);
+ if (inLibrary != null && inLibrary.exists()) {
+   return new ToModule(libraries.resource(inLibrary));
+ }
+ String origin = ProjectTree.origin(path);
+ Unit unit = origin == null ? null : own.atOrigin(origin, false);
+ SourceFile file = unit == null ? tree.read(path) : null;
+ if (file != null) {
+   unit = new Unit(file.path(), file, FileKind.of(file.path()), Fingerprint.of(file.bytes(), file.path()), null);
+ }
+ return unit == null ? new Nowhere("Name a file of the project.") : new ToModule(unit);
+}
+
+/** The public file at a path from the page, or null. */
   @Nullable ToPublic inPublic(String url) {
     String path = PackagePaths.resolve("", url);
     return path != null && sources.publicFiles().containsKey(path) ? new ToPublic(path) : null;

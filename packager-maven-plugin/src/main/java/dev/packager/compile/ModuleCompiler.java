@@ -1,5 +1,8 @@
 package dev.packager.compile;
 
+import dev.packager.language.Tailwind;
+import dev.packager.model.Task;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.Libraries;
@@ -60,22 +63,21 @@ public final class ModuleCompiler {
             libraries,
             sources.conventions(),
             () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
-    ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports);
+    ProjectTree tree = new ProjectTree(sources, libraries, () -> languages.get().defaults());
+ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports, tree);
     List<WebPage> pages = sources.folder() == null ? List.of() : sources.pages().get();
     String entryPoint =
         pages.isEmpty()
             ? entryPoint(options.entryPoint(), own, resolver, sources, problems)
             : requireNonNull(pages.get(0).entry());
     Set<String> entries = pages.stream().map(WebPage::entry).collect(Collectors.toSet());
-    Transpiler transpiler = new Transpiler(esbuild, options, languages, cache, sources, libraries);
+    Transpiler transpiler = new Transpiler(esbuild, options, languages, cache, sources, libraries, tree);
     ModuleGraph graph = new ModuleGraph(transpiler, resolver, imports, log);
     pages.forEach(page -> page.warnings().forEach(graph::report));
     boolean takesAll = pages.isEmpty() && !sources.conventions().isOn();
-    for (Unit unit : own.all()) {
-      boolean isStart =
-          takesAll
-              || unit.file().isTest()
-              || unit.key().equals(entryPoint)
+    Supplier<Boolean> hasTailwind = Task.once(() -> libraries.lists(Tailwind.NAME) || own.all().stream().anyMatch(unit -> unit.kind() == FileKind.STYLE && Tailwind.isCalledIn(unit.file().text())));
+for (Unit unit : own.all()) {
+      boolean isStart = ((takesAll || unit.file().isTest()) && !isPiece(unit, hasTailwind)) || unit.key().equals(entryPoint)
               || entries.contains(unit.key());
       if (isStart && unit.kind() != FileKind.ASSET) {
         graph.start(unit);
@@ -83,6 +85,7 @@ public final class ModuleCompiler {
     }
     graph.complete();
     graph.checkAwaits(entries);
+imports.names().addAll(tree.usedLibraries());
     problems.addAll(graph.diagnostics());
     PackagerException.throwIfErrors(problems);
     int count = graph.modules().size();
@@ -94,17 +97,21 @@ public final class ModuleCompiler {
     List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(sources.tsconfig()));
     flags.addAll(new Defines(sources.conventions(), options.nodeEnv()).forLibraries());
     return new CompiledProject(
-        graph, imports, libraries, bundling(libraries, flags, options.nodeEnv()), entryPoint);
-  }
+        graph, imports, libraries, bundling(libraries, flags, options.nodeEnv(), transpiler), entryPoint); }
+
+/** Whether a file may make sense only where it is imported, and so is not compiled by itself. */
+private static boolean isPiece(Unit unit, Supplier<Boolean> hasTailwind) {
+ return Languages.needsTool(unit.file().path()) || (unit.kind() == FileKind.STYLE && Tailwind.isUsedIn(unit.file().text()) && hasTailwind.get());
+}
 
   private CompiledProject.Bundling bundling(
-      Libraries libraries, List<String> flags, String nodeEnv) {
+      Libraries libraries, List<String> flags, String nodeEnv, Transpiler transpiler) {
     return (roots, importers, forTests) -> {
       PrebundleCache bundles =
           new PrebundleCache(
               libraries,
               roots,
-              List.of(cache.version(), flags.toString(), String.valueOf(forTests)));
+              List.of(cache.version(), flags.toString(), String.valueOf(forTests), transpiler.forComponents()));
       Prebundle bundle = bundles.read();
       if (bundle == null) {
         bundle =
@@ -113,7 +120,7 @@ public final class ModuleCompiler {
                     libraries,
                     roots,
                     importers)
-                .bundle(flags);
+                .bundle(flags, transpiler::component);
         bundles.write(bundle);
         int count = bundle.libraries().size();
         log.info(

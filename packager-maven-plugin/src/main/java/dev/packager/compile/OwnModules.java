@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import dev.packager.language.Languages;
+
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
@@ -57,7 +59,8 @@ final class OwnModules {
       byOrigin.put(file.origin(), unit);
       return;
     }
-    String key = kind == FileKind.ASSET ? file.path() : FileKind.stem(file.path());
+    boolean hasStem = kind != FileKind.ASSET && !Languages.needsTool(file.path());
+String key = !hasStem ? file.path() : FileKind.stem(file.path());
     if (kind != FileKind.CODE && byKey.containsKey(key)) {
       key = file.path();
     }
@@ -75,7 +78,7 @@ final class OwnModules {
     // A page's entry has the page's own origin, which no import means by it.
     if (FileKind.of(file.origin()) == FileKind.of(file.path())) {
       byOrigin.put(file.origin(), unit);
-      byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit);
+      if (!Languages.needsTool(file.path())) { byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit); }
     }
   }
 
@@ -109,7 +112,7 @@ final class OwnModules {
     String index = path.isEmpty() ? "index" : path + "/index";
     Unit unit = folderFirst ? byStem.get(index) : null;
     if (unit == null) {
-      unit = byStem.getOrDefault(path, byName.get(path));
+      unit = byName.containsKey(path) && Languages.needsTool(path) ? byName.get(path) : byStem.getOrDefault(path, byName.get(path));
     }
     if (unit == null) {
       // TypeScript names a module by the file that it would compile to: "./a.js" for a.ts.

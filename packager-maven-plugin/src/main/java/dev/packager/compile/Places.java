@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import dev.packager.model.Subpaths;
+
 import dev.packager.model.Alias;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
@@ -88,3 +90,4 @@ final class Places {
             .toList();
   }
 }
+

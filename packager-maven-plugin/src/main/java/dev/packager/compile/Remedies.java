@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import dev.packager.model.Subpaths;
+
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Sources;
@@ -111,3 +113,4 @@ record Remedies(
         + libraries.remedy(specifier);
   }
 }
+

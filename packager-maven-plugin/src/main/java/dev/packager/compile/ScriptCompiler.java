@@ -2,7 +2,7 @@ package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.js.EsbuildMessages;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.ImportLiterals;
 import dev.packager.js.Scan;
 import dev.packager.js.ScriptFlags;

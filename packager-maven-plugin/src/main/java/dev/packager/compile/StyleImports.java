@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import dev.packager.language.StyleReferences;
+
 import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
@@ -97,3 +99,4 @@ final class StyleImports {
     return names.isEmpty() ? "" : "@layer " + String.join(", ", names) + ";\n";
   }
 }
+

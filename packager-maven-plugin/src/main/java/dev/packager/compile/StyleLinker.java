@@ -1,5 +1,8 @@
 package dev.packager.compile;
 
+import dev.packager.language.ProjectView;
+import dev.packager.language.StyleReferences;
+
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToModule;
@@ -21,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  */
 record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
   CompiledModule link() {
-    Diagnostic unsupported = unit.isOwn() ? Unsupported.inStyle(unit.file()) : null;
+    Diagnostic unsupported = unit.isOwn() ? Unsupported.inStyle(unit.file(), transpiled.code()) : null;
     if (unsupported != null && graph.resolver().conventions().isOn()) {
       throw new PackagerException(unsupported);
     }
@@ -64,7 +67,8 @@ record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
   private @Nullable Target find(StyleReferences.Reference reference) {
     ImportResolver resolver = graph.resolver();
     String path = reference.path();
-    boolean knowsRoot =
+    if (path.startsWith(ProjectView.TOP)) { return resolver.inTree(path); }
+boolean knowsRoot =
         unit.isOwn() && (resolver.conventions().isOn() || resolver.conventions().base() != null);
     if (path.isEmpty() || (path.startsWith("/") && !knowsRoot)) {
       return null;

@@ -1,5 +1,7 @@
 package dev.packager.compile;
 
+import java.util.stream.Stream;
+
 import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -25,7 +27,12 @@ record Transpiled(
     Map<String, String> reads,
     List<Diagnostic> warnings) {
 
-  /** A diagnostic at the place in the source that an offset into the code came from. */
+  /** The same, with the warnings of a compiler that ran before. */
+Transpiled warning(List<Diagnostic> more) {
+ return more.isEmpty() ? this : new Transpiled(code, mappings, scan, verbatim, input, reads, Stream.concat(more.stream(), warnings.stream()).toList());
+}
+
+/** A diagnostic at the place in the source that an offset into the code came from. */
   Diagnostic locate(Diagnostic diagnostic, SourceFile file, int offset, String specifier) {
     String text = file.text();
     Position generated = Position.of(code, offset);

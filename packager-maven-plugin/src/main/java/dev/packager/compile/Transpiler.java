@@ -1,11 +1,13 @@
 package dev.packager.compile;
 
+import java.util.Locale;
+import dev.packager.bundle.Prebundle;
+import dev.packager.language.StylePart;
+
 import dev.packager.bundle.Libraries;
-import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
 import dev.packager.js.Defines;
 import dev.packager.js.Scan;
-import dev.packager.js.convention.Surroundings;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
 import dev.packager.language.Translation;
@@ -19,43 +21,33 @@ import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
-import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
-import java.util.Collections;
-import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.function.Supplier;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Compiles each file by its language, unless the cache has it. */
 final class Transpiler {
-  /** Stands among a file's reads for the list of all sources. No path is empty. */
-  private static final String LISTING = "";
-
-  /**
-   * Starts, among a file's reads, the name of a folder whose files were listed. No path starts so.
-   */
-  private static final String BELOW = "/";
-
   private final Esbuild esbuild;
   private final Defines defines;
-  private final Places places;
+  private final FileReads others;
+private final Map<String, Sheet> sheets = new HashMap<>();
   private final Map<String, CssModule> cssModules = new HashMap<>();
   private final ScriptCompiler scripts;
   private final String scriptVersion;
   private final Supplier<Languages> languages;
   private final CompileCache cache;
   private final Sources sources;
-  private final Libraries libraries;
   private int compiled;
+
+/** A style sheet's CSS, which a CSS Module needs twice. */
+private record Sheet(Translation css, Map<String, String> reads) {}
 
   Transpiler(
       Esbuild esbuild,
@@ -63,11 +55,10 @@ final class Transpiler {
       Supplier<Languages> languages,
       CompileCache cache,
       Sources sources,
-      Libraries libraries) {
-    Conventions conventions = sources.conventions();
+      Libraries libraries, ProjectTree tree) { Conventions conventions = sources.conventions();
     this.esbuild = esbuild;
     this.defines = new Defines(conventions, options.nodeEnv());
-    this.places = new Places(sources);
+    this.others = new FileReads(sources, libraries, defines, tree);
     this.scripts =
         new ScriptCompiler(esbuild, options, sources.tsconfig(), sources.folder() != null);
     this.scriptVersion =
@@ -76,13 +67,12 @@ final class Transpiler {
             conventions.flavor(),
             conventions.root(),
             conventions.aliases(),
-            conventions.camelCase(),
-            conventions.constants().meta().isEmpty(),
+            conventions.camelCase(), conventions.tools().app(), conventions.constants().meta().isEmpty(),
             sources.tsconfig());
     this.languages = languages;
     this.cache = cache;
     this.sources = sources;
-    this.libraries = libraries;
+    
   }
 
   /** How many files the cache did not have. */
@@ -97,7 +87,7 @@ final class Transpiler {
       String url = MediaTypes.dataUrl(file.path(), file.bytes());
       return done("module.exports = \"" + url + "\";", Form.ASSET, null, Map.of());
     }
-    Syntax syntax = nativeSyntax(file.path());
+    Syntax syntax = Languages.isComponent(file) ? null : nativeSyntax(file.path());
     boolean isHtml = PackagePaths.extension(file.path()).equals("html");
     String key =
         unit.fingerprint()
@@ -106,7 +96,7 @@ final class Transpiler {
             + (syntax != null || isHtml ? "" : languages.get().version(file));
     String name = file.origin() + CompiledModule.variant(unit.key(), file);
     Transpiled cached = cache.get(name, key);
-    if (cached != null && isCurrent(cached.reads())) {
+    if (cached != null && others.isCurrent(cached.reads())) {
       return CompletableFuture.completedFuture(cached);
     }
     compiled++;
@@ -127,69 +117,74 @@ final class Transpiler {
     }
   }
 
-  private CompletableFuture<Transpiled> compile(Unit unit, @Nullable Syntax syntax) {
-    SourceFile file = unit.file();
-    Map<String, String> reads = new TreeMap<>();
-    Translation translation =
-        syntax != null
-            ? new Translation(syntax, file.text(), "")
-            : languages.get().translate(file, siblings(reads));
-    if (FileKind.language(file.path()).equals("html")) {
-      return html(translation.code(), reads);
-    }
-    return switch (translation.syntax()) {
-      case CSS -> style(unit, translation.code(), reads);
-      case JSON ->
-          json(file, translation.code().strip().isEmpty() ? "" : translation.code(), reads);
-      default -> scripts.compile(unit, translation, syntax == null, surroundings(reads), reads);
-    };
-  }
+  /** What, besides the libraries, decides the code of their components. */
+String forComponents() { return Fingerprint.of(sources.conventions().tools().byTool()); }
 
-  private CompletableFuture<Transpiled> style(Unit unit, String css, Map<String, String> reads) {
-    if (unit.kind() == FileKind.STYLE
-        && !CompiledModule.variant(unit.key(), unit.file()).equals(CssModule.SHEET)) {
-      return done(css, Form.STYLE, null, reads);
-    }
-    CssModule module =
-        cssModules.computeIfAbsent(
-            unit.file().origin(),
-            origin -> CssModule.of(esbuild, unit.file(), css, sources.conventions().camelCase()));
-    return unit.kind() == FileKind.STYLE
-        ? done(module.css(), Form.STYLE, null, reads)
-        : scripts.compile(
-            unit,
-            new Translation(Syntax.JS, module.script(), ""),
-            true,
-            surroundings(reads),
-            reads);
-  }
+/** A library's component, for esbuild to bundle with the rest of that library. */
+Prebundle.Compiled component(LibraryFile place) {
+ Unit unit = Unit.inLibrary(place, Conventions.NONE);
+ if (!Languages.isComponent(unit.file())) {
+   return new Prebundle.Compiled(unit.file().text(), PackagePaths.extension(place.path()));
+ }
+ String key = unit.fingerprint() + scriptVersion;
+ Transpiled result = cache.get(place.shown(), key);
+ if (result == null || !others.isCurrent(result.reads())) {
+   Map<String, String> reads = new TreeMap<>();
+   Translation script = languages.get().translate(unit.file(), others.siblings(unit, reads));
+   result = done(script.code(), Form.valueOf(script.syntax().name()), null, reads).join();
+   cache.put(place.shown(), key, result);
+ }
+ return new Prebundle.Compiled(result.code(), result.input().form().name().toLowerCase(Locale.ROOT));
+}
 
-  private Surroundings surroundings(Map<String, String> reads) {
-    return new Surroundings() {
-      @Override
-      public Conventions conventions() {
-        return sources.conventions();
-      }
+private CompletableFuture<Transpiled> compile(Unit unit, @Nullable Syntax syntax) {
+ if (unit.kind() == FileKind.STYLE || unit.kind() == FileKind.CLASSES) {
+   return style(unit, syntax);
+ }
+ SourceFile file = unit.file();
+ Map<String, String> reads = new TreeMap<>();
+ Translation translation = translate(unit, syntax, reads);
+ if (FileKind.language(file.path()).equals("html")) {
+   return html(translation.code(), reads);
+ }
+ return translation.syntax() == Syntax.JSON
+   ? json(file, translation.code().strip().isEmpty() ? "" : translation.code(), reads)
+   : scripts.compile(unit, translation, syntax == null, others.surroundings(reads), reads)
+       .thenApply(script -> script.warning(translation.warnings()));
+}
 
-      @Override
-      public Defines defines() {
-        return defines;
-      }
+private Translation translate(Unit unit, @Nullable Syntax syntax, Map<String, String> reads) {
+ return syntax != null ? new Translation(syntax, unit.file().text(), "") : languages.get().translate(unit.file(), others.siblings(unit, reads));
+}
 
-      @Override
-      public @Nullable String locate(String folder, String specifier) {
-        return places.locate(folder, specifier);
-      }
+private CompletableFuture<Transpiled> style(Unit unit, @Nullable Syntax syntax) {
+ String name = unit.file().origin() + unit.part();
+ Sheet sheet = sheets.computeIfAbsent(name, same -> sheet(unit, syntax));
+ String css = sheet.css().code();
+ Map<String, String> reads = new TreeMap<>(sheet.reads());
+ if (unit.kind() == FileKind.CLASSES || unit.key().endsWith(CssModule.SHEET)) {
+   CssModule module = cssModules.computeIfAbsent(name, same -> CssModule.of(esbuild, unit, sheet.css().code(), sources.conventions().camelCase()));
+   if (unit.kind() == FileKind.CLASSES) {
+     return scripts.compile(unit, new Translation(Syntax.JS, module.script(), ""), true, others.surroundings(reads), reads);
+   }
+   css = module.css();
+ }
+ return done(css, Form.STYLE, null, reads).thenApply(style -> style.warning(sheet.css().warnings()));
+}
 
-      @Override
-      public List<String> below(String folder) {
-        reads.put(BELOW + folder, fingerprint(BELOW + folder));
-        return places.below(folder);
-      }
-    };
-  }
+private Sheet sheet(Unit unit, @Nullable Syntax syntax) {
+ Map<String, String> reads = new TreeMap<>();
+ Language.Siblings files = others.siblings(unit, reads);
+ StylePart part = unit.part().isEmpty() ? null : StylePart.of(unit.key());
+ if (part != null) {
+   return new Sheet(languages.get().style(unit.file(), part.index(), files), reads);
+ }
+ Translation css = translate(unit, syntax, reads);
+ // A library's CSS is finished already.
+ return new Sheet(unit.isOwn() || syntax == null ? languages.get().finish(css, unit.file(), files.project()) : css, reads);
+}
 
-  private static @Nullable Syntax nativeSyntax(String path) {
+private static @Nullable Syntax nativeSyntax(String path) {
     return switch (PackagePaths.extension(path)) {
       case "js", "cjs", "mjs" -> Syntax.JS;
       case "jsx" -> Syntax.JSX;
@@ -244,68 +239,4 @@ final class Transpiler {
             List.of()));
   }
 
-  private Language.Siblings siblings(Map<String, String> reads) {
-    return new Language.Siblings() {
-      @Override
-      public @Nullable SourceFile read(String path) {
-        reads.put(path, fingerprint(path));
-        return sibling(path);
-      }
-
-      @Override
-      public List<String> list() {
-        reads.put(LISTING, fingerprint(LISTING));
-        return paths();
-      }
-    };
-  }
-
-  private boolean isCurrent(Map<String, String> reads) {
-    for (Map.Entry<String, String> read : reads.entrySet()) {
-      if (!read.getValue().equals(fingerprint(read.getKey()))) {
-        return false;
-      }
-    }
-    return true;
-  }
-
-  private String fingerprint(String path) {
-    if (path.startsWith(BELOW)) {
-      return Fingerprint.of(places.below(path.substring(BELOW.length())));
-    }
-    return path.equals(LISTING) ? Fingerprint.of(paths()) : Fingerprint.of(sibling(path));
-  }
-
-  private List<String> paths() {
-    String root = sources.conventions().root();
-    return sources.folder() == null
-        ? sources.files().stream().map(SourceFile::path).toList()
-        : places.below(root).stream().map(origin -> PackagePaths.relative(root, origin)).toList();
-  }
-
-  private @Nullable SourceFile sibling(String path) {
-    Matcher inLibrary = Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)").matcher(path);
-    if (inLibrary.matches()) {
-      Library library = libraries.find(inLibrary.group(1), null);
-      if (library == null) {
-        return null;
-      }
-      libraries.fetch(List.of(library));
-      return library.isFile(inLibrary.group(2))
-          ? Unit.inLibrary(new LibraryFile(library, inLibrary.group(2)), Conventions.NONE).file()
-          : null;
-    }
-    int index =
-        Collections.binarySearch(
-            sources.files(),
-            SourceFile.ofText(path, "", ""),
-            Comparator.comparing(SourceFile::path));
-    SourceFolder folder = sources.folder();
-    String origin = places.follow("", "/" + path);
-    return index >= 0
-        ? sources.files().get(index)
-        : folder != null && folder.startingWith(origin).contains(origin)
-            ? folder.read(origin)
-            : null;
-  }
 }

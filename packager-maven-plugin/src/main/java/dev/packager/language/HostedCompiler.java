@@ -16,7 +16,9 @@ import org.jspecify.annotations.Nullable;
  * it. The drivers' side of the exchange is {@code compilers/protocol.ts}.
  */
 final class HostedCompiler implements AutoCloseable {
-  private final Engines engines;
+  static final String TOO_LONG = "Look for a loop that never ends. For a very large file, raise <compileTimeout> (-Dpackager.compileTimeout).";
+
+private final Engines engines;
   private final Distribution distribution;
   private final AtomicReference<Thread> preparation = new AtomicReference<>();
   private @Nullable JsEngine engine;
@@ -90,26 +92,17 @@ final class HostedCompiler implements AutoCloseable {
    */
   synchronized Translation run(
       String function, SourceFile file, Language.Siblings files, String remedy) {
-    if (file.binary()) {
-      throw new PackagerException(
-          Diagnostic.error("this is not UTF-8 text", "Save it as UTF-8.").in(file.origin()));
-    }
+    String text = Languages.textOf(file);
     JsEngine running = started();
     String[] reply;
     siblings = files;
     try {
-      reply = running.call(function, file.text(), file.path()).split("\0", 3);
+      reply = running.call(function, text, file.path()).split("\0", 3);
     } catch (JsException e) {
       if (e.stopped()) {
         engine = null;
       }
-      throw new PackagerException(
-          Diagnostic.error(
-                  distribution.title + (e.stopped() ? " " : " failed: ") + e.getMessage(),
-                  e.stopped()
-                      ? "Look for a loop that never ends. For a very large file, raise <compileTimeout> (-Dpackager.compileTimeout)."
-                      : remedy)
-              .in(file.origin()));
+      throw new PackagerException(failure(distribution.title, e, remedy).in(file.origin()));
     } finally {
       siblings = null;
     }
@@ -129,8 +122,12 @@ final class HostedCompiler implements AutoCloseable {
                 Integer.parseInt(place[1])));
   }
 
-  @Override
-  public synchronized void close() {
+  /** What to say when a compiler has thrown, or has passed a limit. */
+static Diagnostic failure(String title, JsException e, String remedy) {
+ return Diagnostic.error(title + (e.stopped() ? " " : " failed: ") + e.getMessage(), e.stopped() ? TOO_LONG : remedy);
+}
+
+@Override public synchronized void close() {
     closed = true;
     if (engine != null) {
       engine.close();

@@ -1,5 +1,10 @@
 package dev.packager.language;
 
+import dev.packager.tool.DefaultTools;
+import dev.packager.model.Diagnostic;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.function.Supplier;
+
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
@@ -14,12 +19,16 @@ import java.util.Map;
  */
 public final class Languages implements AutoCloseable {
   private final Engines engines;
+private final NodeHost host;
+private final Sass sass;
+private final Styles styles;
+private final DefaultTools defaults;
   private final int coffeeScript;
   private final Map<String, Language> languages = new HashMap<>();
   private final Map<String, HostedCompiler> compilers = new HashMap<>();
 
-  /** The second argument is CoffeeScript's major version, which templates and CSON follow too. */
-  public Languages(Engines engines, int coffeeScript) {
+  /** Takes CoffeeScript's major version, which templates and CSON follow too. */
+public Languages(Engines engines, Supplier<Esbuild> esbuild, DefaultTools defaults, int coffeeScript) {
     if (coffeeScript != 1 && coffeeScript != 2) {
       throw new PackagerException(
           "there is no CoffeeScript " + coffeeScript,
@@ -27,7 +36,39 @@ public final class Languages implements AutoCloseable {
     }
     this.engines = engines;
     this.coffeeScript = coffeeScript;
+this.defaults = defaults;
+host = new NodeHost(engines, esbuild);
+sass = new Sass(defaults, engines.limit());
+styles = new Styles(this::forExtension, sass, new Tailwind(host), esbuild);
+}
+
+public DefaultTools defaults() { return defaults; }
+
+/** Fetches the Sass that the project would use. */
+public void fetchSass(ProjectTools project) { SassProgram.command(project, defaults); }
+
+/**
+ * Whether the file's compiler comes from npm. Such a file is compiled only if something imports it,
+ * and is always named with its extension.
+ */
+public static boolean needsTool(String path) {
+  return switch (PackagePaths.extension(path)) {
+    case "scss", "sass", "vue", "svelte" -> true;
+    default -> false;
+  };
+}
+
+/** Whether it is a component, or a script that a component's compiler must see. */
+public static boolean isComponent(SourceFile file) {
+  return file.path().endsWith(".vue") || file.path().endsWith(".svelte") || Svelte.isModule(file);
+}
+
+static String textOf(SourceFile file) {
+  if (file.binary()) {
+    throw new PackagerException(Diagnostic.error("this is not UTF-8 text", "Save it as UTF-8.").in(file.origin()));
   }
+  return file.text();
+}
 
   /** Fetches every compiler that is not in the plugin's own jar. */
   public static void fetchAll(Artifacts artifacts) {
@@ -36,7 +77,7 @@ public final class Languages implements AutoCloseable {
     }
   }
 
-  /** Whether {@link #forExtension} knows this extension, given in lower case without its dot. */
+  /** Whether one of our own compilers takes this extension, given in lower case without its dot. */
   public static boolean handles(String extension) {
     return switch (extension) {
       case "coffee", "cson", "styl", "civet", "jadelet", "haml", "hamlet" -> true;
@@ -44,7 +85,7 @@ public final class Languages implements AutoCloseable {
     };
   }
 
-  /** Whether {@link #translate} takes the file: it is literate, or in one of these languages. */
+  /** Whether the file is literate, or in one of those languages. */
   public static boolean translates(String path) {
     return handles(PackagePaths.extension(path)) || Literate.extension(path) != null;
   }
@@ -60,7 +101,10 @@ public final class Languages implements AutoCloseable {
             case "civet" -> new Civet(compiler(extension));
             case "jadelet" -> new Template(compiler(extension), false);
             case "haml", "hamlet" -> new Template(compiler(extension), true);
-            default -> throw new IllegalArgumentException("no language for ." + extension);
+            case "scss", "sass" -> sass;
+case "vue" -> new Vue(host, styles);
+case "svelte" -> new Svelte(host, styles);
+default -> throw new IllegalArgumentException("no language for ." + extension);
           };
       languages.put(extension, language);
     }
@@ -92,12 +136,22 @@ public final class Languages implements AutoCloseable {
     }
   }
 
-  /** Translates a file that {@link #translates} accepts. Places refer to the file as written. */
+  /** Translates a file that esbuild does not read. Places refer to the file as written. */
   public Translation translate(SourceFile file, Language.Siblings files) {
     return languageOf(file).translate(file, files);
   }
 
-  /** What, besides the files that it reads, the translation depends on. Starts no compiler. */
+  /** The CSS of one of a component's style blocks. */
+public Translation style(SourceFile file, int index, Language.Siblings files) {
+  return ((Component) languageOf(file)).style(file, index, files);
+}
+
+/** A style sheet's CSS, after Tailwind and with vendors' prefixes, if the project has those. */
+public Translation finish(Translation css, SourceFile file, ProjectView project) {
+  return styles.prefixed(styles.withTailwind(css, file, project), project);
+}
+
+/** What, besides the files that it reads, the translation depends on. Starts no compiler. */
   public String version(SourceFile file) {
     return languageOf(file).version();
   }
@@ -105,7 +159,7 @@ public final class Languages implements AutoCloseable {
   private Language languageOf(SourceFile file) {
     String literate = Literate.extension(file.path());
     if (literate == null) {
-      return forExtension(PackagePaths.extension(file.path()));
+      return forExtension(Svelte.isModule(file) ? "svelte" : PackagePaths.extension(file.path()));
     }
     return new Literate(literate, handles(literate) ? forExtension(literate) : null);
   }
@@ -113,7 +167,8 @@ public final class Languages implements AutoCloseable {
   @Override
   public synchronized void close() {
     for (HostedCompiler compiler : compilers.values()) {
-      compiler.close();
-    }
+      compiler.close(); }
+host.close();
+sass.close();
   }
 }

@@ -9,6 +9,6 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class GoOfflineMojo extends BuildMojo {
   @Override
   protected void run() {
-    OfflineBuild.prepare(build(), resolveOptions(project.getBasedir().toPath()));
+    OfflineBuild.prepare(build(), resolveOptions(project.getBasedir().toPath()), typeCheck);
   }
 }

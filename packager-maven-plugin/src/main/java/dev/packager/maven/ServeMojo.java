@@ -1,5 +1,7 @@
 package dev.packager.maven;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.packager.model.Dependency;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.ServeLoop;
@@ -64,7 +66,9 @@ public final class ServeMojo extends BuildMojo {
     }
 
     @Override
-    public BuildSettings currentSettings() {
+public @Nullable Boolean typeCheck() { return typeCheck; }
+
+@Override public BuildSettings currentSettings() {
       return settings("development", true, null);
     }
 

@@ -21,10 +21,10 @@ public record Conventions(
     Constants constants,
     List<Alias> aliases,
     boolean camelCase,
-    Map<String, Object> compilerOptions) {
+    Map<String, Object> compilerOptions, ToolOptions tools) {
 
   public static final Conventions NONE =
-      new Conventions(Flavor.OWN, "", null, Constants.NONE, List.of(), false, Map.of());
+      new Conventions(Flavor.OWN, "", null, Constants.NONE, List.of(), false, Map.of(), ToolOptions.NONE);
 
   /** Whose conventions they are. */
   public enum Flavor {
@@ -59,6 +59,6 @@ public record Conventions(
   }
 
   private Conventions withBase(@Nullable String path, Constants values) {
-    return new Conventions(flavor, root, path, values, aliases, camelCase, compilerOptions);
+    return new Conventions(flavor, root, path, values, aliases, camelCase, compilerOptions, tools);
   }
 }

@@ -34,7 +34,9 @@ public record Diagnostic(
     return new Diagnostic(false, file, line, column, lineText, message, remedy);
   }
 
-  /** The same problem, in a file as a whole. */
+  public Diagnostic withRemedy(String other) { return new Diagnostic(isError, file, line, column, lineText, message, other); }
+
+/** The same problem, in a file as a whole. */
   public Diagnostic in(String path) {
     return new Diagnostic(isError, path, 0, 0, "", message, remedy);
   }

@@ -7,13 +7,15 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The {@code mappings} of a source map with one source. */
+/** The {@code mappings} of a source map. Those that we write have one source. */
 public record SourceMap(List<Segment> segments) {
   private static final String DIGITS =
       "ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/";
 
   /** A place in the generated code and its origin. Segments are in the generated code's order. */
-  public record Segment(Position generated, Position original) {}
+  public record Segment(Position generated, Position original, int source) {
+ public Segment(Position generated, Position original) { this(generated, original, 0); }
+}
 
   public static SourceMap parse(String mappings) {
     List<Segment> segments = new ArrayList<>();
@@ -27,7 +29,7 @@ public record SourceMap(List<Segment> segments) {
       if (c == ',' || c == ';') {
         if (field >= 4) {
           segments.add(
-              new Segment(new Position(line, fields[0]), new Position(fields[2], fields[3])));
+              new Segment(new Position(line, fields[0]), new Position(fields[2], fields[3]), fields[1]));
         }
         field = 0;
         if (c == ';') {
@@ -130,6 +132,12 @@ public record SourceMap(List<Segment> segments) {
 
   /** The origin of the nearest segment on the same generated line, or null if the line has none. */
   public @Nullable Position original(Position generated) {
+ Segment segment = near(generated);
+ return segment == null ? null : segment.original();
+}
+
+/** That segment itself. */
+public @Nullable Segment near(Position generated) {
     int low = 0;
     int high = segments.size();
     while (low < high) {
@@ -144,7 +152,7 @@ public record SourceMap(List<Segment> segments) {
     }
     for (int i = Math.max(0, low - 1); i <= low && i < segments.size(); i++) {
       if (segments.get(i).generated().line() == generated.line()) {
-        return segments.get(i).original();
+        return segments.get(i);
       }
     }
     return null;

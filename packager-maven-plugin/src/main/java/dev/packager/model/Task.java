@@ -31,7 +31,10 @@ public final class Task<T> {
     };
   }
 
-  /** Waits for the result, or throws what the work threw. */
+  /** Interrupts the work. */
+public void cancel() { future.cancel(true); }
+
+/** Waits for the result, or throws what the work threw. */
   public T join() {
     return await(future);
   }

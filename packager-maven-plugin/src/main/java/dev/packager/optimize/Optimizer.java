@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Defines;
-import dev.packager.js.EsbuildMessages;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.ScriptFlags;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;

@@ -55,7 +55,8 @@ public final class Build {
   private final Map<String, BrowserPackage> nested = new HashMap<>();
   private @Nullable Task<Ref> ref;
   private final Readings readings;
-  private @Nullable App app;
+  private final TypeBuild types;
+private @Nullable App app;
   private @Nullable Sources sources;
   private @Nullable CompiledProject compiled;
   private @Nullable String fingerprint;
@@ -67,7 +68,11 @@ public final class Build {
     this.dependencies = dependencies;
     libraries = workspace.libraries(settings.libraries());
     readings = new Readings(libraries.readings());
-  }
+types = new TypeBuild(this); }
+
+public TypeBuild types() { return types; }
+
+List<String> dependencyNames() { return dependencies.stream().map(Dependency::name).toList(); }
 
   public Workspace workspace() {
     return workspace;
@@ -188,7 +193,9 @@ public final class Build {
   /** Compiles, unless the last run of Maven compiled just the same. */
   public void compile() {
     detectRef();
-    Path stamp = workspace.directory().resolve("compile.state");
+    // A compiler may list the project's folder, which the first build would change afterwards.
+workspace.directory().toFile().mkdirs();
+Path stamp = workspace.directory().resolve("compile.state");
     PackedFile.Reader last = PackedFile.read(stamp, fingerprint());
     if (last != null && readings.stillHold(last.map())) {
       warn(last.diagnostics());
@@ -199,7 +206,7 @@ public final class Build {
     if (sources().files().size() >= MANY_FILES) {
       Sha256.warmUp();
     }
-    EditorTypes.write(workspace.directory().resolve("types"), sources());
+    EditorTypes.write(this);
     List<Diagnostic> warnings;
     try {
       warnings = compilation().warnings();

@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import java.util.stream.Stream;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.BrowserPackage;
@@ -33,12 +35,14 @@ public final class ServeLoop {
   private final DevServer server;
   private final Watcher watcher;
   private final Log log;
+private final TypeWatch types;
 
   /** A workspace serves one thread at a time, and pages are rendered on the server's threads. */
   private final Object workspaceLock = new Object();
 
   private ServedProject project;
   private boolean pomChanged;
+private @Nullable TypeBuild unchecked;
   private @Nullable Workspace workspace;
   private final Set<Path> otherFiles = new HashSet<>();
   private String shownInputs = "";
@@ -50,6 +54,7 @@ public final class ServeLoop {
     this.server = server;
     this.watcher = watcher;
     this.log = log;
+types = new TypeWatch(log);
   }
 
   /** Runs until the thread is interrupted or the JVM ends. */
@@ -77,7 +82,8 @@ public final class ServeLoop {
         update(watcher.await());
       }
     } finally {
-      if (workspace != null) {
+types.close();
+if (workspace != null) {
         workspace.close();
       }
     }
@@ -90,7 +96,9 @@ public final class ServeLoop {
         rebuild(changed);
       }
       shownErrors = List.of();
-    } catch (PackagerException e) {
+// After the build, so that it takes no processor from the reload.
+if (unchecked != null) { types.check(unchecked); unchecked = null; }
+} catch (PackagerException e) {
       fail(e.diagnostics());
     } catch (UncheckedIOException e) {
       // A file can vanish while it is read; the change that follows builds again.
@@ -122,7 +130,8 @@ public final class ServeLoop {
     List<Dependency> dependencies = project.resolve(settings);
     Build build = new Build(project.compilers(), settings, dependencies);
     watchWhatIsRead(build, localPackages);
-    String inputs = build.fingerprint();
+    if (build.types().isOn(project.typeCheck())) { unchecked = build.types(); }
+String inputs = build.fingerprint();
     if (inputs.equals(shownInputs)
         && build.readings().stillHold(shownReadings)
         && changed.stream().noneMatch(this::isBesideSources)) {
@@ -145,7 +154,7 @@ public final class ServeLoop {
     }
     if (isFirst) {
       build.workspace().cache().save();
-      EditorTypes.write(build.workspace().directory().resolve("types"), build.sources());
+      EditorTypes.write(build);
     }
   }
 
@@ -153,7 +162,7 @@ public final class ServeLoop {
     Layout layout = project.folders();
     otherFiles.addAll(build.libraries().watched());
     Optional.ofNullable(build.app().publicFiles()).ifPresent(otherFiles::add);
-    build.sources().all().stream()
+    Stream.concat(build.sources().all().stream(), requireNonNull(build.sources().project()).reached().stream())
         .filter(file -> file.origin().startsWith("../"))
         .forEach(
             file -> otherFiles.add(FileNames.resolve(layout.base(), file.origin()).normalize()));

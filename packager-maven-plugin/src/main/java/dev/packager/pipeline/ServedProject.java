@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import org.jspecify.annotations.Nullable;
+
 import dev.packager.model.Dependency;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.Layout;
@@ -13,6 +15,9 @@ public interface ServedProject {
   Layout folders();
 
   SiteOptions options();
+
+/** Whether to check types; null for the layout's default. */
+@Nullable Boolean typeCheck();
 
   /** The settings, with the manifest as it is now. */
   BuildSettings currentSettings();

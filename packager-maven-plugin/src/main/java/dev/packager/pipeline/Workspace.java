@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import dev.packager.tool.DefaultTools;
+
 import dev.packager.compile.CompileCache;
 import dev.packager.compile.ModuleCompiler;
 import dev.packager.language.Language;
@@ -81,10 +83,12 @@ public final class Workspace implements AutoCloseable {
   }
 
   synchronized Languages languages(int coffeeScript) {
-    return languages.computeIfAbsent(coffeeScript, version -> new Languages(engines(), version));
+    return languages.computeIfAbsent(coffeeScript, version -> new Languages(engines(), this::esbuild, defaultTools(), version));
   }
 
-  synchronized Esbuild esbuild() {
+  DefaultTools defaultTools() { return new DefaultTools(tools.registry()); }
+
+synchronized Esbuild esbuild() {
     if (esbuild == null) {
       esbuild =
           new Esbuild(

@@ -13,14 +13,14 @@ import org.jspecify.annotations.Nullable;
  * @param pages an app's HTML files, from the POM's folder; none in the other layouts
  * @param publicFiles null if an app has turned them off
  * @param proxy the development server's targets, by the start of a path
- * @param sass the options for Sass, as Vite takes them
+ 
  */
 public record App(
     Conventions conventions,
     List<String> pages,
     @Nullable Path publicFiles,
     Map<String, Object> proxy,
-    Map<String, Object> sass,
+    
     List<Diagnostic> warnings) {
 
   /** Whether the project has the app layout. */

@@ -1,5 +1,7 @@
 package dev.packager.source;
 
+import dev.packager.model.ToolOptions;
+
 import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
@@ -72,9 +74,8 @@ public final class AppReader {
             base(options.basePath(), "pom.xml"),
             hasConstants ? new ConstantsReader(options, config).read() : Constants.NONE,
             new AliasReader(layout, options, config).ofPom(),
-            false,
-            Map.of());
-    return new App(conventions, List.of(), layout.publicFiles(), Map.of(), Map.of(), problems);
+            false, Map.of(), new ToolOptions(layout.origin(layout.app()), Map.of()));
+ return new App(conventions, List.of(), layout.publicFiles(), Map.of(), problems);
   }
 
   private void explainNoSources() {
@@ -152,7 +153,7 @@ public final class AppReader {
             new ConstantsReader(options, config).read(),
             new AliasReader(layout, options, config).all(plugins, manifest),
             Boolean.TRUE.equals(config.get("camelCase")),
-            plugins.compilerOptions);
+            plugins.compilerOptions, new ToolOptions(folder, plugins.tools(Json.asMap(config.get("tools")), isCreateReactApp)));
     Map<String, Object> proxy =
         config.values().containsKey("proxy") && !isCreateReactApp
             ? Json.asMap(config.get("proxy"))
@@ -162,7 +163,7 @@ public final class AppReader {
         pages(root, isCreateReactApp),
         publicFiles(root),
         proxy,
-        Json.asMap(config.get("sass")),
+        
         problems);
   }
 
@@ -217,7 +218,7 @@ public final class AppReader {
 
   private List<String> pages(String root, boolean isCreateReactApp) {
     List<String> pages =
-        new ArrayList<>(Json.asList(config.get("inputs")).stream().map(String::valueOf).toList());
+        new ArrayList<>(Json.asList(config.get("inputs")).stream().map(String::valueOf).distinct().toList());
     String index = FileNames.follow(root, isCreateReactApp ? "public/index.html" : "index.html");
     if (pages.isEmpty() || pages.remove(index)) {
       pages.add(0, index);

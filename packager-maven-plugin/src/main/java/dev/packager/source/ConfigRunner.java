@@ -3,7 +3,7 @@ package dev.packager.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.js.EsbuildMessages;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.convention.TopLevelAwait;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;

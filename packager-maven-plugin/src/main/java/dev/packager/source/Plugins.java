@@ -1,5 +1,8 @@
 package dev.packager.source;
 
+import java.util.HashSet;
+import java.util.Set;
+
 import dev.packager.model.Alias;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -28,9 +31,10 @@ final class Plugins {
 
   private static final Pattern POSTCSS_NO_EFFECT =
       Pattern.compile(
-          "autoprefixer|cssnano|postcss-(import|url|nesting|preset-env|flexbugs-fixes|discard-comments|reporter|csso)|stylelint|tailwindcss(/nesting)?|@tailwindcss/(postcss|nesting)");
+          "autoprefixer|cssnano|postcss-(import|url|nesting|preset-env|flexbugs-fixes|discard-comments|reporter|csso)|stylelint|tailwindcss(/nesting)?|@tailwindcss/(postcss|nesting)|internal:charset-removal");
 
   private final String file;
+private final Set<String> postcss = new HashSet<>();
   final Map<String, Object> compilerOptions = new TreeMap<>();
   final List<Alias> aliases = new ArrayList<>();
   final List<Diagnostic> problems = new ArrayList<>();
@@ -85,6 +89,7 @@ final class Plugins {
 
   /** Refuses a PostCSS plugin without which the style sheets would mean something else. */
   void addPostcss(String name, String config) {
+postcss.add(name);
     if (!POSTCSS_NO_EFFECT.matcher(name).matches()) {
       problems.add(
           Diagnostic.error(
@@ -96,7 +101,19 @@ final class Plugins {
     }
   }
 
-  /** Takes Vite's {@code esbuild} options. */
+  /** The config's options for each tool, with what the PostCSS plugins add. */
+Map<String, Object> tools(Map<String, Object> configured, boolean isCreateReactApp) {
+ Map<String, Object> tools = new TreeMap<>(configured);
+ if (isCreateReactApp || postcss.contains("autoprefixer") || postcss.contains("postcss-preset-env")) {
+   tools.put("prefixes", Map.of("on", true));
+ }
+ Map<String, Object> tailwind = new TreeMap<>(Json.asMap(configured.get("tailwind")));
+ tailwind.put("nesting", postcss.stream().anyMatch(name -> name.matches("@?tailwindcss/nesting")));
+ tools.put("tailwind", tailwind);
+ return tools;
+}
+
+/** Takes Vite's {@code esbuild} options. */
   void addJsx(Map<String, Object> options) {
     Map.of(
             "jsxFactory",

@@ -107,10 +107,7 @@ public final class SourceReader {
         fingerprints,
         tsconfig,
         ignored,
-        conventions,
-        folder,
-        publicFiles,
-        parsed);
+        conventions, folder, new ProjectFolder(layout, context.boundary(), conventions.root(), context.readings()), publicFiles, parsed);
   }
 
   private TsConfig tsconfig(Path root, Path boundary, Context context) {
@@ -181,8 +178,7 @@ public final class SourceReader {
         fingerprints(files.values()),
         new TsConfig(tsconfig.options(), paths, baseUrl),
         Set.of(),
-        Conventions.NONE,
-        null,
+        Conventions.NONE, null, null,
         new TreeMap<>(),
         List::of);
   }

@@ -11,4 +11,7 @@ public interface NativeTools {
    * @throws dev.packager.model.PackagerException if it cannot be had
    */
   Path fetch(String name, String version, String integrity);
+
+/** The same for a version, or else the newest before it, held to the registry's own hash. */
+Path fetchNear(String name, String version);
 }

@@ -31,8 +31,7 @@ final class Sources implements Language.Siblings {
 
   static Languages languages(String engine, int coffeeScript, Duration limit) {
     return new Languages(
-        new Engines(new TestArtifacts(), TestArtifacts.CACHE, engine, limit, new RecordingLog()),
-        coffeeScript);
+        new Engines(new TestArtifacts(), TestArtifacts.CACHE, engine, limit, new RecordingLog()), null, null, coffeeScript);
   }
 
   static Languages version(int coffeeScript) {

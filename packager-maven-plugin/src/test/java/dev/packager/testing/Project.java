@@ -61,7 +61,9 @@ public final class Project {
   public boolean serviceWorker;
   public String appDirectory = "";
   public Boolean viteConventions;
-  public String mode;
+  public Boolean typeCheck;
+public Duration timeLimit = Duration.ofSeconds(60);
+public String mode;
   public String publicDirectory = "src/main/public";
   public String basePath;
   public final Map<String, String> env = new HashMap<>();
@@ -194,8 +196,7 @@ public final class Project {
             new RegistryTools(base, access(), cacheDirectory),
             cacheDirectory,
             esbuild,
-            "auto",
-            Duration.ofSeconds(60));
+            "auto", timeLimit);
     return new Workspace(base.resolve("target/packager"), tools, log);
   }
 
@@ -242,7 +243,8 @@ public final class Project {
     Path json = base.resolve("target/app.json");
     try (Workspace workspace = workspace()) {
       Build build = new Build(workspace, settings(workspace, false), dependencies);
-      build.compile();
+      if (build.types().isOn(typeCheck)) { build.types().start(); }
+build.compile();
       if (withTests) {
         testPackage = build.testPackage();
       }

@@ -58,7 +58,9 @@ public final class Served implements ServedProject, AutoCloseable {
   }
 
   @Override
-  public BuildSettings currentSettings() {
+public Boolean typeCheck() { return project.typeCheck; }
+
+@Override public BuildSettings currentSettings() {
     return project.settings(workspace, true);
   }
 

@@ -42,7 +42,10 @@ public final class Engines {
     return artifacts;
   }
 
-  /** A new engine, which shares nothing with any other. */
+  /** How long a compiler may take over one file. */
+public Duration limit() { return limit; }
+
+/** A new engine, which shares nothing with any other. */
   public JsEngine open() {
     return open(limit);
   }

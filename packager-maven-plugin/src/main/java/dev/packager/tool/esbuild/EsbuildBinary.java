@@ -1,5 +1,7 @@
 package dev.packager.tool.esbuild;
 
+import dev.packager.tool.DefaultTools;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
@@ -10,7 +12,6 @@ import dev.packager.store.Fingerprint;
 import dev.packager.tool.Artifacts;
 import dev.packager.tool.NativeTools;
 import dev.packager.tool.Platform;
-import dev.packager.tool.WebResources;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -71,16 +72,8 @@ public final class EsbuildBinary {
   }
 
   static String artifactId(Platform platform) {
-    String arch =
-        switch (platform.arch()) {
-          case "x86", "i386" -> "ia32";
-          case "ppc64le" -> "ppc64";
-          case "loongarch64" -> "loong64";
-          default -> platform.arch();
-        };
     return switch (platform.os()) {
-      case LINUX -> "linux-" + arch;
-      case MAC -> "darwin-" + arch;
+ case LINUX, MAC -> platform.npmName();
       // Windows on ARM runs x64 programs.
       case WINDOWS -> "win32-x64";
       case OTHER ->
@@ -118,20 +111,14 @@ public final class EsbuildBinary {
       fromMaven = e.diagnostics().get(0);
     }
     String library = "@esbuild/" + artifactId;
-    String fromNpm = "npm has no " + library;
-    // Each line is a package and its hash, from the lock of this plugin's own build.
-    for (String line : WebResources.text("npm/esbuild.txt").lines().toList()) {
-      if (line.startsWith(library + " ")) {
-        try {
-          Path folder = registry.fetch(library, VERSION, line.substring(library.length() + 1));
-          return Content.of(folder.resolve(name.endsWith(".exe") ? name : "bin/" + name));
-        } catch (PackagerException e) {
-          fromNpm = "Nor can " + library + " be had from npm: " + e.diagnostics().get(0).message();
-        }
-      }
-    }
-    throw new PackagerException(
-        fromMaven.message(),
+    String fromNpm;
+try {
+ Path folder = new DefaultTools(registry).fetch(library, null);
+ return Content.of(folder.resolve(name.endsWith(".exe") ? name : "bin/" + name));
+} catch (PackagerException e) {
+ fromNpm = "Nor can it be had from npm: " + e.diagnostics().get(0).message();
+}
+throw new PackagerException(fromMaven.message(),
         fromMaven.remedy()
             + "\n"
             + fromNpm

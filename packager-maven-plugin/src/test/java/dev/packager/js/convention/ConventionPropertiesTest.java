@@ -1,5 +1,7 @@
 package dev.packager.js.convention;
 
+import dev.packager.model.ToolOptions;
+
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.packager.js.Defines;
@@ -23,7 +25,7 @@ class ConventionPropertiesTest {
         @Override
         public Conventions conventions() {
           return new Conventions(
-              Conventions.Flavor.VITE, "", "/", Constants.NONE, List.of(), false, Map.of());
+              Conventions.Flavor.VITE, "", "/", Constants.NONE, List.of(), false, Map.of(), ToolOptions.NONE);
         }
 
         @Override

@@ -1,17 +1,17 @@
-package dev.packager.compile;
+package dev.packager.model;
 
 import java.util.Collection;
 import org.jspecify.annotations.Nullable;
 
 /** Matches a name against keys with a {@code *}, as in tsconfig's {@code paths}. */
-final class Subpaths {
+public final class Subpaths {
   private Subpaths() {}
 
   /** A key that fits, and what its star stands for. */
-  record Match(String key, String star) {}
+  public record Match(String key, String star) {}
 
   /** The exact key, else the pattern with the longest prefix, else null. */
-  static @Nullable Match match(Collection<String> keys, String name) {
+  public static @Nullable Match match(Collection<String> keys, String name) {
     if (keys.contains(name)) {
       return new Match(name, "");
     }

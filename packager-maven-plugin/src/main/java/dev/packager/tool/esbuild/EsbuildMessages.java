@@ -1,10 +1,9 @@
-package dev.packager.js;
+package dev.packager.tool.esbuild;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Position;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceMap;
-import dev.packager.tool.esbuild.Esbuild;
 
 /** Puts esbuild's messages in the user's terms, at their place in the original file. */
 public final class EsbuildMessages {

@@ -1,4 +1,4 @@
-package dev.packager.compile;
+package dev.packager.language;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -14,8 +14,8 @@ import java.util.regex.Pattern;
  * Finds the files that a style sheet names, in {@code url()}, {@code image-set()} and
  * {@code @import}.
  */
-final class StyleReferences {
-  static final String STRING = "\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'(?:[^'\\\\\\n]++|\\\\.)*+'";
+public final class StyleReferences {
+  public static final String STRING = "\"(?:[^\"\\\\\\n]++|\\\\.)*+\"|'(?:[^'\\\\\\n]++|\\\\.)*+'";
   private static final String URL =
       "url\\(\\s*+(" + STRING + "|(?:[^)\\s\"'\\\\]++|\\\\.)*+)\\s*+\\)";
   private static final Pattern TOKEN =
@@ -46,7 +46,7 @@ final class StyleReferences {
    * @param after what goes behind it
    * @param conditions what follows an import's URL
    */
-  record Reference(
+  public record Reference(
       int start,
       int end,
       String path,
@@ -55,7 +55,7 @@ final class StyleReferences {
       String after,
       String conditions) {}
 
-  static List<Reference> in(String css) {
+  public static List<Reference> in(String css) {
     List<Reference> references = new ArrayList<>();
     int imageSet = -1;
     for (Matcher token = TOKEN.matcher(css); token.find(); ) {

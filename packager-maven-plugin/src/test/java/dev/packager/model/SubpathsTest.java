@@ -1,4 +1,4 @@
-package dev.packager.compile;
+package dev.packager.model;
 
 import static org.assertj.core.api.Assertions.assertThat;
 

@@ -1,0 +1,43 @@
+package dev.packager.check;
+
+import dev.packager.model.Json;
+import java.util.regex.Matcher;
+import dev.packager.model.PackagePaths;
+import java.util.regex.Pattern;
+
+/**
+ * Stands for a Vue or Svelte component, which the checker cannot read. It has the component's named
+ * exports, and a default export of any type. Nothing in it is checked.
+ */
+final class ComponentTypes {
+  private static final Pattern SCRIPT =
+      Pattern.compile("(?s)<!--.*?-->|(?m:^)[ \\t]*<script\\b((?:\"[^\"]*+\"|'[^']*+'|[^>])*+)(?<!/)>(.*?)</script\\s*>");
+
+  private ComponentTypes() {}
+
+  static boolean isComponent(String path) {
+    return path.endsWith(".vue") || path.endsWith(".svelte");
+  }
+
+  /** What follows the component's name in that of the module. */
+  static String ending(String component) {
+    return Pattern.compile("lang=[\"']?[jt]sx").matcher(component).find() ? ".tsx" : ".ts";
+  }
+
+  /** The scripts stay in their columns, one line further down. */
+  static String module(String path, String component) {
+    StringBuilder code = new StringBuilder("// @ts-nocheck\n");
+    int copied = 0;
+    for (Matcher script = SCRIPT.matcher(component); script.find(); ) {
+      if (script.group(2) != null && !script.group(1).matches("(?s).*\\btype=[\"']?(?!module|text/[jt])\\w.*")) {
+        code.append(component.substring(copied, script.start(2)).replaceAll("[^\n]", " "));
+        code.append(script.group(2).replaceAll("\\bexport default\\b", "const __self ="));
+        copied = script.end(2);
+      }
+    }
+    return code.append("\n;import ")
+        .append(Json.quote(PackagePaths.extension(path)))
+        .append("; declare const __any: any; type __any = any; export default __any;\n")
+        .toString();
+  }
+}

@@ -6,6 +6,7 @@ import java.nio.file.Files
 def layers = [
   typescript: ['typescript', 'app', 'typed-app', 'typed'],
   react: ['react', 'app', 'typed-app'],
+  vue: ['vue', 'app', 'typed-app', 'typed'],
   coffeescript: ['coffeescript', 'app'],
   library: ['library', 'typed'],
 ]

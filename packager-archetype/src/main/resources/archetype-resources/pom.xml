@@ -29,6 +29,11 @@
     <!-- The page runs minified, split scripts. -->
     <packager.optimize>true</packager.optimize>
 #end
+#if ($template == "vue")
+    <packager.viteConventions>true</packager.viteConventions>
+    <!-- A type error fails the build. -->
+    <packager.typeCheck>true</packager.typeCheck>
+#end
   </properties>
 #if ($template == "react")
 

@@ -5,5 +5,9 @@ export = async (require: (id: string) => unknown, specifier: unknown): Promise<u
   const exports = require(id) as { __esModule?: boolean } | null;
   return exports?.__esModule
     ? exports
-    : { ...(typeof exports == "string" ? {} : exports), default: exports };
+    : Object.defineProperty(
+        { ...(typeof exports == "string" ? {} : exports), default: exports },
+        Symbol.toStringTag,
+        { value: "Module" },
+      );
 };

@@ -16,6 +16,9 @@ export interface Source {
 const LEFT_OUT =
   /\.(css|less|s[ac]ss|styl|lock|lockb|log|png|jpe?g|gif|webp|avif|ico|bmp|woff2?|[ot]tf|eot|mp[34]|og[gv]|wav|webm|mov|pdf|zip|gz|[jw]ar|class|wasm)$|(^|\/)(package-lock\.json|pnpm-lock\.yaml)$/i;
 
+const NEVER_ENTERED =
+  /^(node_modules|venv|__pycache__|\.(git|hg|jj|svn|idea|mvn|m2|gradle|next|parcel-cache|pnpm-store|svelte-kit|turbo|venv|vercel|yarn))\/$/;
+
 type Test = (path: string) => boolean;
 
 /** Whether the .gitignore in a folder leaves out a path below it. A folder's ends in a slash. */
@@ -29,7 +32,7 @@ function walk(folder: string, depth: number, skips: Test[] | undefined): string[
   const tests = skips && [...skips, ...ignoredIn(folder)];
   return (listFolder(folder) ?? []).flatMap((name) => {
     const path = `${folder}/${name}`;
-    if (/^(\.|node_modules\/)/.test(name) || tests?.some((skip) => skip(path))) return [];
+    if (NEVER_ENTERED.test(name) || tests?.some((skip) => skip(path))) return [];
     if (!name.endsWith("/")) return [path];
     return depth > 1 ? walk(path.slice(0, -1), depth - 1, tests) : [];
   });

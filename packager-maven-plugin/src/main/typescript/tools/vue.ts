@@ -226,10 +226,9 @@ function explain(error: VueError): Problem {
   return {
     message: text.replace(/\n\n\/\.packager[^]*/, "").replace(/^\[.*?\] | \(\d+:\d+\)$/g, ""),
     path: /^\/\.packager\/.*$/m.exec(text)?.[0],
-    ...(error.loc?.start ??
-      (line
-        ? { line: +line, column: indent.length + 1 }
-        : { line: error.line, column: error.column })),
+    ...(line && text.startsWith("[")
+      ? { line: +line, column: indent.length + 1 }
+      : (error.loc?.start ?? { line: error.line, column: error.column })),
   };
 }
 

@@ -6,7 +6,7 @@
     </requiredProperty>
     <requiredProperty key="template">
       <defaultValue>typescript</defaultValue>
-      <validationRegex>typescript|library|react|coffeescript</validationRegex>
+      <validationRegex>typescript|library|react|vue|coffeescript</validationRegex>
     </requiredProperty>
   </requiredProperties>
 

@@ -8,7 +8,9 @@ import dev.packager.model.Json;
 import dev.packager.testing.Chromium;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Maven;
+import dev.packager.testing.RealLibraries;
 import dev.packager.testing.WebServer;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -51,6 +53,30 @@ class ArchetypeIT {
   }
 
   @Test
+  void theVueTemplateBuildsWithoutNodeAndATypeErrorFailsEachWayToIt() throws IOException {
+    Path project = Archetype.generate(folder, "shop", "-Dtemplate=vue");
+    Folders.write(
+        project,
+        ".mvn/maven.config",
+        "-Dpackager.npmRegistry="
+            + RealLibraries.url()
+            + " -Dpackager.cacheDirectory="
+            + folder.resolve("cache"));
+    Maven maven = Maven.in(project).env("PATH", WithoutNode.path(folder));
+    maven.succeeds("packager:go-offline");
+    assertThat(maven.succeeds("-o", "package", "-Dpackager.frozen"))
+        .contains(PASSED, "Checked the types of 3 files");
+    countClicks(project);
+
+    Folders.write(project, "src/main/web/wrong.ts", "export const n: number = 'x';");
+    for (String goal : List.of("compile", "package", "packager:check", "packager:package")) {
+      assertThat(maven.fails(goal, "-DskipTests"))
+          .contains("src/main/web/wrong.ts:1:14: Type 'string'");
+    }
+    maven.succeeds("compile", "-Dpackager.typeCheck=false");
+  }
+
+  @Test
   void theLibraryLeadsToItsLiveExample() {
     Path project = build("slugs", "-Dtemplate=library");
     try (WebServer server = new WebServer(project);
@@ -85,8 +111,8 @@ class ArchetypeIT {
         </project>
         """;
     Folders.write(folder, "pom.xml", parent, "app/README.md", "Mine");
-    assertThat(Maven.in(folder).fails(Archetype.arguments("app", "-Dtemplate=vue")))
-        .contains("no template \"vue\"", "typescript, react, coffeescript, library");
+    assertThat(Maven.in(folder).fails(Archetype.arguments("app", "-Dtemplate=elm")))
+        .contains("no template \"elm\"", "typescript, react, vue, coffeescript, library");
     assertThat(Folders.list(folder)).containsExactly("app/README.md", "pom.xml");
     assertThat(Folders.read(folder.resolve("pom.xml"))).doesNotContain("<module>");
   }

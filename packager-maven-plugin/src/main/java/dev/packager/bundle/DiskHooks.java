@@ -1,7 +1,5 @@
 package dev.packager.bundle;
 
-import java.util.concurrent.ConcurrentHashMap;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.CompiledModule;
@@ -17,6 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.TreeSet;
+import java.util.concurrent.ConcurrentHashMap;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -49,12 +48,14 @@ final class DiskHooks implements Esbuild.Disk {
     final Set<LibraryFile> locating = new LinkedHashSet<>();
 
     /** What each of the libraries' components has been compiled to. */
-final Map<LibraryFile, Prebundle.Compiled> compiled = new ConcurrentHashMap<>();
+    final Map<LibraryFile, Prebundle.Compiled> compiled = new ConcurrentHashMap<>();
 
-/** Those that a round has reached. Their compilers need esbuild, which is busy until it ends. */
-final Set<LibraryFile> uncompiled = ConcurrentHashMap.newKeySet();
+    /**
+     * Those that a round has reached. Their compilers need esbuild, which is busy until it ends.
+     */
+    final Set<LibraryFile> uncompiled = ConcurrentHashMap.newKeySet();
 
-/** The virtual file for each {@code import()} that is to be a chunk of ours. */
+    /** The virtual file for each {@code import()} that is to be a chunk of ours. */
     final Map<Request, String> lazy = new HashMap<>();
   }
 
@@ -83,7 +84,10 @@ final Set<LibraryFile> uncompiled = ConcurrentHashMap.newKeySet();
 
   @Override
   public String loadFilter() {
-    return DECLARATIONS + "|" + LibraryFile.COMPONENT + "|"
+    return DECLARATIONS
+        + "|"
+        + LibraryFile.COMPONENT
+        + "|"
         + LibraryFile.RESOURCE
         + decisions.locating.stream()
             .map(file -> "|" + literal(file.path()).replace("\\/", "[/\\\\]") + "$")
@@ -120,7 +124,9 @@ final Set<LibraryFile> uncompiled = ConcurrentHashMap.newKeySet();
   /** Resolved here, a style sheet stays even if its library claims to have no side effects. */
   private @Nullable String resource(LibraryFile from, String specifier) {
     String path = PackagePaths.resolve(PackagePaths.folder(from.path()), specifier);
-    if (path == null || !LibraryFile.isResource(path) || !new LibraryFile(from.library(), path).exists()) {
+    if (path == null
+        || !LibraryFile.isResource(path)
+        || !new LibraryFile(from.library(), path).exists()) {
       return null;
     }
     LibraryFile file = new LibraryFile(from.library(), path);
@@ -137,15 +143,15 @@ final Set<LibraryFile> uncompiled = ConcurrentHashMap.newKeySet();
   @Override
   public Esbuild.Loaded load(Path path) {
     LibraryFile file = map.locate(path);
-if (file != null && file.isComponent()) {
- Prebundle.Compiled compiled = decisions.compiled.get(file);
- if (compiled == null) {
-   decisions.uncompiled.add(file);
-   compiled = new Prebundle.Compiled("module.exports = {};", "js");
- }
- return new Esbuild.Loaded(compiled.code().getBytes(UTF_8), compiled.loader(), file.folder());
-}
-if (file != null && !file.isResource() && !file.path().matches(".*" + DECLARATIONS)) {
+    if (file != null && file.isComponent()) {
+      Prebundle.Compiled compiled = decisions.compiled.get(file);
+      if (compiled == null) {
+        decisions.uncompiled.add(file);
+        compiled = new Prebundle.Compiled("module.exports = {};", "js");
+      }
+      return new Esbuild.Loaded(compiled.code().getBytes(UTF_8), compiled.loader(), file.folder());
+    }
+    if (file != null && !file.isResource() && !file.path().matches(".*" + DECLARATIONS)) {
       String rewritten = AssetUrls.rewrite(file);
       return new Esbuild.Loaded(
           rewritten == null ? file.library().read(file.path()) : rewritten.getBytes(UTF_8),

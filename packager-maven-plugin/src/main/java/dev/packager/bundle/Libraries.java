@@ -1,15 +1,14 @@
 package dev.packager.bundle;
 
-import dev.packager.language.ProjectTools;
-import java.util.SortedSet;
-
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.language.ProjectTools;
 import dev.packager.model.Diagnostic;
 import dev.packager.store.Readings;
 import java.nio.file.Path;
 import java.util.Collection;
 import java.util.List;
+import java.util.SortedSet;
 import org.jspecify.annotations.Nullable;
 
 /** The npm libraries that a project can have. Only {@link #fetch} downloads a library. */
@@ -18,12 +17,12 @@ public interface Libraries extends ProjectTools {
   @Nullable Library find(String name, @Nullable Library from);
 
   /** Whether the project itself asks for a library, in package.json or in the POM. */
-boolean lists(String name);
+  boolean lists(String name);
 
-/** The names of the {@code @types} libraries that the project can see. */
-SortedSet<String> typeLibraries();
+  /** The names of the {@code @types} libraries that the project can see. */
+  SortedSet<String> typeLibraries();
 
-/** Whether the library's folder can be read without {@link #fetch}. */
+  /** Whether the library's folder can be read without {@link #fetch}. */
   boolean isReady(Library library);
 
   /** Puts the libraries on disk, or fails with the reasons for all that cannot be had. */
@@ -48,21 +47,23 @@ SortedSet<String> typeLibraries();
   Path workFolder();
 
   @Override
-default @Nullable String version(String name) {
- Library library = find(name, null);
- return library == null ? null : library.version();
-}
+  default @Nullable String version(String name) {
+    Library library = find(name, null);
+    return library == null ? null : library.version();
+  }
 
-@Override
-default @Nullable Path program(String owner, String name) {
- Library library = find(owner, null);
- Library program = library == null ? null : find(name, library);
- if (program == null) { return null; }
- fetch(List.of(program));
- return program.folder();
-}
+  @Override
+  default @Nullable Path program(String owner, String name) {
+    Library library = find(owner, null);
+    Library program = library == null ? null : find(name, library);
+    if (program == null) {
+      return null;
+    }
+    fetch(List.of(program));
+    return program.folder();
+  }
 
-/** The library that {@link Library#route} leads to, on disk. */
+  /** The library that {@link Library#route} leads to, on disk. */
   default Library follow(List<String> route) {
     Library library = null;
     for (String name : route) {

@@ -89,21 +89,29 @@ public final class Library {
   }
 
   /** Whether its files can change while its version stays. */
-public boolean mayChange() { return readings != null; }
+  public boolean mayChange() {
+    return readings != null;
+  }
 
-/** Whether it is a folder that the user works in, such as a member of the workspace. */
-public boolean isLinked() { return mayChange() && !folder.toString().contains("node_modules"); }
+  /** Whether it is a folder that the user works in, such as a member of the workspace. */
+  public boolean isLinked() {
+    return mayChange() && !folder.toString().contains("node_modules");
+  }
 
-/** The sorted names in one of its folders, those of folders with a slash at the end. */
-public List<String> list(String path) {
- rely(path);
- File[] children = FileNames.resolve(folder, path).toFile().listFiles();
- return Arrays.stream(Objects.requireNonNullElse(children, new File[0]))
-   .map(child -> child.getName() + (Files.isDirectory(child.toPath(), LinkOption.NOFOLLOW_LINKS) ? "/" : ""))
-   .sorted().toList();
-}
+  /** The sorted names in one of its folders, those of folders with a slash at the end. */
+  public List<String> list(String path) {
+    rely(path);
+    File[] children = FileNames.resolve(folder, path).toFile().listFiles();
+    return Arrays.stream(Objects.requireNonNullElse(children, new File[0]))
+        .map(
+            child ->
+                child.getName()
+                    + (Files.isDirectory(child.toPath(), LinkOption.NOFOLLOW_LINKS) ? "/" : ""))
+        .sorted()
+        .toList();
+  }
 
-Path seenAt() {
+  Path seenAt() {
     return seenAt;
   }
 

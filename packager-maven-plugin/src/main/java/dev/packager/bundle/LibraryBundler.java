@@ -1,8 +1,5 @@
 package dev.packager.bundle;
 
-import java.util.Comparator;
-import java.util.function.Function;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
@@ -19,6 +16,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.Comparator;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -28,6 +26,7 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -50,8 +49,11 @@ public final class LibraryBundler {
   private final LibraryErrors errors;
   private @Nullable Path work;
 
-/** Only the first bundle compiles. A later one has the same components. */
-Function<LibraryFile, Prebundle.Compiled> components = file -> { throw new PackagerException(file.shown() + " changed during the build", "Build again."); };
+  /** Only the first bundle compiles. A later one has the same components. */
+  Function<LibraryFile, Prebundle.Compiled> components =
+      file -> {
+        throw new PackagerException(file.shown() + " changed during the build", "Build again.");
+      };
 
   /**
    * By esbuild's path of the file. They count only if it is reached other than by a computed
@@ -90,7 +92,7 @@ Function<LibraryFile, Prebundle.Compiled> components = file -> { throw new Packa
     decisions.unified.putAll(earlier.unified());
     decisions.missing.addAll(earlier.missing());
     decisions.locating.addAll(earlier.locating());
-decisions.compiled.putAll(earlier.compiled());
+    decisions.compiled.putAll(earlier.compiled());
   }
 
   /** Has a library's {@code import()} lead to a virtual file. */
@@ -140,9 +142,11 @@ decisions.compiled.putAll(earlier.compiled());
                 "--loader:.map=empty",
                 "--loader:.flow=empty"));
     if (libraries.lists("svelte")) {
-  flags.addAll(List.of("--conditions=svelte,module," + nodeEnv, "--main-fields=svelte,browser,module,main"));
-}
-flags.addAll(job.flags());
+      flags.addAll(
+          List.of(
+              "--conditions=svelte,module," + nodeEnv, "--main-fields=svelte,browser,module,main"));
+    }
+    flags.addAll(job.flags());
     // esbuild looks for the target of an alias from the project.
     reach(
         flags.stream()
@@ -165,7 +169,7 @@ flags.addAll(job.flags());
                   disk));
       Metafile metafile = Metafile.of(bundled.metafile());
       boolean hasCompiled = compileComponents();
-if (!reach(unresolved(bundled, metafile)) && !hasCompiled && !mend(bundled.errors())) {
+      if (!reach(unresolved(bundled, metafile)) && !hasCompiled && !mend(bundled.errors())) {
         Collection<String> reached =
             suspended.isEmpty() || metafile.inputs().isEmpty()
                 ? suspended.keySet()
@@ -183,13 +187,14 @@ if (!reach(unresolved(bundled, metafile)) && !hasCompiled && !mend(bundled.error
   }
 
   private boolean compileComponents() {
- List<LibraryFile> files = decisions.uncompiled.stream().sorted(Comparator.comparing(LibraryFile::shown)).toList();
- decisions.uncompiled.clear();
- files.forEach(file -> decisions.compiled.put(file, components.apply(file)));
- return !files.isEmpty();
-}
+    List<LibraryFile> files =
+        decisions.uncompiled.stream().sorted(Comparator.comparing(LibraryFile::shown)).toList();
+    decisions.uncompiled.clear();
+    files.forEach(file -> decisions.compiled.put(file, components.apply(file)));
+    return !files.isEmpty();
+  }
 
-/** Its name is in no output, and its depth is always the same. */
+  /** Its name is in no output, and its depth is always the same. */
   private Path work() {
     if (work == null) {
       work =

@@ -2,7 +2,6 @@ package dev.packager.bundle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -11,6 +10,7 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.Position;
 import dev.packager.model.SourceFile;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import java.util.List;
 import java.util.Map;
 import java.util.SortedSet;

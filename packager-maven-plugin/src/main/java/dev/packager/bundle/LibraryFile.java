@@ -1,7 +1,6 @@
 package dev.packager.bundle;
 
 import dev.packager.language.StylePart;
-
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.store.FileNames;
@@ -19,9 +18,9 @@ public record LibraryFile(Library library, String path) {
           + ")$";
 
   /** Ends the name of a file that a framework's compiler must see before esbuild does. */
-static final String COMPONENT = "\\.(vue|svelte|svelte\\.[jt]s)$";
+  static final String COMPONENT = "\\.(vue|svelte|svelte\\.[jt]s)$";
 
-private static final Pattern RESOURCE_NAME = Pattern.compile(RESOURCE);
+  private static final Pattern RESOURCE_NAME = Pattern.compile(RESOURCE);
 
   /** Whether it is a style sheet, an asset or another file that esbuild leaves to our compilers. */
   public boolean isResource() {
@@ -32,15 +31,17 @@ private static final Pattern RESOURCE_NAME = Pattern.compile(RESOURCE);
     return RESOURCE_NAME.matcher(path).find();
   }
 
-  boolean isComponent() { return path.matches("(?s).*" + COMPONENT); }
+  boolean isComponent() {
+    return path.matches("(?s).*" + COMPONENT);
+  }
 
-/** Whether it is a file, or a style block of one. */
-public boolean exists() {
- StylePart part = StylePart.of(path);
- return library.isFile(part == null ? path : part.component());
-}
+  /** Whether it is a file, or a style block of one. */
+  public boolean exists() {
+    StylePart part = StylePart.of(path);
+    return library.isFile(part == null ? path : part.component());
+  }
 
-boolean isStyle() {
+  boolean isStyle() {
     return PackagePaths.extension(path).matches("css|styl|s[ac]ss");
   }
 

@@ -17,7 +17,7 @@ import java.util.Set;
  *     by
  * @param missing the imports that are left to fail in the browser
  * @param locating the files whose URLs of assets were rewritten
-  * @param compiled the code of the components that it has
+ * @param compiled the code of the components that it has
  * @param libraries those in the code, by label
  */
 public record Prebundle(
@@ -26,17 +26,19 @@ public record Prebundle(
     Map<Request, Script> lazy,
     Map<Library, Set<String>> unified,
     Set<Request> missing,
-    Set<LibraryFile> locating, Map<LibraryFile, Compiled> compiled,
+    Set<LibraryFile> locating,
+    Map<LibraryFile, Compiled> compiled,
     Map<String, Compilation.Library> libraries,
     List<Diagnostic> warnings) {
 
   public static final Prebundle NONE =
-      new Prebundle("", Map.of(), Map.of(), Map.of(), Set.of(), Set.of(), Map.of(), Map.of(), List.of());
+      new Prebundle(
+          "", Map.of(), Map.of(), Map.of(), Set.of(), Set.of(), Map.of(), Map.of(), List.of());
 
   /** A component's code, and the name of esbuild's loader for it. */
-public record Compiled(String code, String loader) {}
+  public record Compiled(String code, String loader) {}
 
-/** A script that the bundle runs. */
+  /** A script that the bundle runs. */
   public record Script(LibraryFile file, boolean isEsModule) {}
 
   /**

@@ -1,7 +1,5 @@
 package dev.packager.bundle;
 
-import java.util.HashMap;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Compilation;
@@ -13,6 +11,7 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -68,8 +67,8 @@ public final class PrebundleCache {
     Set<Request> missing = new HashSet<>(in.list(() -> request(in)));
     Set<LibraryFile> locating = new LinkedHashSet<>(in.list(() -> file(in)));
     Map<LibraryFile, Prebundle.Compiled> compiled = new HashMap<>();
-in.each(() -> compiled.put(file(in), new Prebundle.Compiled(in.text(), in.text())));
-Map<String, Compilation.Library> described = new TreeMap<>();
+    in.each(() -> compiled.put(file(in), new Prebundle.Compiled(in.text(), in.text())));
+    Map<String, Compilation.Library> described = new TreeMap<>();
     in.each(
         () ->
             described.put(
@@ -130,7 +129,13 @@ Map<String, Compilation.Library> described = new TreeMap<>();
               });
           out.list(bundle.missing(), request -> write(request, out));
           out.list(bundle.locating(), file -> write(file, out));
-out.list(bundle.compiled().entrySet(), each -> { write(each.getKey(), out); out.text(each.getValue().code()); out.text(each.getValue().loader()); });
+          out.list(
+              bundle.compiled().entrySet(),
+              each -> {
+                write(each.getKey(), out);
+                out.text(each.getValue().code());
+                out.text(each.getValue().loader());
+              });
           out.list(
               bundle.libraries().entrySet(),
               each -> {

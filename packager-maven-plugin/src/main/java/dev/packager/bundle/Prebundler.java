@@ -1,10 +1,5 @@
 package dev.packager.bundle;
 
-
-
-
-import java.util.function.Function;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -28,6 +23,7 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -37,6 +33,13 @@ public final class Prebundler {
   /** Where esbuild names an input in code that is not minified: in a comment, and as a function. */
   private static final Pattern NAMED =
       Pattern.compile("(?m)^(// |  \")((?:\\(disabled\\):)?\\.\\./[^\"\n]*)");
+
+  /** Marks a namespace as browsers do. Vue takes the default export only from what has the mark. */
+  public static final String AS_MODULE =
+      "Object.defineProperty(%s,Symbol.toStringTag,{value:\"Module\"})";
+
+  /** Starts the helper with which esbuild fills a namespace. It has no option for that mark. */
+  private static final String FILLS_NAMESPACE = "__export = (target, all) => {";
 
   private static final String RESOURCE = "(resources)/";
 
@@ -60,8 +63,9 @@ public final class Prebundler {
   }
 
   /** Takes the flags for the project's language options, and the compiler of components. */
-public Prebundle bundle(List<String> languageFlags, Function<LibraryFile, Prebundle.Compiled> components) {
-bundler.components = components;
+  public Prebundle bundle(
+      List<String> languageFlags, Function<LibraryFile, Prebundle.Compiled> components) {
+    bundler.components = components;
     List<String> flags = new ArrayList<>(languageFlags);
     // Minifying the syntax drops the branches for another NODE_ENV, and the files that they
     // require.
@@ -212,12 +216,14 @@ bundler.components = components;
                             ? named.group(1) + bundler.shown(named.group(2))
                             : named.group()));
     return new Prebundle(
-        code,
+        code.replace(FILLS_NAMESPACE, FILLS_NAMESPACE + AS_MODULE.formatted("target") + ";"),
         entries,
         lazy,
         bundler.decisions.unified,
         bundler.decisions.missing,
-        bundler.decisions.locating, bundler.decisions.compiled, described,
+        bundler.decisions.locating,
+        bundler.decisions.compiled,
+        described,
         List.copyOf(warnings));
   }
 

@@ -1,27 +1,28 @@
 package dev.packager.check;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.bundle.Libraries;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Releases;
+import dev.packager.store.FileNames;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import dev.packager.model.Diagnostic;
-import dev.packager.store.FileNames;
-import java.nio.file.Files;
 import java.util.HashSet;
-import java.io.IOException;
-import dev.packager.bundle.Libraries;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.packager.model.PackagePaths;
-import dev.packager.model.PackagerException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.packager.model.Releases;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-import static java.util.Objects.requireNonNull;
+import java.util.regex.Pattern;
 
 /** One check of a project, in its mirror. */
 final class CheckRun {
@@ -47,7 +48,12 @@ final class CheckRun {
   /** All files that the checker has read. */
   final Set<Path> read = new HashSet<>();
 
-  CheckRun(TypeCheck.Project project, Configs configs, Mirror mirror, Checker checker, Libraries libraries) {
+  CheckRun(
+      TypeCheck.Project project,
+      Configs configs,
+      Mirror mirror,
+      Checker checker,
+      Libraries libraries) {
     this.project = project;
     this.configs = configs;
     this.mirror = mirror;
@@ -76,7 +82,12 @@ final class CheckRun {
   private void placeLibraries(List<String> projects) throws IOException {
     List<String> words = configs.words();
     // Only what a config extends must be there for that.
-    tree.add(words.stream().filter(word -> word.contains("tsconfig") || word.endsWith(".json") || word.contains("-config")).toList());
+    tree.add(
+        words.stream()
+            .filter(
+                word ->
+                    word.contains("tsconfig") || word.endsWith(".json") || word.contains("-config"))
+            .toList());
     writeLibraries();
     Set<String> specifiers = new HashSet<>(words);
     for (String config : projects) {
@@ -88,7 +99,9 @@ final class CheckRun {
       }
     }
     boolean takesAll = Releases.compare(checker.version(), "6") < 0 || words.contains("*");
-    libraries.typeLibraries().stream().filter(name -> takesAll || libraries.lists(name)).forEach(specifiers::add);
+    libraries.typeLibraries().stream()
+        .filter(name -> takesAll || libraries.lists(name))
+        .forEach(specifiers::add);
     specifiers.addAll(words.contains("importHelpers") ? List.of("tslib") : List.of());
     tree.add(specifiers);
     writeLibraries();
@@ -102,22 +115,33 @@ final class CheckRun {
       for (Map.Entry<String, String> file : ours.entrySet()) {
         String library = "node_modules/" + PackagePaths.folder(file.getKey());
         if (file.getKey().contains("/") && !tree.placed().containsKey(library)) {
-          Files.writeString(Files.createDirectories(folder.resolve(library)).resolve(PackagePaths.name(file.getKey())), file.getValue());
+          Files.writeString(
+              Files.createDirectories(folder.resolve(library))
+                  .resolve(PackagePaths.name(file.getKey())),
+              file.getValue());
         }
       }
     }
   }
 
-  /** Our declarations could clash with the project's own, so they come in only if it fails for lack of them. */
+  /**
+   * Our declarations could clash with the project's own, so they come in only if it fails for lack
+   * of them.
+   */
   private List<Report.Problem> problems(String config) throws IOException {
     Report first = run(config, false, List.of());
     read.addAll(first.files());
     List<Report.Problem> problems = usersOwn(first);
     List<Path> files = new ArrayList<>();
     for (Map.Entry<String, Pattern> ours :
-        List.of(Map.entry("modules.d.ts", LACKS_MODULES), Map.entry("testing.d.ts", LACKS_GLOBALS))) {
-      if (problems.stream().anyMatch(problem -> ours.getValue().matcher(problem.message()).find())) {
-        files.add(mirror.write(DECLARATIONS + ours.getKey(), project.declarations().getOrDefault(ours.getKey(), "")));
+        List.of(
+            Map.entry("modules.d.ts", LACKS_MODULES), Map.entry("testing.d.ts", LACKS_GLOBALS))) {
+      if (problems.stream()
+          .anyMatch(problem -> ours.getValue().matcher(problem.message()).find())) {
+        files.add(
+            mirror.write(
+                DECLARATIONS + ours.getKey(),
+                project.declarations().getOrDefault(ours.getKey(), "")));
       }
     }
     if (files.isEmpty()) {
@@ -125,18 +149,23 @@ final class CheckRun {
     }
     files.addAll(0, first.files().stream().filter(file -> mirror.origin(file) != null).toList());
     List<Report.Problem> second = usersOwn(run(config, false, files));
-    second.removeIf(problem -> String.valueOf(problem.file()).endsWith(".d.ts") && !problems.contains(problem));
+    second.removeIf(
+        problem -> String.valueOf(problem.file()).endsWith(".d.ts") && !problems.contains(problem));
     return second;
   }
 
   private Report run(String config, boolean listOnly, Collection<Path> only) throws IOException {
     Path wrapper = configs.wrap(config, mirror, checker.version(), only);
-    Report report = Report.parse(checker.run(wrapper, listOnly), requireNonNull(wrapper.getParent()));
+    Report report =
+        Report.parse(checker.run(wrapper, listOnly), requireNonNull(wrapper.getParent()));
     for (Path file : report.files()) {
       // Like tsc itself, a native checker looks for a node_modules in each folder above.
-      if (!file.startsWith(mirror.top) && !file.startsWith(checker.folder()) && !file.toString().contains("node_modules")) {
+      if (!file.startsWith(mirror.top)
+          && !file.startsWith(checker.folder())
+          && !file.toString().contains("node_modules")) {
         throw new PackagerException(
-            Diagnostic.error("its files name " + FileNames.name(file) + ", which lies outside the project",
+            Diagnostic.error(
+                    "its files name " + FileNames.name(file) + ", which lies outside the project",
                     "Move that file into the project, or depend on it as a library.")
                 .in(config));
       }
@@ -154,7 +183,8 @@ final class CheckRun {
         if (problem.code() != NO_INPUTS && (file == null || file.toString().endsWith(".json"))) {
           kept.add(problem);
         }
-      } else if (project.owns().test(origin) && !(UNTYPED.contains(problem.code()) && importsComponent(file))) {
+      } else if (project.owns().test(origin)
+          && !(UNTYPED.contains(problem.code()) && importsComponent(file))) {
         kept.add(problem);
       }
     }
@@ -162,12 +192,16 @@ final class CheckRun {
   }
 
   private static boolean importsComponent(Path file) throws IOException {
-    return Pattern.compile("\\.(vue|svelte)[\"']").matcher(Files.readString(file, ISO_8859_1)).find();
+    return Pattern.compile("\\.(vue|svelte)[\"']")
+        .matcher(Files.readString(file, ISO_8859_1))
+        .find();
   }
 
   private Diagnostic diagnostic(Report.Problem problem, String config) {
     Diagnostic error =
-        Diagnostic.error(mirror.shown(problem.message()) + " (TS" + problem.code() + ")", mirror.shown(problem.details()));
+        Diagnostic.error(
+            mirror.shown(problem.message()) + " (TS" + problem.code() + ")",
+            mirror.shown(problem.details()));
     String origin = mirror.origin(problem.file());
     if (origin == null) {
       return error.in(config);
@@ -178,11 +212,15 @@ final class CheckRun {
 
   /** Notes the files that were read in the libraries that the user works in. */
   void relyOnLinkedLibraries() {
-    tree.placed().forEach((place, library) -> {
-      Path folder = mirror.at(project.app()).resolve(place);
-      if (library.isLinked()) {
-        read.stream().filter(file -> file.startsWith(folder)).forEach(file -> library.isFile(FileNames.relative(folder, file)));
-      }
-    });
+    tree.placed()
+        .forEach(
+            (place, library) -> {
+              Path folder = mirror.at(project.app()).resolve(place);
+              if (library.isLinked()) {
+                read.stream()
+                    .filter(file -> file.startsWith(folder))
+                    .forEach(file -> library.isFile(FileNames.relative(folder, file)));
+              }
+            });
   }
 }

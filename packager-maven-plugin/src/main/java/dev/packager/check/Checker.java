@@ -1,13 +1,13 @@
 package dev.packager.check;
 
-import java.time.Duration;
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
-import java.util.List;
 import dev.packager.model.PackagerException;
-import java.nio.file.Path;
-import dev.packager.tool.Platform;
 import dev.packager.model.Releases;
+import dev.packager.tool.Platform;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
 
 /** One version of TypeScript's checker. */
 interface Checker extends AutoCloseable {
@@ -27,16 +27,19 @@ interface Checker extends AutoCloseable {
     Library own = libraries.find("typescript", null);
     if (own != null && Releases.compare(own.version(), "7") < 0) {
       // The package @typescript/typescript6 only passes this one on.
-      Library real = own.name().equals("typescript") ? null : libraries.find("@typescript/old", own);
+      Library real =
+          own.name().equals("typescript") ? null : libraries.find("@typescript/old", own);
       real = real == null ? own : real;
       libraries.fetch(List.of(real));
-      return new ScriptChecker(real, readable, tools.engines().get().open(tools.limit()), tools.limit());
+      return new ScriptChecker(
+          real, readable, tools.engines().get().open(tools.limit()), tools.limit());
     }
     String name = "@typescript/typescript-" + Platform.current().npmName();
     Path folder = own == null ? null : libraries.program("typescript", name);
     return new NativeChecker(
         own == null ? tools.defaults().version(name) : own.version(),
-        (folder != null ? folder : tools.defaults().fetch(name, own == null ? null : own.version())).resolve("lib"),
+        (folder != null ? folder : tools.defaults().fetch(name, own == null ? null : own.version()))
+            .resolve("lib"),
         tools.limit());
   }
 

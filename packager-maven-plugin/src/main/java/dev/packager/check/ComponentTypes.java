@@ -1,8 +1,8 @@
 package dev.packager.check;
 
 import dev.packager.model.Json;
-import java.util.regex.Matcher;
 import dev.packager.model.PackagePaths;
+import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
 /**
@@ -11,7 +11,8 @@ import java.util.regex.Pattern;
  */
 final class ComponentTypes {
   private static final Pattern SCRIPT =
-      Pattern.compile("(?s)<!--.*?-->|(?m:^)[ \\t]*<script\\b((?:\"[^\"]*+\"|'[^']*+'|[^>])*+)(?<!/)>(.*?)</script\\s*>");
+      Pattern.compile(
+          "(?s)<!--.*?-->|(?m:^)[ \\t]*<script\\b((?:\"[^\"]*+\"|'[^']*+'|[^>])*+)(?<!/)>(.*?)</script\\s*>");
 
   private ComponentTypes() {}
 
@@ -29,7 +30,8 @@ final class ComponentTypes {
     StringBuilder code = new StringBuilder("// @ts-nocheck\n");
     int copied = 0;
     for (Matcher script = SCRIPT.matcher(component); script.find(); ) {
-      if (script.group(2) != null && !script.group(1).matches("(?s).*\\btype=[\"']?(?!module|text/[jt])\\w.*")) {
+      if (script.group(2) != null
+          && !script.group(1).matches("(?s).*\\btype=[\"']?(?!module|text/[jt])\\w.*")) {
         code.append(component.substring(copied, script.start(2)).replaceAll("[^\n]", " "));
         code.append(script.group(2).replaceAll("\\bexport default\\b", "const __self ="));
         copied = script.end(2);

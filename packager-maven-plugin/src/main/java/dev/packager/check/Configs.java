@@ -1,27 +1,30 @@
 package dev.packager.check;
 
+import dev.packager.js.Scan;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Releases;
+import dev.packager.model.TextDecoder;
+import dev.packager.store.FileNames;
+import java.io.IOException;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Deque;
-import dev.packager.model.Diagnostic;
-import dev.packager.store.FileNames;
-import java.io.IOException;
-import dev.packager.model.Json;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
-import dev.packager.model.PackagePaths;
-import dev.packager.model.PackagerException;
-import java.nio.file.Path;
-import dev.packager.model.Releases;
-import dev.packager.js.Scan;
 import java.util.Set;
-import java.util.stream.Stream;
-import dev.packager.model.TextDecoder;
 import java.util.TreeMap;
+import java.util.stream.Stream;
 
-/** A project's {@code tsconfig.json} files, and ours that extend them. Paths are from the POM's folder. */
+/**
+ * A project's {@code tsconfig.json} files, and ours that extend them. Paths are from the POM's
+ * folder.
+ */
 final class Configs {
   /** Ends the name of a config of ours. */
   static final String OURS = ".packager.json";
@@ -75,7 +78,10 @@ final class Configs {
         String config = files.containsKey(named) ? named : FileNames.follow(named, "tsconfig.json");
         if (!files.containsKey(config)) {
           throw new PackagerException(
-              Diagnostic.error("it refers to " + Json.quote(written) + ", which is no config in this project",
+              Diagnostic.error(
+                      "it refers to "
+                          + Json.quote(written)
+                          + ", which is no config in this project",
                       "Correct the path, or set <typeCheck> to false.")
                   .in(from));
         }
@@ -99,7 +105,8 @@ final class Configs {
   }
 
   private boolean onlyRefers(String path) {
-    return List.of().equals(json(path).get("files")) && Json.asList(json(path).get("include")).isEmpty();
+    return List.of().equals(json(path).get("files"))
+        && Json.asList(json(path).get("include")).isEmpty();
   }
 
   /** Every text in those that have been read. Some are the names of libraries. */
@@ -115,7 +122,8 @@ final class Configs {
   Path wrap(String path, Mirror mirror, String version, Collection<Path> only) throws IOException {
     // Libraries are links, and must find each other where the links are.
     Map<String, Object> options = Json.object("noEmit", true, "preserveSymlinks", true);
-    List.of("composite", "incremental", "emitDeclarationOnly", "declarationMap").forEach(name -> options.put(name, false));
+    List.of("composite", "incremental", "emitDeclarationOnly", "declarationMap")
+        .forEach(name -> options.put(name, false));
     List.of("tsBuildInfoFile", "declarationDir").forEach(name -> options.put(name, null));
     if (Releases.compare(version, "5.5") >= 0) {
       options.put("isolatedDeclarations", false);
@@ -123,9 +131,11 @@ final class Configs {
     if (json(path).containsKey("references")) {
       options.put("rootDir", mirror.top.toString());
     }
-    Map<String, Object> config = Json.object("extends", "./" + PackagePaths.name(path), "compilerOptions", options);
+    Map<String, Object> config =
+        Json.object("extends", "./" + PackagePaths.name(path), "compilerOptions", options);
     if (!only.isEmpty()) {
-      config.putAll(Json.object("files", only.stream().map(Path::toString).toList(), "include", List.of()));
+      config.putAll(
+          Json.object("files", only.stream().map(Path::toString).toList(), "include", List.of()));
     }
     return mirror.write(path + OURS, Json.text(config));
   }

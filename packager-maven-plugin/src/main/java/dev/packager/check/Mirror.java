@@ -1,18 +1,19 @@
 package dev.packager.check;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.store.AtomicFiles;
-import java.util.Collection;
-import java.io.File;
 import dev.packager.store.FileNames;
+import java.io.File;
+import java.io.IOException;
 import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.io.IOException;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
 import java.util.Set;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A copy of the project's code, in which the checker runs. It gets a {@code node_modules} and
@@ -30,7 +31,11 @@ final class Mirror implements AutoCloseable {
   /** Takes a new folder, and the files by their paths from the POM's folder. */
   Mirror(Path top, Path realBase, Collection<String> paths) {
     this.top = top;
-    int above = paths.stream().mapToInt(path -> (path.length() - path.replace("../", "").length()) / 3).max().orElse(0);
+    int above =
+        paths.stream()
+            .mapToInt(path -> (path.length() - path.replace("../", "").length()) / 3)
+            .max()
+            .orElse(0);
     int depth = realBase.getNameCount();
     base = above == 0 ? top : top.resolve(realBase.subpath(Math.max(0, depth - above), depth));
   }

@@ -1,25 +1,33 @@
 package dev.packager.check;
 
-import java.time.Duration;
-import dev.packager.store.FileNames;
-import java.nio.file.Files;
-import java.io.IOException;
-import java.util.List;
-import dev.packager.model.PackagerException;
-import java.nio.file.Path;
-import dev.packager.tool.Platform;
-import java.util.concurrent.TimeUnit;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.PackagerException;
+import dev.packager.store.FileNames;
+import dev.packager.tool.Platform;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** TypeScript 7 and later, which is a native program. */
 record NativeChecker(String version, Path folder, Duration limit) implements Checker {
   @Override
   public String run(Path config, boolean listOnly) {
-    Path program = folder.resolve(Platform.current().os() == Platform.Os.WINDOWS ? "tsc.exe" : "tsc");
+    Path program =
+        folder.resolve(Platform.current().os() == Platform.Os.WINDOWS ? "tsc.exe" : "tsc");
     Path output = config.resolveSibling(config.getFileName() + ".out");
     List<String> command =
-        List.of(program.toString(), "-p", FileNames.name(config), "--pretty", "false", listOnly ? "--listFilesOnly" : "--listFiles");
+        List.of(
+            program.toString(),
+            "-p",
+            FileNames.name(config),
+            "--pretty",
+            "false",
+            listOnly ? "--listFilesOnly" : "--listFiles");
     try {
       Process process =
           new ProcessBuilder(command)
@@ -37,7 +45,12 @@ record NativeChecker(String version, Path folder, Duration limit) implements Che
       String text = new String(Files.readAllBytes(output), UTF_8);
       if (process.exitValue() != 0 && !text.contains("error TS")) {
         throw new PackagerException(
-            "TypeScript " + version + " stopped with exit code " + process.exitValue() + ": " + text.lines().findFirst().orElse(""),
+            "TypeScript "
+                + version
+                + " stopped with exit code "
+                + process.exitValue()
+                + ": "
+                + text.lines().findFirst().orElse(""),
             "Check the free memory, or try another version of it.");
       }
       return text;

@@ -1,14 +1,14 @@
 package dev.packager.check;
 
-import java.util.ArrayList;
 import dev.packager.store.FileNames;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
 import java.util.Set;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What one run of the checker has printed.
@@ -25,7 +25,8 @@ record Report(List<Problem> problems, Set<Path> files) {
    * @param file null if it has none
    * @param details the indented lines below it
    */
-  record Problem(@Nullable Path file, int line, int column, int code, String message, String details) {}
+  record Problem(
+      @Nullable Path file, int line, int column, int code, String message, String details) {}
 
   /** Takes the folder that the checker ran in. */
   static Report parse(String output, Path folder) {
@@ -52,6 +53,7 @@ record Report(List<Problem> problems, Set<Path> files) {
   }
 
   private static Path file(Path folder, String path) {
-    return (path.startsWith("/") ? FileNames.absolute(path) : FileNames.resolve(folder, path)).normalize();
+    return (path.startsWith("/") ? FileNames.absolute(path) : FileNames.resolve(folder, path))
+        .normalize();
   }
 }

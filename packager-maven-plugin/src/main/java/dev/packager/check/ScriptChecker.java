@@ -1,20 +1,21 @@
 package dev.packager.check;
 
-import java.util.stream.Collectors;
-import java.time.Duration;
-import java.io.File;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import dev.packager.bundle.Library;
+import dev.packager.model.PackagerException;
 import dev.packager.store.FileNames;
-import java.nio.file.Files;
-import java.io.IOException;
+import dev.packager.tool.WebResources;
 import dev.packager.tool.engine.JsEngine;
 import dev.packager.tool.engine.JsException;
-import dev.packager.bundle.Library;
-import org.jspecify.annotations.Nullable;
-import dev.packager.model.PackagerException;
+import java.io.File;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import dev.packager.tool.WebResources;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import org.jspecify.annotations.Nullable;
 
 /** TypeScript 6 and earlier, in the engine, by {@code check/driver.ts}. */
 final class ScriptChecker implements Checker {

@@ -1,32 +1,32 @@
 package dev.packager.check;
 
-import dev.packager.tool.DefaultTools;
-import dev.packager.model.Diagnostic;
-import java.time.Duration;
-import dev.packager.tool.engine.Engines;
-import dev.packager.store.FileNames;
-import java.nio.file.Files;
-import dev.packager.store.Fingerprint;
-import java.util.HashSet;
-import java.io.IOException;
-import dev.packager.model.Json;
 import dev.packager.bundle.Libraries;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Units;
+import dev.packager.store.FileNames;
+import dev.packager.store.Fingerprint;
+import dev.packager.store.PackedFile;
+import dev.packager.store.Readings;
+import dev.packager.tool.DefaultTools;
+import dev.packager.tool.engine.Engines;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
 import java.util.Objects;
-import dev.packager.model.PackagerException;
-import dev.packager.store.PackedFile;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.function.Predicate;
-import dev.packager.store.Readings;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.function.Supplier;
 import java.util.concurrent.ThreadLocalRandom;
+import java.util.function.Predicate;
+import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
-import dev.packager.model.Units;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Checks a project's types with TypeScript, unless nothing that it read last time has changed. */
 public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeCheck.Tools tools) {
@@ -62,7 +62,12 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
    * @param directory for the build's own files
    * @param identity differs for another build of the plugin, or other libraries
    */
-  public record Tools(Path directory, String identity, Supplier<Engines> engines, DefaultTools defaults, Duration limit) {}
+  public record Tools(
+      Path directory,
+      String identity,
+      Supplier<Engines> engines,
+      DefaultTools defaults,
+      Duration limit) {}
 
   /** What the log is to say, and the errors. */
   public record Result(List<String> notes, List<Diagnostic> errors) {}
@@ -76,14 +81,23 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
   public Result run() {
     Readings readings = new Readings(libraries.readings());
     Path state = tools.directory().resolve("check.state");
-    String key = Fingerprint.of(tools.identity(), project.files().keySet(), project.config(), project.fallback(), project.declarations());
+    String key =
+        Fingerprint.of(
+            tools.identity(),
+            project.files().keySet(),
+            project.config(),
+            project.fallback(),
+            project.declarations());
     PackedFile.Reader last = PackedFile.read(state, key);
     if (last != null && readings.stillHold(last.map())) {
       return new Result(List.of("Nothing to check for types"), last.diagnostics());
     }
     try {
       Result result = check(readings);
-      PackedFile.write(state, key, out -> {
+      PackedFile.write(
+          state,
+          key,
+          out -> {
             out.map(readings.all());
             out.diagnostics(result.errors());
           });
@@ -95,7 +109,9 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
 
   private Result check(Readings readings) throws IOException {
     // Hidden, so that no tool of the user's takes the copies for sources.
-    Path top = Files.createDirectories(tools.directory()).toRealPath()
+    Path top =
+        Files.createDirectories(tools.directory())
+            .toRealPath()
             .resolve(".check-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
     try (Mirror mirror = new Mirror(top, project.base(), project.files().keySet());
         Checker checker = Checker.of(libraries, tools, top)) {
@@ -107,25 +123,35 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
         configs.add(root, project.fallback());
       }
       String manifest = FileNames.follow(project.app(), "package.json");
-      boolean isBuild = project.files().containsKey(manifest) && BUILD.matcher(project.text().apply(manifest)).find();
+      boolean isBuild =
+          project.files().containsKey(manifest)
+              && BUILD.matcher(project.text().apply(manifest)).find();
       CheckRun run = new CheckRun(project, configs, mirror, checker, libraries);
       List<Diagnostic> errors = run.check(configs.projects(root, isBuild));
       run.relyOnLinkedLibraries();
       List<String> read = run.read.stream().map(mirror::origin).filter(Objects::nonNull).toList();
       Set<String> inputs = new HashSet<>(read);
       inputs.addAll(configs.read());
-      project.files().forEach((origin, file) -> {
-        if (inputs.contains(origin) || origin.endsWith("package.json")) {
-          readings.content(file);
-        }
-      });
+      project
+          .files()
+          .forEach(
+              (origin, file) -> {
+                if (inputs.contains(origin) || origin.endsWith("package.json")) {
+                  readings.content(file);
+                }
+              });
       return new Result(notes(read, checker.version()), errors);
     }
   }
 
   private List<String> notes(List<String> read, String version) {
-    long count = read.stream().filter(project.owns()).filter(file -> !ComponentTypes.isComponent(file) && !file.contains("packager/types/")).count();
-    String checked = "Checked the types of " + Units.count(count, "file") + " with TypeScript " + version;
+    long count =
+        read.stream()
+            .filter(project.owns())
+            .filter(file -> !ComponentTypes.isComponent(file) && !file.contains("packager/types/"))
+            .count();
+    String checked =
+        "Checked the types of " + Units.count(count, "file") + " with TypeScript " + version;
     return project.files().keySet().stream().anyMatch(ComponentTypes::isComponent)
         ? List.of(checked, "The insides of .vue and .svelte files are not checked")
         : List.of(checked);

@@ -1,31 +1,32 @@
 package dev.packager.check;
 
-import java.util.ArrayList;
-import dev.packager.store.AtomicFiles;
-import java.util.Collection;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Files;
-import java.util.HashMap;
-import java.util.HashSet;
-import java.io.IOException;
-import dev.packager.bundle.Libraries;
-import dev.packager.bundle.Library;
-import java.nio.file.LinkOption;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import java.util.Set;
-import java.util.SortedMap;
-import java.util.stream.Stream;
-import java.util.function.Supplier;
-import dev.packager.model.Task;
-import java.util.TreeMap;
-import java.util.TreeSet;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
+
+import dev.packager.bundle.Libraries;
+import dev.packager.bundle.Library;
+import dev.packager.model.Task;
+import dev.packager.store.AtomicFiles;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.NavigableMap;
+import java.util.Objects;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The libraries whose types a project reaches, as a {@code node_modules} of links. A library is
@@ -45,7 +46,7 @@ final class TypeLibraries {
   private final Libraries libraries;
 
   /** By their places, such as {@code node_modules/a/node_modules/b}. */
-  private final SortedMap<String, Library> placed = new TreeMap<>();
+  private final NavigableMap<String, Library> placed = new TreeMap<>();
 
   private final Map<Library, List<String>> needs = new HashMap<>();
 
@@ -55,7 +56,11 @@ final class TypeLibraries {
 
   /** The bare specifiers in a file, and perhaps some words that only look like them. */
   static List<String> specifiersIn(Path file) throws IOException {
-    return SPECIFIER.matcher(new String(Files.readAllBytes(file), ISO_8859_1)).results().map(found -> found.group(1)).toList();
+    return SPECIFIER
+        .matcher(new String(Files.readAllBytes(file), ISO_8859_1))
+        .results()
+        .map(found -> found.group(1))
+        .toList();
   }
 
   Map<String, Library> placed() {
@@ -93,7 +98,12 @@ final class TypeLibraries {
       Library seen = seenFrom(place, name);
       if (!library.equals(seen) && place.split(FOLDER).length <= DEEPEST) {
         // At the top the project would see it too, and take in the globals of any @types.
-        boolean isShared = seen == null && (name.startsWith(TYPES) ? library.equals(libraries.find(name, null)) : Objects.requireNonNullElse(libraries.find(name, null), library).equals(library));
+        boolean isShared =
+            seen == null
+                && (name.startsWith(TYPES)
+                    ? library.equals(libraries.find(name, null))
+                    : Objects.requireNonNullElse(libraries.find(name, null), library)
+                        .equals(library));
         added.add((isShared ? "" : place + "/") + FOLDER + name);
         placed.put(added.get(added.size() - 1), library);
       }
@@ -116,14 +126,22 @@ final class TypeLibraries {
     names.removeIf(name -> libraries.find(name, library) == null);
     Supplier<Set<String>> named = Task.once(() -> namedIn(library));
     return names.stream()
-        .filter(name -> libraries.isReady(requireNonNull(libraries.find(name, library))) || named.get().contains(name))
+        .filter(
+            name ->
+                libraries.isReady(requireNonNull(libraries.find(name, library)))
+                    || named.get().contains(name))
         .toList();
   }
 
   private static Set<String> namedIn(Library library) throws IOException {
     Set<String> names = new HashSet<>();
     try (Stream<Path> files = Files.walk(library.folder())) {
-      for (Path file : files.filter(each -> each.toString().matches("(?s).*\\.[cm]?tsx?") && Files.isRegularFile(each)).toList()) {
+      for (Path file :
+          files
+              .filter(
+                  each ->
+                      each.toString().matches("(?s).*\\.[cm]?tsx?") && Files.isRegularFile(each))
+              .toList()) {
         specifiersIn(file).forEach(specifier -> names.add(Library.nameIn(specifier)));
       }
     }
@@ -138,7 +156,8 @@ final class TypeLibraries {
       Path place = folder.resolve(each.getKey());
       Library library = each.getValue();
       String inside = each.getKey() + "/";
-      if (placed.subMap(inside, inside + Character.MAX_VALUE).isEmpty() && !Files.exists(library.folder().resolve(FOLDER))) {
+      if (placed.subMap(inside, inside + Character.MAX_VALUE).isEmpty()
+          && !Files.exists(library.folder().resolve(FOLDER))) {
         link(place, library.folder());
       } else {
         linkChildren(place, library.folder());

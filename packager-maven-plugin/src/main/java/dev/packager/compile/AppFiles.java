@@ -49,13 +49,19 @@ final class AppFiles {
   }
 
   private @Nullable String named(String origin) {
- return !origin.isEmpty() && folder.startingWith(origin).contains(origin) ? origin : withExtension(origin);
-}
+    return !origin.isEmpty() && folder.startingWith(origin).contains(origin)
+        ? origin
+        : withExtension(origin);
+  }
 
-private @Nullable String withExtension(String stem) {
- List<String> files = stem.isEmpty() ? List.of() : folder.startingWith(stem);
- return EXTENSIONS.stream().map(extension -> stem + extension).filter(files::contains).findFirst().orElse(null);
-}
+  private @Nullable String withExtension(String stem) {
+    List<String> files = stem.isEmpty() ? List.of() : folder.startingWith(stem);
+    return EXTENSIONS.stream()
+        .map(extension -> stem + extension)
+        .filter(files::contains)
+        .findFirst()
+        .orElse(null);
+  }
 
   private Unit unit(String origin) {
     SourceFile file = folder.read(origin);

@@ -1,11 +1,9 @@
 package dev.packager.compile;
 
-import dev.packager.language.StyleReferences;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.tool.esbuild.EsbuildMessages;
+import dev.packager.language.StyleReferences;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -14,6 +12,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.store.Sha256;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -37,16 +36,17 @@ record CssModule(String css, String script) {
   private static final Pattern COMPOSES =
       Pattern.compile("(composes\\s*:)([^;{}]+?)\\sfrom\\s+[\"']([^\"']+)[\"']");
   private static final Pattern BORROWED = Pattern.compile("__from(\\d+)_(.+)");
-  private static final Pattern EXPORT = Pattern.compile("(?m)^\\s*:export\\s*\\{((?:" + StyleReferences.STRING + "|[^}])*+)}");
-private static final Pattern EXPORTED = Pattern.compile("([\\w-]+)\\s*:\\s*((?:" + StyleReferences.STRING + "|[^;])*+)");
-private static final Pattern VALUES =
-      Pattern.compile("(?m)^\\s*(@value\\s|:import\\()");
+  private static final Pattern EXPORT =
+      Pattern.compile("(?m)^\\s*:export\\s*\\{((?:" + StyleReferences.STRING + "|[^}])*+)}");
+  private static final Pattern EXPORTED =
+      Pattern.compile("([\\w-]+)\\s*:\\s*((?:" + StyleReferences.STRING + "|[^;])*+)");
+  private static final Pattern VALUES = Pattern.compile("(?m)^\\s*(@value\\s|:import\\()");
 
   /** Takes the file's CSS, which another compiler may have made. */
   static CssModule of(Esbuild esbuild, Unit unit, String written, boolean camelCase) {
-SourceFile file = unit.file();
-String path = file.path() + unit.part();
-String css = EXPORT.matcher(written).replaceAll(block -> block.group().replaceAll("[^\n]", ""));
+    SourceFile file = unit.file();
+    String path = file.path() + unit.part();
+    String css = EXPORT.matcher(written).replaceAll(block -> block.group().replaceAll("[^\n]", ""));
     Matcher values = VALUES.matcher(css);
     if (values.find()) {
       throw new PackagerException(
@@ -94,9 +94,13 @@ String css = EXPORT.matcher(written).replaceAll(block -> block.group().replaceAl
         .forEach(
             (each, bytes) -> outputs.put(PackagePaths.extension(each), new String(bytes, UTF_8)));
     Map<String, Object> names = names(requireNonNull(outputs.get("js")), camelCase);
-EXPORT.matcher(written).results().flatMap(block -> EXPORTED.matcher(block.group(1)).results())
-  .forEach(value -> names.put(value.group(1), value.group(2).strip()));
-return new CssModule(outputs.getOrDefault("css", "").replaceFirst("/\\* \\S*" + name + " \\*/\n", ""),
+    EXPORT
+        .matcher(written)
+        .results()
+        .flatMap(block -> EXPORTED.matcher(block.group(1)).results())
+        .forEach(value -> names.put(value.group(1), value.group(2).strip()));
+    return new CssModule(
+        outputs.getOrDefault("css", "").replaceFirst("/\\* \\S*" + name + " \\*/\n", ""),
         script(path, names, others));
   }
 

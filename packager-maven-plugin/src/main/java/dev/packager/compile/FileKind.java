@@ -1,7 +1,6 @@
 package dev.packager.compile;
 
 import dev.packager.language.Languages;
-
 import dev.packager.model.Conventions;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
@@ -14,9 +13,9 @@ enum FileKind {
   STYLE,
   /** A CSS Module, which exports the names of its classes. */
   CLASSES,
-/** A file of Vue's or Svelte's, with a script and style blocks. */
-COMPONENT,
-ASSET,
+  /** A file of Vue's or Svelte's, with a script and style blocks. */
+  COMPONENT,
+  ASSET,
   /** Kept in {@code source}, but not a module. */
   OTHER;
 
@@ -27,8 +26,8 @@ ASSET,
       case "html", "jadelet", "haml", "hamlet" -> TEMPLATE;
       case "json", "cson" -> DATA;
       case "css", "styl" -> STYLE;
-case "scss", "sass" -> Languages.needsTool(path) ? STYLE : OTHER;
-case "vue", "svelte" -> Languages.needsTool(path) ? COMPONENT : OTHER;
+      case "scss", "sass" -> Languages.needsTool(path) ? STYLE : OTHER;
+      case "vue", "svelte" -> Languages.needsTool(path) ? COMPONENT : OTHER;
       default -> MediaTypes.isAsset(path) ? ASSET : OTHER;
     };
   }

@@ -1,27 +1,29 @@
 package dev.packager.compile;
 
-import java.util.Collections;
-import java.util.Comparator;
-import dev.packager.model.Conventions;
-import dev.packager.js.Defines;
-import dev.packager.store.Fingerprint;
-import dev.packager.language.Language;
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import dev.packager.model.PackagePaths;
-import java.util.regex.Pattern;
+import dev.packager.js.Defines;
+import dev.packager.js.convention.Surroundings;
+import dev.packager.language.Language;
 import dev.packager.language.ProjectView;
+import dev.packager.model.Conventions;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
-import dev.packager.js.convention.Surroundings;
+import dev.packager.store.Fingerprint;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Map;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
-/** Lets a compiler read beyond its own file, and tells later whether all that it read is the same. */
+/**
+ * Lets a compiler read beyond its own file, and tells later whether all that it read is the same.
+ */
 final class FileReads {
   /** Stands among a file's reads for the list of all sources. No path is empty. */
   private static final String LISTING = "";
@@ -31,20 +33,19 @@ final class FileReads {
    */
   private static final String BELOW = "/";
 
+  private final Sources sources;
+  private final Libraries libraries;
+  private final Defines defines;
+  private final Places places;
+  private final ProjectQuestions questions;
 
-private final Sources sources;
-private final Libraries libraries;
-private final Defines defines;
-private final Places places;
-private final ProjectQuestions questions;
-
-FileReads(Sources sources, Libraries libraries, Defines defines, ProjectTree tree) {
- this.sources = sources;
- this.libraries = libraries;
- this.defines = defines;
- places = new Places(sources);
- questions = new ProjectQuestions(sources, libraries, tree, defines.nodeEnv());
-}
+  FileReads(Sources sources, Libraries libraries, Defines defines, ProjectTree tree) {
+    this.sources = sources;
+    this.libraries = libraries;
+    this.defines = defines;
+    places = new Places(sources);
+    questions = new ProjectQuestions(sources, libraries, tree, defines.nodeEnv());
+  }
 
   Surroundings surroundings(Map<String, String> reads) {
     return new Surroundings() {
@@ -82,11 +83,14 @@ FileReads(Sources sources, Libraries libraries, Defines defines, ProjectTree tre
       @Override
       public List<String> list() {
         reads.put(LISTING, fingerprint(LISTING));
-        return paths(); }
+        return paths();
+      }
 
-@Override
-public ProjectView project() { return questions.view(unit, reads); }
-};
+      @Override
+      public ProjectView project() {
+        return questions.view(unit, reads);
+      }
+    };
   }
 
   boolean isCurrent(Map<String, String> reads) {
@@ -99,8 +103,10 @@ public ProjectView project() { return questions.view(unit, reads); }
   }
 
   private String fingerprint(String path) {
-    if (path.startsWith(ProjectQuestions.MARK)) { return questions.fingerprint(path); }
-if (path.startsWith(BELOW)) {
+    if (path.startsWith(ProjectQuestions.MARK)) {
+      return questions.fingerprint(path);
+    }
+    if (path.startsWith(BELOW)) {
       return Fingerprint.of(places.below(path.substring(BELOW.length())));
     }
     return path.equals(LISTING) ? Fingerprint.of(paths()) : Fingerprint.of(sibling(path));

@@ -1,15 +1,14 @@
 package dev.packager.compile;
 
-import dev.packager.store.Fingerprint;
-import dev.packager.model.SourceFile;
-import dev.packager.language.StylePart;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.LibraryFile;
+import dev.packager.language.StylePart;
 import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
+import dev.packager.store.Fingerprint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -27,7 +26,7 @@ final class ImportResolver {
   private final Map<String, Boolean> dependencies;
   private final LibraryImports libraries;
   private final Places places;
-private final ProjectTree tree;
+  private final ProjectTree tree;
   private final Remedies remedies;
   private final Map<String, Unit> support = new HashMap<>();
 
@@ -66,8 +65,10 @@ private final ProjectTree tree;
       OwnModules own,
       Sources sources,
       Map<String, Boolean> dependencies,
-      LibraryImports libraries, ProjectTree tree) { this.tree = tree;
-this.own = own;
+      LibraryImports libraries,
+      ProjectTree tree) {
+    this.tree = tree;
+    this.own = own;
     this.sources = sources;
     this.dependencies = dependencies;
     this.libraries = libraries;
@@ -79,9 +80,7 @@ this.own = own;
     return sources.conventions();
   }
 
-  
-
-Remedies remedies() {
+  Remedies remedies() {
     return remedies;
   }
 
@@ -112,10 +111,11 @@ Remedies remedies() {
     }
 
     StylePart part = StylePart.of(specifier);
-if (part != null && part.component().equals("./" + PackagePaths.name(from.file().path()))) {
-  return new ToModule(from.style(part));
-}
-Places.Aliased aliased = from.isOwn() && !dependencies.containsKey(specifier)
+    if (part != null && part.component().equals("./" + PackagePaths.name(from.file().path()))) {
+      return new ToModule(from.style(part));
+    }
+    Places.Aliased aliased =
+        from.isOwn() && !dependencies.containsKey(specifier)
             ? places.aliased(specifier)
             : new Places.Aliased(specifier, false);
     String text = aliased.text();
@@ -164,21 +164,27 @@ Places.Aliased aliased = from.isOwn() && !dependencies.containsKey(specifier)
   }
 
   /** For a path of a {@link ProjectView}, which a compiler has written into a style sheet. */
-Target inTree(String path) {
- LibraryFile inLibrary = tree.inLibrary(path);
- if (inLibrary != null && inLibrary.exists()) {
-   return new ToModule(libraries.resource(inLibrary));
- }
- String origin = ProjectTree.origin(path);
- Unit unit = origin == null ? null : own.atOrigin(origin, false);
- SourceFile file = unit == null ? tree.read(path) : null;
- if (file != null) {
-   unit = new Unit(file.path(), file, FileKind.of(file.path()), Fingerprint.of(file.bytes(), file.path()), null);
- }
- return unit == null ? new Nowhere("Name a file of the project.") : new ToModule(unit);
-}
+  Target inTree(String path) {
+    LibraryFile inLibrary = tree.inLibrary(path);
+    if (inLibrary != null && inLibrary.exists()) {
+      return new ToModule(libraries.resource(inLibrary));
+    }
+    String origin = ProjectTree.origin(path);
+    Unit unit = origin == null ? null : own.atOrigin(origin, false);
+    SourceFile file = unit == null ? tree.read(path) : null;
+    if (file != null) {
+      unit =
+          new Unit(
+              file.path(),
+              file,
+              FileKind.of(file.path()),
+              Fingerprint.of(file.bytes(), file.path()),
+              null);
+    }
+    return unit == null ? new Nowhere("Name a file of the project.") : new ToModule(unit);
+  }
 
-/** The public file at a path from the page, or null. */
+  /** The public file at a path from the page, or null. */
   @Nullable ToPublic inPublic(String url) {
     String path = PackagePaths.resolve("", url);
     return path != null && sources.publicFiles().containsKey(path) ? new ToPublic(path) : null;

@@ -1,8 +1,5 @@
 package dev.packager.compile;
 
-import dev.packager.language.Tailwind;
-import dev.packager.model.Task;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.Libraries;
@@ -13,12 +10,14 @@ import dev.packager.bundle.Prebundler;
 import dev.packager.js.Defines;
 import dev.packager.js.ScriptFlags;
 import dev.packager.language.Languages;
+import dev.packager.language.Tailwind;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Sources;
+import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.model.WebPage;
 import dev.packager.tool.esbuild.Esbuild;
@@ -64,20 +63,31 @@ public final class ModuleCompiler {
             sources.conventions(),
             () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
     ProjectTree tree = new ProjectTree(sources, libraries, () -> languages.get().defaults());
-ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports, tree);
+    ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports, tree);
     List<WebPage> pages = sources.folder() == null ? List.of() : sources.pages().get();
     String entryPoint =
         pages.isEmpty()
             ? entryPoint(options.entryPoint(), own, resolver, sources, problems)
             : requireNonNull(pages.get(0).entry());
     Set<String> entries = pages.stream().map(WebPage::entry).collect(Collectors.toSet());
-    Transpiler transpiler = new Transpiler(esbuild, options, languages, cache, sources, libraries, tree);
+    Transpiler transpiler =
+        new Transpiler(esbuild, options, languages, cache, sources, libraries, tree);
     ModuleGraph graph = new ModuleGraph(transpiler, resolver, imports, log);
     pages.forEach(page -> page.warnings().forEach(graph::report));
     boolean takesAll = pages.isEmpty() && !sources.conventions().isOn();
-    Supplier<Boolean> hasTailwind = Task.once(() -> libraries.lists(Tailwind.NAME) || own.all().stream().anyMatch(unit -> unit.kind() == FileKind.STYLE && Tailwind.isCalledIn(unit.file().text())));
-for (Unit unit : own.all()) {
-      boolean isStart = ((takesAll || unit.file().isTest()) && !isPiece(unit, hasTailwind)) || unit.key().equals(entryPoint)
+    Supplier<Boolean> hasTailwind =
+        Task.once(
+            () ->
+                libraries.lists(Tailwind.NAME)
+                    || own.all().stream()
+                        .anyMatch(
+                            unit ->
+                                unit.kind() == FileKind.STYLE
+                                    && Tailwind.isCalledIn(unit.file().text())));
+    for (Unit unit : own.all()) {
+      boolean isStart =
+          ((takesAll || unit.file().isTest()) && !isPiece(unit, hasTailwind))
+              || unit.key().equals(entryPoint)
               || entries.contains(unit.key());
       if (isStart && unit.kind() != FileKind.ASSET) {
         graph.start(unit);
@@ -85,7 +95,7 @@ for (Unit unit : own.all()) {
     }
     graph.complete();
     graph.checkAwaits(entries);
-imports.names().addAll(tree.usedLibraries());
+    imports.names().addAll(tree.usedLibraries());
     problems.addAll(graph.diagnostics());
     PackagerException.throwIfErrors(problems);
     int count = graph.modules().size();
@@ -97,12 +107,20 @@ imports.names().addAll(tree.usedLibraries());
     List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(sources.tsconfig()));
     flags.addAll(new Defines(sources.conventions(), options.nodeEnv()).forLibraries());
     return new CompiledProject(
-        graph, imports, libraries, bundling(libraries, flags, options.nodeEnv(), transpiler), entryPoint); }
+        graph,
+        imports,
+        libraries,
+        bundling(libraries, flags, options.nodeEnv(), transpiler),
+        entryPoint);
+  }
 
-/** Whether a file may make sense only where it is imported, and so is not compiled by itself. */
-private static boolean isPiece(Unit unit, Supplier<Boolean> hasTailwind) {
- return Languages.needsTool(unit.file().path()) || (unit.kind() == FileKind.STYLE && Tailwind.isUsedIn(unit.file().text()) && hasTailwind.get());
-}
+  /** Whether a file may make sense only where it is imported, and so is not compiled by itself. */
+  private static boolean isPiece(Unit unit, Supplier<Boolean> hasTailwind) {
+    return Languages.needsTool(unit.file().path())
+        || (unit.kind() == FileKind.STYLE
+            && Tailwind.isUsedIn(unit.file().text())
+            && hasTailwind.get());
+  }
 
   private CompiledProject.Bundling bundling(
       Libraries libraries, List<String> flags, String nodeEnv, Transpiler transpiler) {
@@ -111,7 +129,11 @@ private static boolean isPiece(Unit unit, Supplier<Boolean> hasTailwind) {
           new PrebundleCache(
               libraries,
               roots,
-              List.of(cache.version(), flags.toString(), String.valueOf(forTests), transpiler.forComponents()));
+              List.of(
+                  cache.version(),
+                  flags.toString(),
+                  String.valueOf(forTests),
+                  transpiler.forComponents()));
       Prebundle bundle = bundles.read();
       if (bundle == null) {
         bundle =

@@ -1,7 +1,6 @@
 package dev.packager.compile;
 
 import dev.packager.language.Languages;
-
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
@@ -60,7 +59,7 @@ final class OwnModules {
       return;
     }
     boolean hasStem = kind != FileKind.ASSET && !Languages.needsTool(file.path());
-String key = !hasStem ? file.path() : FileKind.stem(file.path());
+    String key = !hasStem ? file.path() : FileKind.stem(file.path());
     if (kind != FileKind.CODE && byKey.containsKey(key)) {
       key = file.path();
     }
@@ -78,7 +77,9 @@ String key = !hasStem ? file.path() : FileKind.stem(file.path());
     // A page's entry has the page's own origin, which no import means by it.
     if (FileKind.of(file.origin()) == FileKind.of(file.path())) {
       byOrigin.put(file.origin(), unit);
-      if (!Languages.needsTool(file.path())) { byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit); }
+      if (!Languages.needsTool(file.path())) {
+        byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit);
+      }
     }
   }
 
@@ -112,7 +113,10 @@ String key = !hasStem ? file.path() : FileKind.stem(file.path());
     String index = path.isEmpty() ? "index" : path + "/index";
     Unit unit = folderFirst ? byStem.get(index) : null;
     if (unit == null) {
-      unit = byName.containsKey(path) && Languages.needsTool(path) ? byName.get(path) : byStem.getOrDefault(path, byName.get(path));
+      unit =
+          byName.containsKey(path) && Languages.needsTool(path)
+              ? byName.get(path)
+              : byStem.getOrDefault(path, byName.get(path));
     }
     if (unit == null) {
       // TypeScript names a module by the file that it would compile to: "./a.js" for a.ts.

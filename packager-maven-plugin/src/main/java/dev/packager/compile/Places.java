@@ -1,12 +1,11 @@
 package dev.packager.compile;
 
-import dev.packager.model.Subpaths;
-
 import dev.packager.model.Alias;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
+import dev.packager.model.Subpaths;
 import dev.packager.model.TsConfig;
 import dev.packager.store.FileNames;
 import java.util.ArrayList;
@@ -90,4 +89,3 @@ final class Places {
             .toList();
   }
 }
-

@@ -1,19 +1,19 @@
 package dev.packager.compile;
 
-import dev.packager.store.Fingerprint;
-import java.util.HashMap;
-import dev.packager.model.Json;
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
-import java.nio.file.Path;
 import dev.packager.language.ProjectView;
+import dev.packager.model.Json;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
+import dev.packager.store.Fingerprint;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Answers what compilers ask of a {@link ProjectView}. A question is a text, so that a later build
@@ -61,7 +61,8 @@ final class ProjectQuestions {
       case "options" -> sources.conventions().tools().byTool().get(subject);
       case "nodeEnv" -> nodeEnv;
       case "lists" -> libraries.lists(subject);
-      case "version" -> Optional.ofNullable(tree.find(subject, null)).map(Library::version).orElse(null);
+      case "version" ->
+          Optional.ofNullable(tree.find(subject, null)).map(Library::version).orElse(null);
       case "library" -> {
         LibraryFile from = tree.inLibrary(folder);
         Library library = tree.library(subject, from == null ? null : from.library());
@@ -74,7 +75,9 @@ final class ProjectQuestions {
   /** The view for compiling one file. It notes each question, and its answer's fingerprint. */
   ProjectView view(Unit unit, Map<String, String> reads) {
     LibraryFile place = unit.inLibrary();
-    return new View(place == null ? ProjectTree.pathOf(unit.file().origin()) : ProjectTree.pathOf(place), reads);
+    return new View(
+        place == null ? ProjectTree.pathOf(unit.file().origin()) : ProjectTree.pathOf(place),
+        reads);
   }
 
   private final class View implements ProjectView {
@@ -100,7 +103,9 @@ final class ProjectQuestions {
       if (file != null) {
         ask("libraries", "");
       }
-      return file == null || file.library().mayChange() ? ask(verb, path) : answer(MARK + verb + MARK + path).value();
+      return file == null || file.library().mayChange()
+          ? ask(verb, path)
+          : answer(MARK + verb + MARK + path).value();
     }
 
     @Override

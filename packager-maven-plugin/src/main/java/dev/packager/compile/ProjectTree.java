@@ -1,30 +1,31 @@
 package dev.packager.compile;
 
-import dev.packager.model.Conventions;
-import dev.packager.tool.DefaultTools;
-import dev.packager.store.FileNames;
-import java.util.HashMap;
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
-import java.util.List;
-import java.util.Map;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
+import dev.packager.language.ProjectView;
+import dev.packager.language.Tailwind;
+import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.packager.language.ProjectView;
-import java.util.Set;
-import java.util.SortedSet;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
-import java.util.function.Supplier;
-import dev.packager.language.Tailwind;
+import dev.packager.store.FileNames;
+import dev.packager.tool.DefaultTools;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeSet;
-import static java.util.Objects.requireNonNull;
+import java.util.function.Supplier;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Lays the project and its libraries out as the tree of a {@link ProjectView}. */
 final class ProjectTree {
@@ -66,8 +67,12 @@ final class ProjectTree {
 
   /** The path from the POM's folder; null for one that cannot be the project's. */
   static @Nullable String origin(String path) {
-    return path.startsWith(ProjectView.TOP) && !ProjectView.isInLibrary(path) && !path.contains("/node_modules/")
-        ? FileNames.follow("", "./" + PackagePaths.relative(ProjectView.BASE.substring(1), path.substring(1) + "/"))
+    return path.startsWith(ProjectView.TOP)
+            && !ProjectView.isInLibrary(path)
+            && !path.contains("/node_modules/")
+        ? FileNames.follow(
+            "",
+            "./" + PackagePaths.relative(ProjectView.BASE.substring(1), path.substring(1) + "/"))
         : null;
   }
 
@@ -90,7 +95,9 @@ final class ProjectTree {
       }
     }
     Library library =
-        owner != null && owner.name().equals(parts.group(3)) ? owner : library(parts.group(3), owner);
+        owner != null && owner.name().equals(parts.group(3))
+            ? owner
+            : library(parts.group(3), owner);
     return library == null ? null : new LibraryFile(library, parts.group(4));
   }
 
@@ -113,7 +120,8 @@ final class ProjectTree {
     if (name.equals(Tailwind.NAME) && tailwind == null) {
       Path folder = defaults.get().fetch(name, null);
       Library.Identity identity =
-          new Library.Identity(name, defaults.get().version(name), "node_modules/" + name, List.of(name), false);
+          new Library.Identity(
+              name, defaults.get().version(name), "node_modules/" + name, List.of(name), false);
       tailwind = new Library(identity, folder, folder, null);
     }
     return name.equals(Tailwind.NAME) ? tailwind : null;
@@ -127,7 +135,8 @@ final class ProjectTree {
     String origin = origin(path);
     SourceFolder project = sources.project();
     return origin != null
-            && (source(origin) != null || (project != null && project.startingWith(origin).contains(origin)))
+            && (source(origin) != null
+                || (project != null && project.startingWith(origin).contains(origin)))
         ? pathOf(origin)
         : null;
   }

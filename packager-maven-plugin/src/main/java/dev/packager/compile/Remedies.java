@@ -1,10 +1,9 @@
 package dev.packager.compile;
 
-import dev.packager.model.Subpaths;
-
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Sources;
+import dev.packager.model.Subpaths;
 import dev.packager.store.FileNames;
 import java.util.List;
 import java.util.Set;
@@ -113,4 +112,3 @@ record Remedies(
         + libraries.remedy(specifier);
   }
 }
-

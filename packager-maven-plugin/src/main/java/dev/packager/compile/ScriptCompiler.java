@@ -2,7 +2,6 @@ package dev.packager.compile;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.ImportLiterals;
 import dev.packager.js.Scan;
 import dev.packager.js.ScriptFlags;
@@ -23,6 +22,7 @@ import dev.packager.model.Task;
 import dev.packager.model.TsConfig;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.HashSet;

@@ -1,8 +1,7 @@
 package dev.packager.compile;
 
-import dev.packager.language.StyleReferences;
-
 import dev.packager.js.Scan;
+import dev.packager.language.StyleReferences;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import java.util.HashSet;
@@ -99,4 +98,3 @@ final class StyleImports {
     return names.isEmpty() ? "" : "@layer " + String.join(", ", names) + ";\n";
   }
 }
-

@@ -1,11 +1,10 @@
 package dev.packager.compile;
 
-import dev.packager.language.ProjectView;
-import dev.packager.language.StyleReferences;
-
 import dev.packager.compile.ImportResolver.Nowhere;
 import dev.packager.compile.ImportResolver.Target;
 import dev.packager.compile.ImportResolver.ToModule;
+import dev.packager.language.ProjectView;
+import dev.packager.language.StyleReferences;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
@@ -24,7 +23,8 @@ import org.jspecify.annotations.Nullable;
  */
 record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
   CompiledModule link() {
-    Diagnostic unsupported = unit.isOwn() ? Unsupported.inStyle(unit.file(), transpiled.code()) : null;
+    Diagnostic unsupported =
+        unit.isOwn() ? Unsupported.inStyle(unit.file(), transpiled.code()) : null;
     if (unsupported != null && graph.resolver().conventions().isOn()) {
       throw new PackagerException(unsupported);
     }
@@ -67,8 +67,10 @@ record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
   private @Nullable Target find(StyleReferences.Reference reference) {
     ImportResolver resolver = graph.resolver();
     String path = reference.path();
-    if (path.startsWith(ProjectView.TOP)) { return resolver.inTree(path); }
-boolean knowsRoot =
+    if (path.startsWith(ProjectView.TOP)) {
+      return resolver.inTree(path);
+    }
+    boolean knowsRoot =
         unit.isOwn() && (resolver.conventions().isOn() || resolver.conventions().base() != null);
     if (path.isEmpty() || (path.startsWith("/") && !knowsRoot)) {
       return null;

@@ -1,7 +1,5 @@
 package dev.packager.compile;
 
-import java.util.stream.Stream;
-
 import dev.packager.js.Scan;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -10,6 +8,7 @@ import dev.packager.model.SourceFile;
 import dev.packager.model.SourceMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * One file, compiled without regard to where its imports lead, so that it can be cached.
@@ -28,11 +27,20 @@ record Transpiled(
     List<Diagnostic> warnings) {
 
   /** The same, with the warnings of a compiler that ran before. */
-Transpiled warning(List<Diagnostic> more) {
- return more.isEmpty() ? this : new Transpiled(code, mappings, scan, verbatim, input, reads, Stream.concat(more.stream(), warnings.stream()).toList());
-}
+  Transpiled warning(List<Diagnostic> more) {
+    return more.isEmpty()
+        ? this
+        : new Transpiled(
+            code,
+            mappings,
+            scan,
+            verbatim,
+            input,
+            reads,
+            Stream.concat(more.stream(), warnings.stream()).toList());
+  }
 
-/** A diagnostic at the place in the source that an offset into the code came from. */
+  /** A diagnostic at the place in the source that an offset into the code came from. */
   Diagnostic locate(Diagnostic diagnostic, SourceFile file, int offset, String specifier) {
     String text = file.text();
     Position generated = Position.of(code, offset);

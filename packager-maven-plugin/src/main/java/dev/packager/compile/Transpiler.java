@@ -1,15 +1,13 @@
 package dev.packager.compile;
 
-import java.util.Locale;
-import dev.packager.bundle.Prebundle;
-import dev.packager.language.StylePart;
-
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.LibraryFile;
+import dev.packager.bundle.Prebundle;
 import dev.packager.js.Defines;
 import dev.packager.js.Scan;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
+import dev.packager.language.StylePart;
 import dev.packager.language.Translation;
 import dev.packager.language.Translation.Syntax;
 import dev.packager.model.CompiledModule;
@@ -26,6 +24,7 @@ import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.HashMap;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
@@ -37,7 +36,7 @@ final class Transpiler {
   private final Esbuild esbuild;
   private final Defines defines;
   private final FileReads others;
-private final Map<String, Sheet> sheets = new HashMap<>();
+  private final Map<String, Sheet> sheets = new HashMap<>();
   private final Map<String, CssModule> cssModules = new HashMap<>();
   private final ScriptCompiler scripts;
   private final String scriptVersion;
@@ -46,8 +45,8 @@ private final Map<String, Sheet> sheets = new HashMap<>();
   private final Sources sources;
   private int compiled;
 
-/** A style sheet's CSS, which a CSS Module needs twice. */
-private record Sheet(Translation css, Map<String, String> reads) {}
+  /** A style sheet's CSS, which a CSS Module needs twice. */
+  private record Sheet(Translation css, Map<String, String> reads) {}
 
   Transpiler(
       Esbuild esbuild,
@@ -55,7 +54,9 @@ private record Sheet(Translation css, Map<String, String> reads) {}
       Supplier<Languages> languages,
       CompileCache cache,
       Sources sources,
-      Libraries libraries, ProjectTree tree) { Conventions conventions = sources.conventions();
+      Libraries libraries,
+      ProjectTree tree) {
+    Conventions conventions = sources.conventions();
     this.esbuild = esbuild;
     this.defines = new Defines(conventions, options.nodeEnv());
     this.others = new FileReads(sources, libraries, defines, tree);
@@ -67,12 +68,13 @@ private record Sheet(Translation css, Map<String, String> reads) {}
             conventions.flavor(),
             conventions.root(),
             conventions.aliases(),
-            conventions.camelCase(), conventions.tools().app(), conventions.constants().meta().isEmpty(),
+            conventions.camelCase(),
+            conventions.tools().app(),
+            conventions.constants().meta().isEmpty(),
             sources.tsconfig());
     this.languages = languages;
     this.cache = cache;
     this.sources = sources;
-    
   }
 
   /** How many files the cache did not have. */
@@ -118,73 +120,94 @@ private record Sheet(Translation css, Map<String, String> reads) {}
   }
 
   /** What, besides the libraries, decides the code of their components. */
-String forComponents() { return Fingerprint.of(sources.conventions().tools().byTool()); }
+  String forComponents() {
+    return Fingerprint.of(sources.conventions().tools().byTool());
+  }
 
-/** A library's component, for esbuild to bundle with the rest of that library. */
-Prebundle.Compiled component(LibraryFile place) {
- Unit unit = Unit.inLibrary(place, Conventions.NONE);
- if (!Languages.isComponent(unit.file())) {
-   return new Prebundle.Compiled(unit.file().text(), PackagePaths.extension(place.path()));
- }
- String key = unit.fingerprint() + scriptVersion;
- Transpiled result = cache.get(place.shown(), key);
- if (result == null || !others.isCurrent(result.reads())) {
-   Map<String, String> reads = new TreeMap<>();
-   Translation script = languages.get().translate(unit.file(), others.siblings(unit, reads));
-   result = done(script.code(), Form.valueOf(script.syntax().name()), null, reads).join();
-   cache.put(place.shown(), key, result);
- }
- return new Prebundle.Compiled(result.code(), result.input().form().name().toLowerCase(Locale.ROOT));
-}
+  /** A library's component, for esbuild to bundle with the rest of that library. */
+  Prebundle.Compiled component(LibraryFile place) {
+    Unit unit = Unit.inLibrary(place, Conventions.NONE);
+    if (!Languages.isComponent(unit.file())) {
+      return new Prebundle.Compiled(unit.file().text(), PackagePaths.extension(place.path()));
+    }
+    String key = unit.fingerprint() + scriptVersion;
+    Transpiled result = cache.get(place.shown(), key);
+    if (result == null || !others.isCurrent(result.reads())) {
+      Map<String, String> reads = new TreeMap<>();
+      Translation script = languages.get().translate(unit.file(), others.siblings(unit, reads));
+      result = done(script.code(), Form.valueOf(script.syntax().name()), null, reads).join();
+      cache.put(place.shown(), key, result);
+    }
+    return new Prebundle.Compiled(
+        result.code(), result.input().form().name().toLowerCase(Locale.ROOT));
+  }
 
-private CompletableFuture<Transpiled> compile(Unit unit, @Nullable Syntax syntax) {
- if (unit.kind() == FileKind.STYLE || unit.kind() == FileKind.CLASSES) {
-   return style(unit, syntax);
- }
- SourceFile file = unit.file();
- Map<String, String> reads = new TreeMap<>();
- Translation translation = translate(unit, syntax, reads);
- if (FileKind.language(file.path()).equals("html")) {
-   return html(translation.code(), reads);
- }
- return translation.syntax() == Syntax.JSON
-   ? json(file, translation.code().strip().isEmpty() ? "" : translation.code(), reads)
-   : scripts.compile(unit, translation, syntax == null, others.surroundings(reads), reads)
-       .thenApply(script -> script.warning(translation.warnings()));
-}
+  private CompletableFuture<Transpiled> compile(Unit unit, @Nullable Syntax syntax) {
+    if (unit.kind() == FileKind.STYLE || unit.kind() == FileKind.CLASSES) {
+      return style(unit, syntax);
+    }
+    SourceFile file = unit.file();
+    Map<String, String> reads = new TreeMap<>();
+    Translation translation = translate(unit, syntax, reads);
+    if (FileKind.language(file.path()).equals("html")) {
+      return html(translation.code(), reads);
+    }
+    return translation.syntax() == Syntax.JSON
+        ? json(file, translation.code().strip().isEmpty() ? "" : translation.code(), reads)
+        : scripts
+            .compile(unit, translation, syntax == null, others.surroundings(reads), reads)
+            .thenApply(script -> script.warning(translation.warnings()));
+  }
 
-private Translation translate(Unit unit, @Nullable Syntax syntax, Map<String, String> reads) {
- return syntax != null ? new Translation(syntax, unit.file().text(), "") : languages.get().translate(unit.file(), others.siblings(unit, reads));
-}
+  private Translation translate(Unit unit, @Nullable Syntax syntax, Map<String, String> reads) {
+    return syntax != null
+        ? new Translation(syntax, unit.file().text(), "")
+        : languages.get().translate(unit.file(), others.siblings(unit, reads));
+  }
 
-private CompletableFuture<Transpiled> style(Unit unit, @Nullable Syntax syntax) {
- String name = unit.file().origin() + unit.part();
- Sheet sheet = sheets.computeIfAbsent(name, same -> sheet(unit, syntax));
- String css = sheet.css().code();
- Map<String, String> reads = new TreeMap<>(sheet.reads());
- if (unit.kind() == FileKind.CLASSES || unit.key().endsWith(CssModule.SHEET)) {
-   CssModule module = cssModules.computeIfAbsent(name, same -> CssModule.of(esbuild, unit, sheet.css().code(), sources.conventions().camelCase()));
-   if (unit.kind() == FileKind.CLASSES) {
-     return scripts.compile(unit, new Translation(Syntax.JS, module.script(), ""), true, others.surroundings(reads), reads);
-   }
-   css = module.css();
- }
- return done(css, Form.STYLE, null, reads).thenApply(style -> style.warning(sheet.css().warnings()));
-}
+  private CompletableFuture<Transpiled> style(Unit unit, @Nullable Syntax syntax) {
+    String name = unit.file().origin() + unit.part();
+    Sheet sheet = sheets.computeIfAbsent(name, same -> sheet(unit, syntax));
+    String css = sheet.css().code();
+    Map<String, String> reads = new TreeMap<>(sheet.reads());
+    if (unit.kind() == FileKind.CLASSES || unit.key().endsWith(CssModule.SHEET)) {
+      CssModule module =
+          cssModules.computeIfAbsent(
+              name,
+              same ->
+                  CssModule.of(
+                      esbuild, unit, sheet.css().code(), sources.conventions().camelCase()));
+      if (unit.kind() == FileKind.CLASSES) {
+        return scripts.compile(
+            unit,
+            new Translation(Syntax.JS, module.script(), ""),
+            true,
+            others.surroundings(reads),
+            reads);
+      }
+      css = module.css();
+    }
+    return done(css, Form.STYLE, null, reads)
+        .thenApply(style -> style.warning(sheet.css().warnings()));
+  }
 
-private Sheet sheet(Unit unit, @Nullable Syntax syntax) {
- Map<String, String> reads = new TreeMap<>();
- Language.Siblings files = others.siblings(unit, reads);
- StylePart part = unit.part().isEmpty() ? null : StylePart.of(unit.key());
- if (part != null) {
-   return new Sheet(languages.get().style(unit.file(), part.index(), files), reads);
- }
- Translation css = translate(unit, syntax, reads);
- // A library's CSS is finished already.
- return new Sheet(unit.isOwn() || syntax == null ? languages.get().finish(css, unit.file(), files.project()) : css, reads);
-}
+  private Sheet sheet(Unit unit, @Nullable Syntax syntax) {
+    Map<String, String> reads = new TreeMap<>();
+    Language.Siblings files = others.siblings(unit, reads);
+    StylePart part = unit.part().isEmpty() ? null : StylePart.of(unit.key());
+    if (part != null) {
+      return new Sheet(languages.get().style(unit.file(), part.index(), files), reads);
+    }
+    Translation css = translate(unit, syntax, reads);
+    // A library's CSS is finished already.
+    return new Sheet(
+        unit.isOwn() || syntax == null
+            ? languages.get().finish(css, unit.file(), files.project())
+            : css,
+        reads);
+  }
 
-private static @Nullable Syntax nativeSyntax(String path) {
+  private static @Nullable Syntax nativeSyntax(String path) {
     return switch (PackagePaths.extension(path)) {
       case "js", "cjs", "mjs" -> Syntax.JS;
       case "jsx" -> Syntax.JSX;
@@ -238,5 +261,4 @@ private static @Nullable Syntax nativeSyntax(String path) {
             reads,
             List.of()));
   }
-
 }

@@ -1,8 +1,7 @@
 package dev.packager.compile;
 
-import dev.packager.language.StylePart;
-
 import dev.packager.bundle.LibraryFile;
+import dev.packager.language.StylePart;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Conventions;
 import dev.packager.model.SourceFile;
@@ -36,10 +35,10 @@ record Unit(
   /** A style sheet, an asset or another file of a library that esbuild does not read. */
   static Unit inLibrary(LibraryFile place, Conventions conventions) {
     StylePart part = StylePart.of(place.path());
-if (part != null && !place.library().isFile(place.path())) {
-  return inLibrary(new LibraryFile(place.library(), part.component()), conventions).style(part);
-}
-FileKind kind = FileKind.of(place.path(), conventions);
+    if (part != null && !place.library().isFile(place.path())) {
+      return inLibrary(new LibraryFile(place.library(), part.component()), conventions).style(part);
+    }
+    FileKind kind = FileKind.of(place.path(), conventions);
     byte[] bytes = place.library().read(place.path());
     SourceFile file = new SourceFile(place.shown(), place.shown(), bytes, kind == FileKind.ASSET);
     return new Unit(place.key(), file, kind, Fingerprint.of(bytes, place.key()), place);
@@ -47,18 +46,24 @@ FileKind kind = FileKind.of(place.path(), conventions);
 
   /** Another module of the same file. */
   Unit as(String suffix, FileKind other) {
-    return new Unit(file.path() + part() + suffix, file, other, fingerprint, inLibrary); }
+    return new Unit(file.path() + part() + suffix, file, other, fingerprint, inLibrary);
+  }
 
-/** A style block of the same component. */
-Unit style(StylePart part) {
- return new Unit(file.path() + part.suffix(), file, part.isModule() ? FileKind.CLASSES : FileKind.STYLE, fingerprint, inLibrary);
-}
+  /** A style block of the same component. */
+  Unit style(StylePart part) {
+    return new Unit(
+        file.path() + part.suffix(),
+        file,
+        part.isModule() ? FileKind.CLASSES : FileKind.STYLE,
+        fingerprint,
+        inLibrary);
+  }
 
-/** What names its style block after the component's path; empty if it is a whole file. */
-String part() {
- StylePart part = StylePart.of(key);
- return part != null && part.component().equals(file.path()) ? part.suffix() : "";
-}
+  /** What names its style block after the component's path; empty if it is a whole file. */
+  String part() {
+    StylePart part = StylePart.of(key);
+    return part != null && part.component().equals(file.path()) ? part.suffix() : "";
+  }
 
   /** The file's style sheet: for a CSS Module, with the local names. */
   Unit sheet() {

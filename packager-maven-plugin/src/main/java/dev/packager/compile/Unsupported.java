@@ -27,18 +27,23 @@ final class Unsupported {
   }
 
   /** The fault of a file whose CSS, once compiled, still needs Tailwind or PostCSS; else null. */
-static @Nullable Diagnostic inStyle(SourceFile file, String css) {
- for (Matcher found = NEEDS_TOOL.matcher(css); found.find(); ) {
-  if (found.group(1) != null || found.group(2) != null) {
-    Diagnostic problem = found.group(1) != null
-      ? Diagnostic.error("this needs Tailwind CSS, which the project lacks", "Add it: mvn packager:add -Dpackager.dev -Dpackager.library=tailwindcss (or tailwindcss@3).")
-      : Diagnostic.error("browsers lack this rule, and Packager runs no PostCSS plugin", "Write the query or the selector out where it is used.");
-    int at = css.equals(file.text()) ? found.start() : file.text().indexOf(found.group());
-    return at < 0 ? problem.in(file.origin()) : problem.at(file.origin(), file.text(), at);
+  static @Nullable Diagnostic inStyle(SourceFile file, String css) {
+    for (Matcher found = NEEDS_TOOL.matcher(css); found.find(); ) {
+      if (found.group(1) != null || found.group(2) != null) {
+        Diagnostic problem =
+            found.group(1) != null
+                ? Diagnostic.error(
+                    "this needs Tailwind CSS, which the project lacks",
+                    "Add it: mvn packager:add -Dpackager.dev -Dpackager.library=tailwindcss (or tailwindcss@3).")
+                : Diagnostic.error(
+                    "browsers lack this rule, and Packager runs no PostCSS plugin",
+                    "Write the query or the selector out where it is used.");
+        int at = css.equals(file.text()) ? found.start() : file.text().indexOf(found.group());
+        return at < 0 ? problem.in(file.origin()) : problem.at(file.origin(), file.text(), at);
+      }
+    }
+    return null;
   }
- }
- return null;
-}
 
   /** The fault of a file with JSX that only another compiler can make work, or null. */
   static @Nullable Diagnostic inJsx(SourceFile file, TsConfig tsconfig) {

@@ -23,11 +23,18 @@ import java.util.stream.Collectors;
 public record Defines(Conventions conventions, String nodeEnv) {
   private static final String PROCESS = "process.env";
   private static final String META = "import.meta.env";
-  
-/** Vue leaves these to the bundler. */
-private static final Map<String, String> VUE_FLAGS = Map.of("__VUE_OPTIONS_API__", "true", "__VUE_PROD_DEVTOOLS__", "false", "__VUE_PROD_HYDRATION_MISMATCH_DETAILS__", "false");
 
-private static final Pattern FIELD =
+  /** Vue leaves these to the bundler. */
+  private static final Map<String, String> VUE_FLAGS =
+      Map.of(
+          "__VUE_OPTIONS_API__",
+          "true",
+          "__VUE_PROD_DEVTOOLS__",
+          "false",
+          "__VUE_PROD_HYDRATION_MISMATCH_DETAILS__",
+          "false");
+
+  private static final Pattern FIELD =
       Pattern.compile(
           "(process|import\\s*\\.meta)\\s*\\??\\.env\\b(?:\\s*\\??\\.([A-Za-z_$][\\w$]*))?");
 
@@ -82,8 +89,8 @@ private static final Pattern FIELD =
       flags.add("--banner:js=var __packager={get env(){return globalThis.process?.env??{}}};");
     }
     values.putAll(VUE_FLAGS);
-values.putAll(always());
-flags.addAll(flags(values));
+    values.putAll(always());
+    flags.addAll(flags(values));
     for (Alias alias : conventions.aliases()) {
       if (!alias.isPattern()
           && !alias.isPath()

@@ -1,10 +1,11 @@
 package dev.packager.language;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
 import dev.packager.model.SourceFile;
-import static java.util.Objects.requireNonNull;
 
 /** A language in which one file has a script and style sheets. */
 interface Component extends Language {
@@ -35,7 +36,10 @@ interface Component extends Language {
       throw new PackagerException(
           Diagnostic.error(
                   "this needs " + specifier + ", which the project's " + framework + " lacks",
-                  "Take " + framework + " from npm: mvn packager:add -Dpackager.library=" + framework)
+                  "Take "
+                      + framework
+                      + " from npm: mvn packager:add -Dpackager.library="
+                      + framework)
               .in(file.origin()));
     }
     return main;

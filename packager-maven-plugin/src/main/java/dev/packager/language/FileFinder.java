@@ -1,16 +1,17 @@
 package dev.packager.language;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.Json;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Subpaths;
-import static java.util.Objects.requireNonNull;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds what a compiler's own imports mean: a Sass partial, a sheet for Tailwind, a file of types,
@@ -78,7 +79,8 @@ record FileFinder(ProjectView project, Kind kind) {
     }
     String subpath = "." + specifier.substring(name.length());
     Object exports = manifest(library).get("exports");
-    boolean hasSubpaths = Json.asMap(exports).keySet().stream().anyMatch(key -> key.startsWith("."));
+    boolean hasSubpaths =
+        Json.asMap(exports).keySet().stream().anyMatch(key -> key.startsWith("."));
     String target = mapped(hasSubpaths ? Json.asMap(exports) : Json.object(".", exports), subpath);
     String found = target == null ? null : at(ProjectView.follow(library, target));
     // Style sheets are imported by their path even where exports does not offer them.
@@ -133,7 +135,8 @@ record FileFinder(ProjectView project, Kind kind) {
     List<String> endings = words(kind.endings);
     List<String> candidates = new ArrayList<>();
     if (endings.stream().anyMatch(path::endsWith)
-        || (kind == Kind.STYLE && PackagePaths.extension(path).matches("s[ac]ss|styl|p(ost)?css"))) {
+        || (kind == Kind.STYLE
+            && PackagePaths.extension(path).matches("s[ac]ss|styl|p(ost)?css"))) {
       candidates.add(path);
     }
     // TypeScript names a module by the file that it would compile to.

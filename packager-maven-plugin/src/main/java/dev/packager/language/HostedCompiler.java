@@ -16,9 +16,10 @@ import org.jspecify.annotations.Nullable;
  * it. The drivers' side of the exchange is {@code compilers/protocol.ts}.
  */
 final class HostedCompiler implements AutoCloseable {
-  static final String TOO_LONG = "Look for a loop that never ends. For a very large file, raise <compileTimeout> (-Dpackager.compileTimeout).";
+  static final String TOO_LONG =
+      "Look for a loop that never ends. For a very large file, raise <compileTimeout> (-Dpackager.compileTimeout).";
 
-private final Engines engines;
+  private final Engines engines;
   private final Distribution distribution;
   private final AtomicReference<Thread> preparation = new AtomicReference<>();
   private @Nullable JsEngine engine;
@@ -123,11 +124,14 @@ private final Engines engines;
   }
 
   /** What to say when a compiler has thrown, or has passed a limit. */
-static Diagnostic failure(String title, JsException e, String remedy) {
- return Diagnostic.error(title + (e.stopped() ? " " : " failed: ") + e.getMessage(), e.stopped() ? TOO_LONG : remedy);
-}
+  static Diagnostic failure(String title, JsException e, String remedy) {
+    return Diagnostic.error(
+        title + (e.stopped() ? " " : " failed: ") + e.getMessage(),
+        e.stopped() ? TOO_LONG : remedy);
+  }
 
-@Override public synchronized void close() {
+  @Override
+  public synchronized void close() {
     closed = true;
     if (engine != null) {
       engine.close();

@@ -39,9 +39,9 @@ public interface Language {
     /** The paths of all the project's sources, sorted. */
     List<String> list();
 
-/** All of the project, for a compiler that finds its imports by itself. */
-default ProjectView project() {
-  throw new IllegalStateException("this file stands alone");
-}
-}
+    /** All of the project, for a compiler that finds its imports by itself. */
+    default ProjectView project() {
+      throw new IllegalStateException("this file stands alone");
+    }
+  }
 }

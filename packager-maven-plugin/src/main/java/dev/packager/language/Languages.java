@@ -1,17 +1,16 @@
 package dev.packager.language;
 
-import dev.packager.tool.DefaultTools;
 import dev.packager.model.Diagnostic;
-import dev.packager.tool.esbuild.Esbuild;
-import java.util.function.Supplier;
-
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.tool.Artifacts;
+import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
+import dev.packager.tool.esbuild.Esbuild;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.function.Supplier;
 
 /**
  * The languages that esbuild does not read. Each compiler is fetched and started when a file first
@@ -19,16 +18,17 @@ import java.util.Map;
  */
 public final class Languages implements AutoCloseable {
   private final Engines engines;
-private final NodeHost host;
-private final Sass sass;
-private final Styles styles;
-private final DefaultTools defaults;
+  private final NodeHost host;
+  private final Sass sass;
+  private final Styles styles;
+  private final DefaultTools defaults;
   private final int coffeeScript;
   private final Map<String, Language> languages = new HashMap<>();
   private final Map<String, HostedCompiler> compilers = new HashMap<>();
 
   /** Takes CoffeeScript's major version, which templates and CSON follow too. */
-public Languages(Engines engines, Supplier<Esbuild> esbuild, DefaultTools defaults, int coffeeScript) {
+  public Languages(
+      Engines engines, Supplier<Esbuild> esbuild, DefaultTools defaults, int coffeeScript) {
     if (coffeeScript != 1 && coffeeScript != 2) {
       throw new PackagerException(
           "there is no CoffeeScript " + coffeeScript,
@@ -36,39 +36,44 @@ public Languages(Engines engines, Supplier<Esbuild> esbuild, DefaultTools defaul
     }
     this.engines = engines;
     this.coffeeScript = coffeeScript;
-this.defaults = defaults;
-host = new NodeHost(engines, esbuild);
-sass = new Sass(defaults, engines.limit());
-styles = new Styles(this::forExtension, sass, new Tailwind(host), esbuild);
-}
-
-public DefaultTools defaults() { return defaults; }
-
-/** Fetches the Sass that the project would use. */
-public void fetchSass(ProjectTools project) { SassProgram.command(project, defaults); }
-
-/**
- * Whether the file's compiler comes from npm. Such a file is compiled only if something imports it,
- * and is always named with its extension.
- */
-public static boolean needsTool(String path) {
-  return switch (PackagePaths.extension(path)) {
-    case "scss", "sass", "vue", "svelte" -> true;
-    default -> false;
-  };
-}
-
-/** Whether it is a component, or a script that a component's compiler must see. */
-public static boolean isComponent(SourceFile file) {
-  return file.path().endsWith(".vue") || file.path().endsWith(".svelte") || Svelte.isModule(file);
-}
-
-static String textOf(SourceFile file) {
-  if (file.binary()) {
-    throw new PackagerException(Diagnostic.error("this is not UTF-8 text", "Save it as UTF-8.").in(file.origin()));
+    this.defaults = defaults;
+    host = new NodeHost(engines, esbuild);
+    sass = new Sass(defaults, engines.limit());
+    styles = new Styles(this::forExtension, sass, new Tailwind(host), esbuild);
   }
-  return file.text();
-}
+
+  public DefaultTools defaults() {
+    return defaults;
+  }
+
+  /** Fetches the Sass that the project would use. */
+  public void fetchSass(ProjectTools project) {
+    SassProgram.command(project, defaults);
+  }
+
+  /**
+   * Whether the file's compiler comes from npm. Such a file is compiled only if something imports
+   * it, and is always named with its extension.
+   */
+  public static boolean needsTool(String path) {
+    return switch (PackagePaths.extension(path)) {
+      case "scss", "sass", "vue", "svelte" -> true;
+      default -> false;
+    };
+  }
+
+  /** Whether it is a component, or a script that a component's compiler must see. */
+  public static boolean isComponent(SourceFile file) {
+    return file.path().endsWith(".vue") || file.path().endsWith(".svelte") || Svelte.isModule(file);
+  }
+
+  static String textOf(SourceFile file) {
+    if (file.binary()) {
+      throw new PackagerException(
+          Diagnostic.error("this is not UTF-8 text", "Save it as UTF-8.").in(file.origin()));
+    }
+    return file.text();
+  }
 
   /** Fetches every compiler that is not in the plugin's own jar. */
   public static void fetchAll(Artifacts artifacts) {
@@ -102,9 +107,9 @@ static String textOf(SourceFile file) {
             case "jadelet" -> new Template(compiler(extension), false);
             case "haml", "hamlet" -> new Template(compiler(extension), true);
             case "scss", "sass" -> sass;
-case "vue" -> new Vue(host, styles);
-case "svelte" -> new Svelte(host, styles);
-default -> throw new IllegalArgumentException("no language for ." + extension);
+            case "vue" -> new Vue(host, styles);
+            case "svelte" -> new Svelte(host, styles);
+            default -> throw new IllegalArgumentException("no language for ." + extension);
           };
       languages.put(extension, language);
     }
@@ -142,16 +147,16 @@ default -> throw new IllegalArgumentException("no language for ." + extension);
   }
 
   /** The CSS of one of a component's style blocks. */
-public Translation style(SourceFile file, int index, Language.Siblings files) {
-  return ((Component) languageOf(file)).style(file, index, files);
-}
+  public Translation style(SourceFile file, int index, Language.Siblings files) {
+    return ((Component) languageOf(file)).style(file, index, files);
+  }
 
-/** A style sheet's CSS, after Tailwind and with vendors' prefixes, if the project has those. */
-public Translation finish(Translation css, SourceFile file, ProjectView project) {
-  return styles.prefixed(styles.withTailwind(css, file, project), project);
-}
+  /** A style sheet's CSS, after Tailwind and with vendors' prefixes, if the project has those. */
+  public Translation finish(Translation css, SourceFile file, ProjectView project) {
+    return styles.prefixed(styles.withTailwind(css, file, project), project);
+  }
 
-/** What, besides the files that it reads, the translation depends on. Starts no compiler. */
+  /** What, besides the files that it reads, the translation depends on. Starts no compiler. */
   public String version(SourceFile file) {
     return languageOf(file).version();
   }
@@ -167,8 +172,9 @@ public Translation finish(Translation css, SourceFile file, ProjectView project)
   @Override
   public synchronized void close() {
     for (HostedCompiler compiler : compilers.values()) {
-      compiler.close(); }
-host.close();
-sass.close();
+      compiler.close();
+    }
+    host.close();
+    sass.close();
   }
 }

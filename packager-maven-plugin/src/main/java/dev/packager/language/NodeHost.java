@@ -1,27 +1,28 @@
 package dev.packager.language;
 
-import dev.packager.model.Diagnostic;
-import dev.packager.tool.engine.Engines;
-import dev.packager.tool.esbuild.Esbuild;
-import dev.packager.tool.esbuild.EsbuildMessages;
-import dev.packager.store.Fingerprint;
-import java.util.HashMap;
-import dev.packager.tool.engine.JsEngine;
-import dev.packager.tool.engine.JsException;
-import dev.packager.model.Json;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
-import dev.packager.model.PackagerException;
-import dev.packager.store.Sha256;
-import dev.packager.model.SourceFile;
-import dev.packager.model.SourceMap;
-import java.util.function.Supplier;
-import dev.packager.model.Task;
-import dev.packager.tool.WebResources;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
+import dev.packager.model.SourceMap;
+import dev.packager.model.Task;
+import dev.packager.store.Fingerprint;
+import dev.packager.store.Sha256;
+import dev.packager.tool.WebResources;
+import dev.packager.tool.engine.Engines;
+import dev.packager.tool.engine.JsEngine;
+import dev.packager.tool.engine.JsException;
+import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Runs the compilers that come from a project's own libraries, in one engine with a little of
@@ -163,7 +164,8 @@ final class NodeHost implements AutoCloseable {
                 "--sourcemap=external",
                 "--tsconfig-raw={\"compilerOptions\":{\"verbatimModuleSyntax\":true}}"),
             file);
-    return new Translation(Translation.Syntax.JS, result.code(), SourceMap.mappingsIn(result.map()));
+    return new Translation(
+        Translation.Syntax.JS, result.code(), SourceMap.mappingsIn(result.map()));
   }
 
   private Esbuild.Transformed transform(String code, List<String> flags, SourceFile file) {

@@ -1,7 +1,7 @@
 package dev.packager.language;
 
-import org.jspecify.annotations.Nullable;
 import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** The tools among a project's libraries. */
 public interface ProjectTools {

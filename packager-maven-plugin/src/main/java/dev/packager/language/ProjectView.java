@@ -1,11 +1,11 @@
 package dev.packager.language;
 
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The project and its libraries as a compiler sees them: one tree of files, with the same absolute
@@ -44,9 +44,9 @@ public interface ProjectView extends ProjectTools {
   String root();
 
   /** Vite's root, or in the other layouts the folder of {@code package.json}. */
-String home();
+  String home();
 
-String nodeEnv();
+  String nodeEnv();
 
   /** What the project's config says to a tool. */
   Map<String, Object> options(String tool);
@@ -67,8 +67,6 @@ String nodeEnv();
 
   /** Whether the project itself lists a library. */
   boolean lists(String name);
-
-  
 
   /** Tells the user how to get a library that the project lacks. */
   String howToAdd(String name);

@@ -1,27 +1,26 @@
 package dev.packager.language;
 
-import java.util.ArrayList;
-import dev.packager.tool.DefaultTools;
+import com.sass_lang.embedded_protocol.InboundMessage;
+import com.sass_lang.embedded_protocol.OutboundMessage;
 import dev.packager.model.Diagnostic;
-import java.time.Duration;
-import java.util.function.Function;
-import java.io.IOException;
 import dev.packager.model.Json;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Optional;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Position;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceMap;
-import java.util.function.Supplier;
 import dev.packager.model.Task;
+import dev.packager.tool.DefaultTools;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeoutException;
-
-import com.sass_lang.embedded_protocol.InboundMessage;
-import com.sass_lang.embedded_protocol.OutboundMessage;
+import java.util.function.Function;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /** Sass in both its syntaxes, by Dart Sass. One process compiles every sheet. */
 final class Sass implements Language, AutoCloseable {
@@ -44,16 +43,19 @@ final class Sass implements Language, AutoCloseable {
 
   @Override
   public Translation translate(SourceFile file, Siblings files) {
-    return compile(file, files.project().location(), PackagePaths.extension(file.path()), files.project());
+    return compile(
+        file, files.project().location(), PackagePaths.extension(file.path()), files.project());
   }
 
   /** Takes where the text is, which for a style block is the component. */
-  synchronized Translation compile(SourceFile file, String path, String syntax, ProjectView project) {
+  synchronized Translation compile(
+      SourceFile file, String path, String syntax, ProjectView project) {
     Map<String, Object> options = project.options(syntax);
     String prelude = Json.asString(options.get("additionalData"), "");
     prelude = prelude.isEmpty() ? "" : prelude + "\n";
     SassImporter importer =
-        new SassImporter(project, Json.asList(options.get("loadPaths")).stream().map(String::valueOf).toList());
+        new SassImporter(
+            project, Json.asList(options.get("loadPaths")).stream().map(String::valueOf).toList());
     SassMessages messages = new SassMessages(project, file, path, (int) prelude.lines().count());
     List<Diagnostic> warnings = new ArrayList<>();
     OutboundMessage.CompileResponse response =
@@ -62,7 +64,8 @@ final class Sass implements Language, AutoCloseable {
             message -> {
               if (message.hasLogEvent() && warnings.size() < MOST_WARNINGS) {
                 Optional.ofNullable(
-                        messages.warning(message.getLogEvent(), Json.asList(options.get("silenceDeprecations"))))
+                        messages.warning(
+                            message.getLogEvent(), Json.asList(options.get("silenceDeprecations"))))
                     .ifPresent(warnings::add);
               }
               return message.hasCanonicalizeRequest()
@@ -74,7 +77,8 @@ final class Sass implements Language, AutoCloseable {
     if (response.hasFailure()) {
       throw new PackagerException(messages.error(response.getFailure()));
     }
-    return new Translation(Translation.Syntax.CSS, anchored(response.getSuccess(), project), "", warnings);
+    return new Translation(
+        Translation.Syntax.CSS, anchored(response.getSuccess(), project), "", warnings);
   }
 
   private static InboundMessage.CompileRequest request(String text, String path, String syntax) {
@@ -107,14 +111,17 @@ final class Sass implements Language, AutoCloseable {
     } catch (TimeoutException e) {
       close();
       throw new PackagerException(
-          Diagnostic.error("Sass did not finish in " + limit.toSeconds() + " s", HostedCompiler.TOO_LONG)
+          Diagnostic.error(
+                  "Sass did not finish in " + limit.toSeconds() + " s", HostedCompiler.TOO_LONG)
               .in(file.origin()));
     } catch (IOException e) {
       close();
       throw new PackagerException(
           Diagnostic.error(
                   "Sass stopped: " + e.getMessage(),
-                  "Look for a mixin or a function that calls itself. Else check that " + command.get(0) + " runs here.")
+                  "Look for a mixin or a function that calls itself. Else check that "
+                      + command.get(0)
+                      + " runs here.")
               .in(file.origin()));
     } catch (RuntimeException e) {
       // It is still waiting for our answer.
@@ -124,10 +131,13 @@ final class Sass implements Language, AutoCloseable {
   }
 
   /** Each URL starts from the partial that wrote it, which the source map tells. */
-  private static String anchored(OutboundMessage.CompileResponse.CompileSuccess result, ProjectView project) {
+  private static String anchored(
+      OutboundMessage.CompileResponse.CompileSuccess result, ProjectView project) {
     String css = result.getCss();
-    Supplier<Map<String, Object>> map = Task.once(() -> Json.asMap(Json.parse(result.getSourceMap())));
-    Supplier<SourceMap> mappings = Task.once(() -> SourceMap.parse(Json.asString(map.get().get("mappings"), "")));
+    Supplier<Map<String, Object>> map =
+        Task.once(() -> Json.asMap(Json.parse(result.getSourceMap())));
+    Supplier<SourceMap> mappings =
+        Task.once(() -> SourceMap.parse(Json.asString(map.get().get("mappings"), "")));
     return new Sheets(project)
         .anchored(
             css,
@@ -135,7 +145,8 @@ final class Sass implements Language, AutoCloseable {
               SourceMap.Segment segment = mappings.get().near(Position.of(css, offset));
               return segment == null
                   ? ""
-                  : SassImporter.path(String.valueOf(Json.asList(map.get().get("sources")).get(segment.source())));
+                  : SassImporter.path(
+                      String.valueOf(Json.asList(map.get().get("sources")).get(segment.source())));
             });
   }
 

@@ -1,14 +1,14 @@
 package dev.packager.language;
 
-import java.util.List;
-import dev.packager.model.PackagePaths;
-import dev.packager.model.SourceFile;
-import java.net.URLDecoder;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.sass_lang.embedded_protocol.InboundMessage;
 import com.sass_lang.embedded_protocol.OutboundMessage;
 import com.sass_lang.embedded_protocol.Syntax;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.SourceFile;
+import java.net.URLDecoder;
+import java.util.List;
 
 /** Gives Sass the files that it asks for. It has no other importer, and so no way to the disk. */
 record SassImporter(ProjectView project, List<String> loadPaths) {
@@ -21,18 +21,23 @@ record SassImporter(ProjectView project, List<String> loadPaths) {
   /** The path in one of our URLs, or the specifier in a relative one. */
   static String path(String url) {
     String encoded = url.startsWith(SCHEME) ? url.substring(SCHEME.length()) : url;
-    return URLDecoder.decode(encoded.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+    return URLDecoder.decode(
+        encoded.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
   static Syntax syntax(String extension) {
-    return extension.equals("sass") ? Syntax.INDENTED : extension.equals("css") ? Syntax.CSS : Syntax.SCSS;
+    return extension.equals("sass")
+        ? Syntax.INDENTED
+        : extension.equals("css") ? Syntax.CSS : Syntax.SCSS;
   }
 
   InboundMessage find(OutboundMessage.CanonicalizeRequest request) {
     FileFinder finder =
-        new FileFinder(project, request.getFromImport() ? FileFinder.Kind.SASS_IMPORT : FileFinder.Kind.SASS);
+        new FileFinder(
+            project, request.getFromImport() ? FileFinder.Kind.SASS_IMPORT : FileFinder.Kind.SASS);
     String specifier = path(request.getUrl());
-    String from = request.hasContainingUrl() ? path(request.getContainingUrl()) : project.location();
+    String from =
+        request.hasContainingUrl() ? path(request.getContainingUrl()) : project.location();
     String found = finder.find(PackagePaths.folder(from), specifier);
     for (String folder : loadPaths) {
       if (found == null && !specifier.startsWith("/")) {

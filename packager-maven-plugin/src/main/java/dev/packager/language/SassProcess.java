@@ -1,19 +1,18 @@
 package dev.packager.language;
 
-import java.util.concurrent.CompletableFuture;
-import java.time.Duration;
-import java.util.function.Function;
-import java.io.IOException;
-import java.util.List;
-import org.jspecify.annotations.Nullable;
-import dev.packager.model.PackagerException;
-import java.util.concurrent.TimeUnit;
-import java.util.concurrent.TimeoutException;
-
 import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import com.sass_lang.embedded_protocol.InboundMessage;
 import com.sass_lang.embedded_protocol.OutboundMessage;
+import dev.packager.model.PackagerException;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** Dart Sass as one process, which is spoken to in its embedded protocol, one sheet at a time. */
 final class SassProcess implements AutoCloseable {
@@ -71,7 +70,9 @@ final class SassProcess implements AutoCloseable {
   private OutboundMessage exchange(@Nullable InboundMessage message, long nanos)
       throws IOException, TimeoutException {
     CompletableFuture<Boolean> answered = new CompletableFuture<>();
-    answered.orTimeout(nanos, TimeUnit.NANOSECONDS).exceptionally(late -> process.destroyForcibly().isAlive());
+    answered
+        .orTimeout(nanos, TimeUnit.NANOSECONDS)
+        .exceptionally(late -> process.destroyForcibly().isAlive());
     try {
       if (message != null) {
         out.writeUInt32NoTag(

@@ -1,11 +1,11 @@
 package dev.packager.language;
 
-import dev.packager.tool.DefaultTools;
-import java.io.File;
-import java.util.List;
-import java.nio.file.Path;
-import dev.packager.tool.Platform;
 import dev.packager.model.Releases;
+import dev.packager.tool.DefaultTools;
+import dev.packager.tool.Platform;
+import java.io.File;
+import java.nio.file.Path;
+import java.util.List;
 
 /** Finds Dart Sass for this machine: in the version that the project has, else our default. */
 final class SassProgram {
@@ -19,7 +19,8 @@ final class SassProgram {
   /** The command that starts it. It is fetched. */
   static List<String> command(ProjectTools project, DefaultTools tools) {
     Platform platform = Platform.current();
-    String name = EMBEDDED + "-" + platform.npmName().replace("linux", isMusl() ? "linux-musl" : "linux");
+    String name =
+        EMBEDDED + "-" + platform.npmName().replace("linux", isMusl() ? "linux-musl" : "linux");
     String embedded = project.version(EMBEDDED);
     String version = embedded != null ? embedded : project.version("sass");
     boolean isOld = version != null && Releases.compare(version, OLDEST) < 0;

@@ -1,14 +1,14 @@
 package dev.packager.language;
 
-import java.util.HashSet;
-import java.util.function.IntFunction;
 import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.SourceFile;
+import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.packager.model.PackagePaths;
 import java.util.Set;
-import dev.packager.model.SourceFile;
+import java.util.function.IntFunction;
+import org.jspecify.annotations.Nullable;
 
 /** Moves CSS from one file into another, so that its URLs keep their meaning. */
 record Sheets(ProjectView project) {

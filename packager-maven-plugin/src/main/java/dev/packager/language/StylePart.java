@@ -1,8 +1,8 @@
 package dev.packager.language;
 
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A style block of a component, which is imported as if it were a file beside it: {@code

@@ -1,24 +1,26 @@
 package dev.packager.language;
 
-import java.util.ArrayList;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.model.Diagnostic;
-import dev.packager.tool.esbuild.Esbuild;
-import java.util.function.Function;
 import dev.packager.model.Json;
-import java.util.List;
-import java.util.Map;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
-import java.util.function.Supplier;
 import dev.packager.model.Task;
-import static java.nio.charset.StandardCharsets.UTF_8;
+import dev.packager.tool.esbuild.Esbuild;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.Function;
+import java.util.function.Supplier;
 
 /** The steps from a style sheet or a style block to CSS: its language, Tailwind, and prefixes. */
 record Styles(
     Function<String, Language> languages, Sass sass, Tailwind tailwind, Supplier<Esbuild> esbuild) {
   /** Tailwind 4's own browsers. Its nested rules are written out for them. */
-  private static final List<String> FOR_TAILWIND = List.of("--target=chrome111,firefox128,safari16.4");
+  private static final List<String> FOR_TAILWIND =
+      List.of("--target=chrome111,firefox128,safari16.4");
 
   /** Old enough for the prefixes that autoprefixer's defaults still ask for. */
   private static final List<String> FOR_PREFIXES =
@@ -30,7 +32,8 @@ record Styles(
     String path = project.location();
     String lang = Json.asString(block.get("lang"), "css");
     SourceFile file =
-        SourceFile.ofText(component.path(), component.origin(), Json.asString(block.get("text"), ""));
+        SourceFile.ofText(
+            component.path(), component.origin(), Json.asString(block.get("text"), ""));
     if (block.get("src") instanceof String src) {
       path = new FileFinder(project, FileFinder.Kind.STYLE).find(PackagePaths.folder(path), src);
       SourceFile named = path == null ? null : project.read(path);
@@ -71,7 +74,9 @@ record Styles(
     Translation made = tailwind.apply(css.code(), file, project);
     return made == null
         ? css
-        : lowered(made.warning(css.warnings()), Tailwind.isVersion3(project) ? FOR_PREFIXES : FOR_TAILWIND);
+        : lowered(
+            made.warning(css.warnings()),
+            Tailwind.isVersion3(project) ? FOR_PREFIXES : FOR_TAILWIND);
   }
 
   /** With vendors' prefixes, if the project's own build adds them. */

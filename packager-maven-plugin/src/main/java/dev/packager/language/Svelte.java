@@ -1,10 +1,10 @@
 package dev.packager.language;
 
 import dev.packager.model.Json;
-import java.util.Map;
-import java.util.regex.Pattern;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceMap;
+import java.util.Map;
+import java.util.regex.Pattern;
 
 /** Svelte's components, and its modules with runes, by the project's own compiler. */
 record Svelte(NodeHost host, Styles styles) implements Component {
@@ -62,7 +62,15 @@ record Svelte(NodeHost host, Styles styles) implements Component {
     Translation plain = host.withoutTypes(file.text(), file);
     Map<String, Object> reply =
         host.run(
-            call, file, project, "options", options, "text", plain.code(), "mappings", plain.mappings());
+            call,
+            file,
+            project,
+            "options",
+            options,
+            "text",
+            plain.code(),
+            "mappings",
+            plain.mappings());
     Translation result = NodeHost.translation(reply, file, project);
     return new Translation(
         result.syntax(),

@@ -1,15 +1,15 @@
 package dev.packager.language;
 
-import java.util.ArrayList;
 import dev.packager.model.Diagnostic;
-import java.util.List;
-import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.packager.model.PackagerException;
-import java.util.regex.Pattern;
 import dev.packager.model.Releases;
 import dev.packager.model.SourceFile;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Tailwind CSS 3 or 4: the project's own, else our default. */
 public final class Tailwind {
@@ -18,7 +18,8 @@ public final class Tailwind {
   private static final String PASSED = "/\\*.*?\\*/|" + StyleReferences.STRING;
 
   /** What no other tool reads, and which works with no config. */
-  private static final String CALL = "@(?:import\\s+(?:url\\()?[\"']tailwindcss|reference\\s+[\"'])";
+  private static final String CALL =
+      "@(?:import\\s+(?:url\\()?[\"']tailwindcss|reference\\s+[\"'])";
 
   private static final Pattern CALLED = Pattern.compile("(?s)(" + CALL + ")|" + PASSED);
   private static final Pattern USED =
@@ -68,7 +69,8 @@ public final class Tailwind {
     }
     boolean isOld = isVersion3(project);
     String compiler = new FileFinder(project, FileFinder.Kind.SCRIPT).find(project.app(), NAME);
-    if (compiler == null || Releases.compare(Objects.toString(project.version(NAME), "4"), "3") < 0) {
+    if (compiler == null
+        || Releases.compare(Objects.toString(project.version(NAME), "4"), "3") < 0) {
       throw new PackagerException(
           Diagnostic.error(
                   "Packager cannot run " + NAME + " " + project.version(NAME),
@@ -87,7 +89,8 @@ public final class Tailwind {
     } catch (PackagerException e) {
       List<SourceFile> places = new ArrayList<>(List.of(file));
       places.addAll(sheets.reached(css, project.location()).values());
-      throw new PackagerException(e.diagnostics().stream().map(each -> placed(each, places)).toList());
+      throw new PackagerException(
+          e.diagnostics().stream().map(each -> placed(each, places)).toList());
     }
   }
 

@@ -12,7 +12,12 @@ import java.util.stream.Stream;
 public record Translation(Syntax syntax, String code, String mappings, List<Diagnostic> warnings) {
   /** What the code is. JavaScript may be CommonJS or an ES module. */
   public enum Syntax {
-    JS, JSX, TS, TSX, CSS, JSON
+    JS,
+    JSX,
+    TS,
+    TSX,
+    CSS,
+    JSON
   }
 
   public Translation(Syntax syntax, String code, String mappings) {
@@ -25,6 +30,7 @@ public record Translation(Syntax syntax, String code, String mappings, List<Diag
   }
 
   Translation warning(List<Diagnostic> more) {
-    return new Translation(syntax, code, mappings, Stream.concat(more.stream(), warnings.stream()).toList());
+    return new Translation(
+        syntax, code, mappings, Stream.concat(more.stream(), warnings.stream()).toList());
   }
 }

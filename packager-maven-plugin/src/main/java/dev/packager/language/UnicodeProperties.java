@@ -1,12 +1,12 @@
 package dev.packager.language;
 
+import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.IntPredicate;
-import java.util.Map;
 import java.util.regex.Matcher;
-import org.jspecify.annotations.Nullable;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
+import org.jspecify.annotations.Nullable;
 
 /** Spells out a pattern's Unicode property, which the embedded V8 has no tables for. */
 final class UnicodeProperties {
@@ -31,7 +31,8 @@ final class UnicodeProperties {
       return Character::isUnicodeIdentifierStart;
     }
     if (property.equals("ID_Continue")) {
-      return code -> Character.isUnicodeIdentifierPart(code) && !Character.isIdentifierIgnorable(code);
+      return code ->
+          Character.isUnicodeIdentifierPart(code) && !Character.isIdentifierIgnorable(code);
     }
     Matcher matcher =
         Pattern.compile("\\p{" + (property.contains("=") ? "" : "Is") + property + "}").matcher("");

@@ -1,8 +1,8 @@
 package dev.packager.language;
 
 import dev.packager.model.Json;
-import java.util.Map;
 import dev.packager.model.SourceFile;
+import java.util.Map;
 
 /** Vue 3's single-file components, by the project's own {@code @vue/compiler-sfc}. */
 record Vue(NodeHost host, Styles styles) implements Component {
@@ -30,7 +30,9 @@ record Vue(NodeHost host, Styles styles) implements Component {
       String function, SourceFile file, Siblings files, int index, String css) {
     ProjectView project = files.project();
     String compiler = Component.compiler("vue", 3, "@vue/compiler-sfc", file, project);
-    NodeHost.Call call = new NodeHost.Call("Vue", function, compiler, "Correct the component here.");
-    return host.run(call, file, project, "options", project.options("vue"), "index", index, "css", css);
+    NodeHost.Call call =
+        new NodeHost.Call("Vue", function, compiler, "Correct the component here.");
+    return host.run(
+        call, file, project, "options", project.options("vue"), "index", index, "css", css);
   }
 }

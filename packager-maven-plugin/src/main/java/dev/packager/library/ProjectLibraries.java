@@ -1,8 +1,5 @@
 package dev.packager.library;
 
-import java.util.SortedSet;
-import java.util.TreeSet;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.Libraries;
@@ -31,6 +28,8 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
 import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
@@ -111,29 +110,29 @@ public final class ProjectLibraries implements Libraries {
   }
 
   @Override
-public synchronized boolean lists(String name) {
- return lookup.jar(name) != null || (usesManifest() && manifest().specs().containsKey(name));
-}
+  public synchronized boolean lists(String name) {
+    return lookup.jar(name) != null || (usesManifest() && manifest().specs().containsKey(name));
+  }
 
-@Override
-public synchronized SortedSet<String> typeLibraries() {
- SortedSet<String> names = new TreeSet<>(locked.lock().direct().keySet());
- names.addAll(WebJar.index(settings.artifacts()).keySet());
- for (Path folder : nodeModules.existing()) {
-   readings.names(folder.resolve("@types"), "").forEach(name -> names.add("@types/" + name));
- }
- names.removeIf(name -> !name.startsWith("@types/"));
- return names;
-}
+  @Override
+  public synchronized SortedSet<String> typeLibraries() {
+    SortedSet<String> names = new TreeSet<>(locked.lock().direct().keySet());
+    names.addAll(WebJar.index(settings.artifacts()).keySet());
+    for (Path folder : nodeModules.existing()) {
+      readings.names(folder.resolve("@types"), "").forEach(name -> names.add("@types/" + name));
+    }
+    names.removeIf(name -> !name.startsWith("@types/"));
+    return names;
+  }
 
-/** Writes the first lock now, if one will be needed, so that two threads need not both do so. */
-public synchronized void prepareLock() {
- if (usesManifest() && !project.hasLock()) {
-   manifest().specs().keySet().forEach(name -> find(name, null));
- }
-}
+  /** Writes the first lock now, if one will be needed, so that two threads need not both do so. */
+  public synchronized void prepareLock() {
+    if (usesManifest() && !project.hasLock()) {
+      manifest().specs().keySet().forEach(name -> find(name, null));
+    }
+  }
 
-private Library instance(Copy copy, List<String> route) {
+  private Library instance(Copy copy, List<String> route) {
     List<Library> same = instances.computeIfAbsent(copy.id(), id -> new ArrayList<>());
     boolean sharesFolder = false;
     for (Library other : same) {

@@ -146,11 +146,15 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.loaderScript", defaultValue = "false")
   private boolean loaderScript;
 
-  /** Whether a type error fails the build; by default only in an app whose package.json lists typescript. */
-@Parameter(property = "packager.typeCheck")
-protected @Nullable Boolean typeCheck;
+  /**
+   * Whether a type error fails the build; by default only in an app whose package.json lists
+   * typescript.
+   */
+  @Parameter(property = "packager.typeCheck")
+  protected @Nullable Boolean typeCheck;
 
-@Override protected boolean concernsModule() {
+  @Override
+  protected boolean concernsModule() {
     return hasSources();
   }
 
@@ -286,13 +290,19 @@ protected @Nullable Boolean typeCheck;
   /** Brings the outputs on disk up to date, and stops the compilers. */
   protected final Outputs write(Build build) {
     Path singleFile = buildDirectory().resolve(project.getBuild().getFinalName() + ".html");
-    try { startTypeCheck(build);
-return build.write(
+    try {
+      startTypeCheck(build);
+      return build.write(
           siteOptions(), new Destinations(packageFile(), singleFile, siteDirectory()));
-    } finally { build.types().cancel();
-build.workspace().close(); } }
+    } finally {
+      build.types().cancel();
+      build.workspace().close();
+    }
+  }
 
-final void startTypeCheck(Build build) {
- if (build.types().isOn(typeCheck)) { build.types().start(); }
-}
+  final void startTypeCheck(Build build) {
+    if (build.types().isOn(typeCheck)) {
+      build.types().start();
+    }
+  }
 }

@@ -1,7 +1,5 @@
 package dev.packager.maven;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.packager.model.Dependency;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.ServeLoop;
@@ -21,6 +19,7 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.apache.maven.project.ProjectBuilder;
+import org.jspecify.annotations.Nullable;
 
 /** Serves the app, its tests and its docs on loopback, and reloads them on each save. */
 @Mojo(name = "serve", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
@@ -66,9 +65,12 @@ public final class ServeMojo extends BuildMojo {
     }
 
     @Override
-public @Nullable Boolean typeCheck() { return typeCheck; }
+    public @Nullable Boolean typeCheck() {
+      return typeCheck;
+    }
 
-@Override public BuildSettings currentSettings() {
+    @Override
+    public BuildSettings currentSettings() {
       return settings("development", true, null);
     }
 

@@ -21,10 +21,12 @@ public record Conventions(
     Constants constants,
     List<Alias> aliases,
     boolean camelCase,
-    Map<String, Object> compilerOptions, ToolOptions tools) {
+    Map<String, Object> compilerOptions,
+    ToolOptions tools) {
 
   public static final Conventions NONE =
-      new Conventions(Flavor.OWN, "", null, Constants.NONE, List.of(), false, Map.of(), ToolOptions.NONE);
+      new Conventions(
+          Flavor.OWN, "", null, Constants.NONE, List.of(), false, Map.of(), ToolOptions.NONE);
 
   /** Whose conventions they are. */
   public enum Flavor {

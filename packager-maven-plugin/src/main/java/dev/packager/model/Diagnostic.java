@@ -34,9 +34,11 @@ public record Diagnostic(
     return new Diagnostic(false, file, line, column, lineText, message, remedy);
   }
 
-  public Diagnostic withRemedy(String other) { return new Diagnostic(isError, file, line, column, lineText, message, other); }
+  public Diagnostic withRemedy(String other) {
+    return new Diagnostic(isError, file, line, column, lineText, message, other);
+  }
 
-/** The same problem, in a file as a whole. */
+  /** The same problem, in a file as a whole. */
   public Diagnostic in(String path) {
     return new Diagnostic(isError, path, 0, 0, "", message, remedy);
   }

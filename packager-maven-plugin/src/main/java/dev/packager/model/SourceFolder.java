@@ -17,9 +17,12 @@ public interface SourceFolder {
   /** The files in a folder and all below it, without hidden ones, libraries and the build's own. */
   List<String> below(String folder);
 
-  /** The sorted names in a folder, without libraries and the build's own. A folder's ends in a slash. */
-List<String> children(String folder);
+  /**
+   * The sorted names in a folder, without libraries and the build's own. A folder's ends in a
+   * slash.
+   */
+  List<String> children(String folder);
 
-/** Those that have been read. */
+  /** Those that have been read. */
   Collection<SourceFile> reached();
 }

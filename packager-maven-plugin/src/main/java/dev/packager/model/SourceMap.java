@@ -14,8 +14,10 @@ public record SourceMap(List<Segment> segments) {
 
   /** A place in the generated code and its origin. Segments are in the generated code's order. */
   public record Segment(Position generated, Position original, int source) {
- public Segment(Position generated, Position original) { this(generated, original, 0); }
-}
+    public Segment(Position generated, Position original) {
+      this(generated, original, 0);
+    }
+  }
 
   public static SourceMap parse(String mappings) {
     List<Segment> segments = new ArrayList<>();
@@ -29,7 +31,8 @@ public record SourceMap(List<Segment> segments) {
       if (c == ',' || c == ';') {
         if (field >= 4) {
           segments.add(
-              new Segment(new Position(line, fields[0]), new Position(fields[2], fields[3]), fields[1]));
+              new Segment(
+                  new Position(line, fields[0]), new Position(fields[2], fields[3]), fields[1]));
         }
         field = 0;
         if (c == ';') {
@@ -132,12 +135,12 @@ public record SourceMap(List<Segment> segments) {
 
   /** The origin of the nearest segment on the same generated line, or null if the line has none. */
   public @Nullable Position original(Position generated) {
- Segment segment = near(generated);
- return segment == null ? null : segment.original();
-}
+    Segment segment = near(generated);
+    return segment == null ? null : segment.original();
+  }
 
-/** That segment itself. */
-public @Nullable Segment near(Position generated) {
+  /** That segment itself. */
+  public @Nullable Segment near(Position generated) {
     int low = 0;
     int high = segments.size();
     while (low < high) {

@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
  * @param ignored the origins of what git ignores, folders ending in a slash, to explain an absence
  * @param folder where an app's other files are found as they are reached; null if {@code files} has
  *     all
-  * @param project all of the project, for the compilers that read by themselves; null for a package
+ * @param project all of the project, for the compilers that read by themselves; null for a package
  * @param publicFiles by their path beside the page
  * @param pages gives an app's pages, or the template, or none. Parsing them waits until then
  */
@@ -28,7 +28,8 @@ public record Sources(
     TsConfig tsconfig,
     Set<String> ignored,
     Conventions conventions,
-    @Nullable SourceFolder folder, @Nullable SourceFolder project,
+    @Nullable SourceFolder folder,
+    @Nullable SourceFolder project,
     SortedMap<String, Path> publicFiles,
     Supplier<List<WebPage>> pages) {
 

@@ -32,9 +32,11 @@ public final class Task<T> {
   }
 
   /** Interrupts the work. */
-public void cancel() { future.cancel(true); }
+  public void cancel() {
+    future.cancel(true);
+  }
 
-/** Waits for the result, or throws what the work threw. */
+  /** Waits for the result, or throws what the work threw. */
   public T join() {
     return await(future);
   }

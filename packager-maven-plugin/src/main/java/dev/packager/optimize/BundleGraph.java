@@ -7,6 +7,7 @@ import dev.packager.bundle.Doors;
 import dev.packager.bundle.LibraryBundler;
 import dev.packager.bundle.LibraryFile;
 import dev.packager.bundle.Prebundle;
+import dev.packager.bundle.Prebundler;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -274,7 +275,9 @@ final class BundleGraph implements Esbuild.Inputs {
                     + clause
                     + " from "
                     + Json.quote(path)
-                    + ";export const then=yes=>yes(all)",
+                    + ";export const then=yes=>yes("
+                    + Prebundler.AS_MODULE.formatted("all")
+                    + ")",
                 List.of(main, path));
           }
           String interop = GLUE + "import.js";

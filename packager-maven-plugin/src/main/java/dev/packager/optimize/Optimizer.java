@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Defines;
-import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.ScriptFlags;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
@@ -19,6 +18,7 @@ import dev.packager.model.Task;
 import dev.packager.model.TsConfig;
 import dev.packager.model.Units;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;

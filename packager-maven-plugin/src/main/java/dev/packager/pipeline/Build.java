@@ -56,7 +56,7 @@ public final class Build {
   private @Nullable Task<Ref> ref;
   private final Readings readings;
   private final TypeBuild types;
-private @Nullable App app;
+  private @Nullable App app;
   private @Nullable Sources sources;
   private @Nullable CompiledProject compiled;
   private @Nullable String fingerprint;
@@ -68,11 +68,16 @@ private @Nullable App app;
     this.dependencies = dependencies;
     libraries = workspace.libraries(settings.libraries());
     readings = new Readings(libraries.readings());
-types = new TypeBuild(this); }
+    types = new TypeBuild(this);
+  }
 
-public TypeBuild types() { return types; }
+  public TypeBuild types() {
+    return types;
+  }
 
-List<String> dependencyNames() { return dependencies.stream().map(Dependency::name).toList(); }
+  List<String> dependencyNames() {
+    return dependencies.stream().map(Dependency::name).toList();
+  }
 
   public Workspace workspace() {
     return workspace;
@@ -194,8 +199,8 @@ List<String> dependencyNames() { return dependencies.stream().map(Dependency::na
   public void compile() {
     detectRef();
     // A compiler may list the project's folder, which the first build would change afterwards.
-workspace.directory().toFile().mkdirs();
-Path stamp = workspace.directory().resolve("compile.state");
+    workspace.directory().toFile().mkdirs();
+    Path stamp = workspace.directory().resolve("compile.state");
     PackedFile.Reader last = PackedFile.read(stamp, fingerprint());
     if (last != null && readings.stillHold(last.map())) {
       warn(last.diagnostics());

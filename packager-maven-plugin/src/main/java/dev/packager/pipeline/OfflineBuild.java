@@ -1,18 +1,18 @@
 package dev.packager.pipeline;
 
-import dev.packager.model.Content;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import java.util.regex.Pattern;
-import dev.packager.source.ProjectFiles;
-import dev.packager.language.Tailwind;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.language.Languages;
+import dev.packager.language.Tailwind;
+import dev.packager.model.Content;
 import dev.packager.model.RemoteScript;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
+import dev.packager.source.ProjectFiles;
 import dev.packager.testrun.Tests;
+import java.nio.file.Path;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** Fetches what a build may need, also after edits: a new import, or a file in another language. */
 public final class OfflineBuild {
@@ -25,9 +25,11 @@ public final class OfflineBuild {
     workspace.esbuild().fetch();
     workspace.engines().open().close();
     Languages.fetchAll(workspace.engines().artifacts());
-    if (build.types().isOn(typeCheck)) { build.types().fetch(); }
-fetchForStyles(build);
-for (RemoteScript script : build.settings().contents().remoteScripts()) {
+    if (build.types().isOn(typeCheck)) {
+      build.types().fetch();
+    }
+    fetchForStyles(build);
+    for (RemoteScript script : build.settings().contents().remoteScripts()) {
       Tests.download(script, new ScriptDownloads(network)::get, workspace.log());
     }
     workspace
@@ -35,20 +37,27 @@ for (RemoteScript script : build.settings().contents().remoteScripts()) {
         .info(
             "Ready for mvn -o, with the tools and "
                 + libraries
-                + (libraries == 1 ? " library" : " libraries")); }
+                + (libraries == 1 ? " library" : " libraries"));
+  }
 
-/** These are fetched only for a project that shows a need for them. */
-private static void fetchForStyles(Build build) {
- Languages languages = build.workspace().languages(build.settings().compile().coffeeScript());
- boolean hasSass = build.libraries().lists("sass") || build.libraries().lists("sass-embedded");
- Pattern names = Pattern.compile("\\.(s[ac]ss|css|vue|svelte)$");
- for (Path file : ProjectFiles.matching(build.settings().layout(), build.libraries().root(), names).values()) {
-   String text = new String(Content.of(file).bytes(), UTF_8);
-   hasSass |= file.toString().matches("(?s).*\\.s[ac]ss") || Pattern.compile("lang=.s[ac]ss").matcher(text).find();
-   if (build.libraries().version(Tailwind.NAME) == null && Tailwind.isCalledIn(text)) {
-     languages.defaults().fetch(Tailwind.NAME, null);
-   }
- }
- if (hasSass) { languages.fetchSass(build.libraries()); }
-}
+  /** These are fetched only for a project that shows a need for them. */
+  private static void fetchForStyles(Build build) {
+    Languages languages = build.workspace().languages(build.settings().compile().coffeeScript());
+    boolean hasSass = build.libraries().lists("sass") || build.libraries().lists("sass-embedded");
+    Pattern names = Pattern.compile("\\.(s[ac]ss|css|vue|svelte)$");
+    for (Path file :
+        ProjectFiles.matching(build.settings().layout(), build.libraries().root(), names)
+            .values()) {
+      String text = new String(Content.of(file).bytes(), UTF_8);
+      hasSass |=
+          file.toString().matches("(?s).*\\.s[ac]ss")
+              || Pattern.compile("lang=.s[ac]ss").matcher(text).find();
+      if (build.libraries().version(Tailwind.NAME) == null && Tailwind.isCalledIn(text)) {
+        languages.defaults().fetch(Tailwind.NAME, null);
+      }
+    }
+    if (hasSass) {
+      languages.fetchSass(build.libraries());
+    }
+  }
 }

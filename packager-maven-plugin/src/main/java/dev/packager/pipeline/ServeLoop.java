@@ -1,7 +1,5 @@
 package dev.packager.pipeline;
 
-import java.util.stream.Stream;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.BrowserPackage;
@@ -28,6 +26,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Builds, serves and builds again on each change. */
@@ -35,14 +34,14 @@ public final class ServeLoop {
   private final DevServer server;
   private final Watcher watcher;
   private final Log log;
-private final TypeWatch types;
+  private final TypeWatch types;
 
   /** A workspace serves one thread at a time, and pages are rendered on the server's threads. */
   private final Object workspaceLock = new Object();
 
   private ServedProject project;
   private boolean pomChanged;
-private @Nullable TypeBuild unchecked;
+  private @Nullable TypeBuild unchecked;
   private @Nullable Workspace workspace;
   private final Set<Path> otherFiles = new HashSet<>();
   private String shownInputs = "";
@@ -54,7 +53,7 @@ private @Nullable TypeBuild unchecked;
     this.server = server;
     this.watcher = watcher;
     this.log = log;
-types = new TypeWatch(log);
+    types = new TypeWatch(log);
   }
 
   /** Runs until the thread is interrupted or the JVM ends. */
@@ -82,8 +81,8 @@ types = new TypeWatch(log);
         update(watcher.await());
       }
     } finally {
-types.close();
-if (workspace != null) {
+      types.close();
+      if (workspace != null) {
         workspace.close();
       }
     }
@@ -96,9 +95,12 @@ if (workspace != null) {
         rebuild(changed);
       }
       shownErrors = List.of();
-// After the build, so that it takes no processor from the reload.
-if (unchecked != null) { types.check(unchecked); unchecked = null; }
-} catch (PackagerException e) {
+      // After the build, so that it takes no processor from the reload.
+      if (unchecked != null) {
+        types.check(unchecked);
+        unchecked = null;
+      }
+    } catch (PackagerException e) {
       fail(e.diagnostics());
     } catch (UncheckedIOException e) {
       // A file can vanish while it is read; the change that follows builds again.
@@ -130,8 +132,10 @@ if (unchecked != null) { types.check(unchecked); unchecked = null; }
     List<Dependency> dependencies = project.resolve(settings);
     Build build = new Build(project.compilers(), settings, dependencies);
     watchWhatIsRead(build, localPackages);
-    if (build.types().isOn(project.typeCheck())) { unchecked = build.types(); }
-String inputs = build.fingerprint();
+    if (build.types().isOn(project.typeCheck())) {
+      unchecked = build.types();
+    }
+    String inputs = build.fingerprint();
     if (inputs.equals(shownInputs)
         && build.readings().stillHold(shownReadings)
         && changed.stream().noneMatch(this::isBesideSources)) {
@@ -162,7 +166,9 @@ String inputs = build.fingerprint();
     Layout layout = project.folders();
     otherFiles.addAll(build.libraries().watched());
     Optional.ofNullable(build.app().publicFiles()).ifPresent(otherFiles::add);
-    Stream.concat(build.sources().all().stream(), requireNonNull(build.sources().project()).reached().stream())
+    Stream.concat(
+            build.sources().all().stream(),
+            requireNonNull(build.sources().project()).reached().stream())
         .filter(file -> file.origin().startsWith("../"))
         .forEach(
             file -> otherFiles.add(FileNames.resolve(layout.base(), file.origin()).normalize()));

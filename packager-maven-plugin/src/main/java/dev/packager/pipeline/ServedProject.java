@@ -1,12 +1,11 @@
 package dev.packager.pipeline;
 
-import org.jspecify.annotations.Nullable;
-
 import dev.packager.model.Dependency;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.Layout;
 import java.nio.file.Path;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** A project as one version of its POM describes it. */
 public interface ServedProject {
@@ -16,8 +15,8 @@ public interface ServedProject {
 
   SiteOptions options();
 
-/** Whether to check types; null for the layout's default. */
-@Nullable Boolean typeCheck();
+  /** Whether to check types; null for the layout's default. */
+  @Nullable Boolean typeCheck();
 
   /** The settings, with the manifest as it is now. */
   BuildSettings currentSettings();

@@ -160,14 +160,14 @@ final class SiteBuild {
     try (OutputSet outputs = new OutputSet(record)) {
       if (outputs.isCurrent(build.fingerprint() + beside, readings)) {
         build.types().await();
-log.info("Up to date: " + FileNames.relative(base, destinations.packageFile()));
+        log.info("Up to date: " + FileNames.relative(base, destinations.packageFile()));
         return new Outputs(
             destinations.packageFile(), siteDirectory, List.copyOf(outputs.notes().keySet()));
       }
       Map<String, String> siteFiles = new TreeMap<>();
       List<String> sizes = stage(outputs, destinations, siteFiles);
       build.types().await();
-outputs.commit(build.fingerprint() + beside, readings, siteFiles);
+      outputs.commit(build.fingerprint() + beside, readings, siteFiles);
       IgnoreCheck.warnIfUnapplied(
           base, build.workspace().directory().resolve("empty.git"), build.sources().files(), log);
       sizes.forEach(log::info);

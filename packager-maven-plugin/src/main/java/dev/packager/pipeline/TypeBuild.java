@@ -1,27 +1,28 @@
 package dev.packager.pipeline;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.check.TypeCheck;
+import dev.packager.library.ProjectLibraries;
 import dev.packager.model.Diagnostic;
-import dev.packager.store.FileNames;
-import java.nio.file.Files;
-import java.io.IOException;
 import dev.packager.model.Json;
-import dev.packager.source.Layout;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import java.nio.file.Path;
-import dev.packager.source.ProjectFiles;
-import dev.packager.library.ProjectLibraries;
-import java.util.SortedMap;
-import java.util.stream.Stream;
 import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
-import dev.packager.check.TypeCheck;
-import static java.util.Objects.requireNonNull;
+import dev.packager.source.Layout;
+import dev.packager.source.ProjectFiles;
+import dev.packager.store.FileNames;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.SortedMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** The type check of one build, which runs beside the other stages with libraries of its own. */
 public final class TypeBuild {
@@ -43,13 +44,18 @@ public final class TypeBuild {
     layout = build.settings().layout();
   }
 
-  /** Takes the POM's choice, or null. An app is checked if it has TypeScript and a config for it. */
+  /**
+   * Takes the POM's choice, or null. An app is checked if it has TypeScript and a config for it.
+   */
   public boolean isOn(@Nullable Boolean chosen) {
-    return chosen != null ? chosen : build.settings().isApp() && build.libraries().lists("typescript") && config() != null;
+    return chosen != null
+        ? chosen
+        : build.settings().isApp() && build.libraries().lists("typescript") && config() != null;
   }
 
   private @Nullable String config() {
-    return Stream.of(build.settings().isApp() ? layout.app() : layout.sources(), layout.app(), layout.base())
+    return Stream.of(
+            build.settings().isApp() ? layout.app() : layout.sources(), layout.app(), layout.base())
         .map(folder -> folder.resolve("tsconfig.json"))
         .filter(Files::isRegularFile)
         .map(this::origin)
@@ -95,15 +101,21 @@ public final class TypeBuild {
   }
 
   /** Checks on this thread. */
-TypeCheck.Result check() {
-boolean hasConventions = Objects.requireNonNullElse(build.settings().app().viteConventions(), build.settings().isApp());
+  TypeCheck.Result check() {
+    boolean hasConventions =
+        Objects.requireNonNullElse(
+            build.settings().app().viteConventions(), build.settings().isApp());
     ProjectLibraries libraries = workspace.libraries(build.settings().libraries());
-    SortedMap<String, Path> files = ProjectFiles.matching(layout, libraries.root(), TypeCheck.FILES);
-    Map<String, String> declarations = EditorTypes.declarations(hasConventions, build.dependencyNames());
+    SortedMap<String, Path> files =
+        ProjectFiles.matching(layout, libraries.root(), TypeCheck.FILES);
+    Map<String, String> declarations =
+        EditorTypes.declarations(hasConventions, build.dependencyNames());
     if (!build.settings().isApp()) {
       Path types = workspace.directory().resolve("types");
       EditorTypes.write(types, declarations);
-      declarations.keySet().forEach(path -> files.put(origin(types.resolve(path)), types.resolve(path)));
+      declarations
+          .keySet()
+          .forEach(path -> files.put(origin(types.resolve(path)), types.resolve(path)));
     }
     String config = config();
     TypeCheck.Project project =
@@ -135,12 +147,15 @@ boolean hasConventions = Objects.requireNonNullElse(build.settings().app().viteC
   private boolean owns(String origin) {
     Path file = FileNames.resolve(layout.base(), origin).normalize();
     return !file.startsWith(workspace.directory())
-        && Stream.of(layout.base(), layout.app(), layout.sources(), layout.tests()).anyMatch(file::startsWith);
+        && Stream.of(layout.base(), layout.app(), layout.sources(), layout.tests())
+            .anyMatch(file::startsWith);
   }
 
   private String text(String origin, Path file) {
     try {
-      return new TextDecoder(layout.encoding()).decode(origin, origin, Files.readAllBytes(file)).text();
+      return new TextDecoder(layout.encoding())
+          .decode(origin, origin, Files.readAllBytes(file))
+          .text();
     } catch (IOException e) {
       throw PackagerException.cannot("read " + origin, e);
     }
@@ -148,11 +163,26 @@ boolean hasConventions = Objects.requireNonNullElse(build.settings().app().viteC
 
   /** What the archetype's own tsconfig.json says. */
   private Map<String, Object> fallback() {
-    String sources = "./" + origin(build.settings().isApp() ? layout.app().resolve("src") : layout.sources());
+    String sources =
+        "./" + origin(build.settings().isApp() ? layout.app().resolve("src") : layout.sources());
     String tests = "./" + origin(layout.tests());
-    Map<String, Object> options = Json.object("strict", true, "skipLibCheck", true, "allowImportingTsExtensions", true);
-    options.putAll(Json.object("target", "es2022", "module", "esnext", "moduleResolution", "bundler", "jsx", "react-jsx"));
+    Map<String, Object> options =
+        Json.object("strict", true, "skipLibCheck", true, "allowImportingTsExtensions", true);
+    options.putAll(
+        Json.object(
+            "target",
+            "es2022",
+            "module",
+            "esnext",
+            "moduleResolution",
+            "bundler",
+            "jsx",
+            "react-jsx"));
     options.put("rootDirs", List.of(sources, PackagePaths.folder(tests)));
-    return Json.object("compilerOptions", options, "include", List.of(sources, tests, origin(workspace.directory().resolve("types"))));
+    return Json.object(
+        "compilerOptions",
+        options,
+        "include",
+        List.of(sources, tests, origin(workspace.directory().resolve("types"))));
   }
 }

@@ -1,16 +1,16 @@
 package dev.packager.pipeline;
 
-import java.util.concurrent.atomic.AtomicReference;
+import dev.packager.check.TypeCheck;
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Units;
+import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.List;
-import dev.packager.model.Log;
-import org.jspecify.annotations.Nullable;
-import dev.packager.model.PackagerException;
 import java.util.concurrent.TimeUnit;
-import dev.packager.check.TypeCheck;
-import dev.packager.model.Units;
+import java.util.concurrent.atomic.AtomicReference;
+import org.jspecify.annotations.Nullable;
 
 /** Checks types while the development server runs. It only writes to the log, and no page waits. */
 final class TypeWatch implements AutoCloseable {

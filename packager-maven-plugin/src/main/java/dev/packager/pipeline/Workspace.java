@@ -1,7 +1,5 @@
 package dev.packager.pipeline;
 
-import dev.packager.tool.DefaultTools;
-
 import dev.packager.compile.CompileCache;
 import dev.packager.compile.ModuleCompiler;
 import dev.packager.language.Language;
@@ -18,6 +16,7 @@ import dev.packager.source.Layout;
 import dev.packager.source.ManifestReader;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.PackedFile;
+import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.EsbuildBinary;
@@ -83,12 +82,15 @@ public final class Workspace implements AutoCloseable {
   }
 
   synchronized Languages languages(int coffeeScript) {
-    return languages.computeIfAbsent(coffeeScript, version -> new Languages(engines(), this::esbuild, defaultTools(), version));
+    return languages.computeIfAbsent(
+        coffeeScript, version -> new Languages(engines(), this::esbuild, defaultTools(), version));
   }
 
-  DefaultTools defaultTools() { return new DefaultTools(tools.registry()); }
+  DefaultTools defaultTools() {
+    return new DefaultTools(tools.registry());
+  }
 
-synchronized Esbuild esbuild() {
+  synchronized Esbuild esbuild() {
     if (esbuild == null) {
       esbuild =
           new Esbuild(

@@ -1,7 +1,5 @@
 package dev.packager.source;
 
-import dev.packager.model.ToolOptions;
-
 import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
@@ -11,6 +9,7 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.model.TextDecoder;
+import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -74,8 +73,10 @@ public final class AppReader {
             base(options.basePath(), "pom.xml"),
             hasConstants ? new ConstantsReader(options, config).read() : Constants.NONE,
             new AliasReader(layout, options, config).ofPom(),
-            false, Map.of(), new ToolOptions(layout.origin(layout.app()), Map.of()));
- return new App(conventions, List.of(), layout.publicFiles(), Map.of(), problems);
+            false,
+            Map.of(),
+            new ToolOptions(layout.origin(layout.app()), Map.of()));
+    return new App(conventions, List.of(), layout.publicFiles(), Map.of(), problems);
   }
 
   private void explainNoSources() {
@@ -153,18 +154,14 @@ public final class AppReader {
             new ConstantsReader(options, config).read(),
             new AliasReader(layout, options, config).all(plugins, manifest),
             Boolean.TRUE.equals(config.get("camelCase")),
-            plugins.compilerOptions, new ToolOptions(folder, plugins.tools(Json.asMap(config.get("tools")), isCreateReactApp)));
+            plugins.compilerOptions,
+            new ToolOptions(
+                folder, plugins.tools(Json.asMap(config.get("tools")), isCreateReactApp)));
     Map<String, Object> proxy =
         config.values().containsKey("proxy") && !isCreateReactApp
             ? Json.asMap(config.get("proxy"))
             : Json.object("/", manifest.get("proxy"));
-    return new App(
-        conventions,
-        pages(root, isCreateReactApp),
-        publicFiles(root),
-        proxy,
-        
-        problems);
+    return new App(conventions, pages(root, isCreateReactApp), publicFiles(root), proxy, problems);
   }
 
   private void configure(boolean isCreateReactApp, @Nullable Path vite, @Nullable Path postcss) {
@@ -218,7 +215,8 @@ public final class AppReader {
 
   private List<String> pages(String root, boolean isCreateReactApp) {
     List<String> pages =
-        new ArrayList<>(Json.asList(config.get("inputs")).stream().map(String::valueOf).distinct().toList());
+        new ArrayList<>(
+            Json.asList(config.get("inputs")).stream().map(String::valueOf).distinct().toList());
     String index = FileNames.follow(root, isCreateReactApp ? "public/index.html" : "index.html");
     if (pages.isEmpty() || pages.remove(index)) {
       pages.add(0, index);

@@ -3,7 +3,6 @@ package dev.packager.source;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.tool.esbuild.EsbuildMessages;
 import dev.packager.js.convention.TopLevelAwait;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -23,6 +22,7 @@ import dev.packager.tool.engine.Engines;
 import dev.packager.tool.engine.JsEngine;
 import dev.packager.tool.engine.JsException;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;

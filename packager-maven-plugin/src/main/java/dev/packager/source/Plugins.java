@@ -1,15 +1,14 @@
 package dev.packager.source;
 
-import java.util.HashSet;
-import java.util.Set;
-
 import dev.packager.model.Alias;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Shown;
 import java.util.ArrayList;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
 
@@ -34,7 +33,7 @@ final class Plugins {
           "autoprefixer|cssnano|postcss-(import|url|nesting|preset-env|flexbugs-fixes|discard-comments|reporter|csso)|stylelint|tailwindcss(/nesting)?|@tailwindcss/(postcss|nesting)|internal:charset-removal");
 
   private final String file;
-private final Set<String> postcss = new HashSet<>();
+  private final Set<String> postcss = new HashSet<>();
   final Map<String, Object> compilerOptions = new TreeMap<>();
   final List<Alias> aliases = new ArrayList<>();
   final List<Diagnostic> problems = new ArrayList<>();
@@ -89,7 +88,7 @@ private final Set<String> postcss = new HashSet<>();
 
   /** Refuses a PostCSS plugin without which the style sheets would mean something else. */
   void addPostcss(String name, String config) {
-postcss.add(name);
+    postcss.add(name);
     if (!POSTCSS_NO_EFFECT.matcher(name).matches()) {
       problems.add(
           Diagnostic.error(
@@ -102,18 +101,21 @@ postcss.add(name);
   }
 
   /** The config's options for each tool, with what the PostCSS plugins add. */
-Map<String, Object> tools(Map<String, Object> configured, boolean isCreateReactApp) {
- Map<String, Object> tools = new TreeMap<>(configured);
- if (isCreateReactApp || postcss.contains("autoprefixer") || postcss.contains("postcss-preset-env")) {
-   tools.put("prefixes", Map.of("on", true));
- }
- Map<String, Object> tailwind = new TreeMap<>(Json.asMap(configured.get("tailwind")));
- tailwind.put("nesting", postcss.stream().anyMatch(name -> name.matches("@?tailwindcss/nesting")));
- tools.put("tailwind", tailwind);
- return tools;
-}
+  Map<String, Object> tools(Map<String, Object> configured, boolean isCreateReactApp) {
+    Map<String, Object> tools = new TreeMap<>(configured);
+    if (isCreateReactApp
+        || postcss.contains("autoprefixer")
+        || postcss.contains("postcss-preset-env")) {
+      tools.put("prefixes", Map.of("on", true));
+    }
+    Map<String, Object> tailwind = new TreeMap<>(Json.asMap(configured.get("tailwind")));
+    tailwind.put(
+        "nesting", postcss.stream().anyMatch(name -> name.matches("@?tailwindcss/nesting")));
+    tools.put("tailwind", tailwind);
+    return tools;
+  }
 
-/** Takes Vite's {@code esbuild} options. */
+  /** Takes Vite's {@code esbuild} options. */
   void addJsx(Map<String, Object> options) {
     Map.of(
             "jsxFactory",

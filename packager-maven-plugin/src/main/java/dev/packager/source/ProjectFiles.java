@@ -1,20 +1,22 @@
 package dev.packager.source;
 
-import java.util.ArrayList;
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
-import java.util.List;
 import java.nio.file.Path;
-import java.util.regex.Pattern;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import static java.util.Objects.requireNonNull;
+import java.util.regex.Pattern;
 
 /** Lists a whole project, for a tool that must be given its files before it starts. */
 public final class ProjectFiles {
   /** The hidden folders of tools. Any other may hold sources that a config names. */
   private static final Pattern HIDDEN =
-      Pattern.compile("\\.(git|hg|svn|idea|vscode|mvn|m2|gradle|yarn|pnpm-store|npm|cache|turbo|nx|venv)");
+      Pattern.compile(
+          "\\.(git|hg|svn|idea|vscode|mvn|m2|gradle|yarn|pnpm-store|npm|cache|turbo|nx|venv)");
 
   private ProjectFiles() {}
 
@@ -40,7 +42,7 @@ public final class ProjectFiles {
               (file, path) ->
                   path.endsWith("/") || Files.isSymbolicLink(file)
                       ? isPassed(layout, file)
-                      : !names.matcher(path).find(),
+                      : !names.matcher(path).find() || layout.outputs().contains(file.getParent()),
               new ArrayList<>())
           .forEach(
               (path, file) -> {
@@ -57,9 +59,12 @@ public final class ProjectFiles {
     Path parent = requireNonNull(folder.getParent());
     Path build = layout.outputs().get(0);
     boolean isBuilt =
-        parent.equals(build) || (parent.endsWith("target") && Files.exists(parent.resolveSibling("pom.xml")));
+        parent.equals(build)
+            || (parent.endsWith("target") && Files.exists(parent.resolveSibling("pom.xml")));
     return name.equals("node_modules")
         || HIDDEN.matcher(name).matches()
-        || (isBuilt ? !name.startsWith("generated") : !folder.equals(build) && layout.outputs().contains(folder));
+        || (isBuilt
+            ? !name.startsWith("generated")
+            : !folder.equals(build) && layout.outputs().contains(folder));
   }
 }

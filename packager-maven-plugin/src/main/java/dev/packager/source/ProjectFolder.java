@@ -22,8 +22,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A project's files on disk. All that is asked of it is noted, so that a later build can tell what has
- * changed.
+ * A project's files on disk. All that is asked of it is noted, so that a later build can tell what
+ * has changed.
  */
 final class ProjectFolder implements SourceFolder {
   private final Layout layout;
@@ -133,21 +133,24 @@ final class ProjectFolder implements SourceFolder {
   }
 
   @Override
-public synchronized List<String> children(String folder) {
- List<String> found = new ArrayList<>();
- Path start = inside(layout, boundary, folder);
- for (String name : start == null ? List.<String>of() : readings.names(start, "")) {
-  Path child = FileNames.resolve(requireNonNull(start), name);
-  if (Files.isRegularFile(child)) {
-    found.add(name);
-  } else if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS) && !name.equals("node_modules") && !layout.outputs().contains(child)) {
-    found.add(name + "/");
+  public synchronized List<String> children(String folder) {
+    List<String> found = new ArrayList<>();
+    Path start = inside(layout, boundary, folder);
+    for (String name : start == null ? List.<String>of() : readings.names(start, "")) {
+      Path child = FileNames.resolve(requireNonNull(start), name);
+      if (Files.isRegularFile(child)) {
+        found.add(name);
+      } else if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)
+          && !name.equals("node_modules")
+          && !layout.outputs().contains(child)) {
+        found.add(name + "/");
+      }
+    }
+    return found;
   }
- }
- return found;
-}
 
-@Override public synchronized Collection<SourceFile> reached() {
+  @Override
+  public synchronized Collection<SourceFile> reached() {
     return List.copyOf(read.values());
   }
 }

@@ -107,7 +107,11 @@ public final class SourceReader {
         fingerprints,
         tsconfig,
         ignored,
-        conventions, folder, new ProjectFolder(layout, context.boundary(), conventions.root(), context.readings()), publicFiles, parsed);
+        conventions,
+        folder,
+        new ProjectFolder(layout, context.boundary(), conventions.root(), context.readings()),
+        publicFiles,
+        parsed);
   }
 
   private TsConfig tsconfig(Path root, Path boundary, Context context) {
@@ -178,7 +182,9 @@ public final class SourceReader {
         fingerprints(files.values()),
         new TsConfig(tsconfig.options(), paths, baseUrl),
         Set.of(),
-        Conventions.NONE, null, null,
+        Conventions.NONE,
+        null,
+        null,
         new TreeMap<>(),
         List::of);
   }

@@ -1,10 +1,10 @@
 package dev.packager.tool;
 
 import dev.packager.model.Diagnostic;
-import org.jspecify.annotations.Nullable;
-import java.util.Objects;
 import dev.packager.model.PackagerException;
 import java.nio.file.Path;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
 
 /** The tools from npm whose versions and hashes the plugin's own build has pinned. */
 public record DefaultTools(NativeTools registry) {
@@ -27,7 +27,8 @@ public record DefaultTools(NativeTools registry) {
     } catch (PackagerException e) {
       Diagnostic cause = e.diagnostics().get(0);
       throw new PackagerException(
-          "cannot get " + name + " " + Objects.toString(near, ours[1]) + ": " + cause.message(), cause.remedy());
+          "cannot get " + name + " " + Objects.toString(near, ours[1]) + ": " + cause.message(),
+          cause.remedy());
     }
   }
 

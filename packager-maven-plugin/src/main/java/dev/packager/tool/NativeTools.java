@@ -12,6 +12,6 @@ public interface NativeTools {
    */
   Path fetch(String name, String version, String integrity);
 
-/** The same for a version, or else the newest before it, held to the registry's own hash. */
-Path fetchNear(String name, String version);
+  /** The same for a version, or else the newest before it, held to the registry's own hash. */
+  Path fetchNear(String name, String version);
 }

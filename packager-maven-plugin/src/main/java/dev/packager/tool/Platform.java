@@ -29,21 +29,24 @@ public record Platform(Os os, String arch) {
           case "aarch64" -> "arm64";
           default -> osArch;
         };
-    return new Platform(os, arch); }
+    return new Platform(os, arch);
+  }
 
-/** As it ends the name of a package on npm, such as {@code linux-x64}. */
-public String npmName() {
- String processor = switch (arch) {
-   case "x86", "i386" -> "ia32";
-   case "ppc64le" -> "ppc64";
-   case "loongarch64" -> "loong64";
-   default -> arch;
- };
- return switch (os) {
-   case LINUX -> "linux-";
-   case MAC -> "darwin-";
-   case WINDOWS -> "win32-";
-   case OTHER -> "unknown-";
- } + processor;
-}
+  /** As it ends the name of a package on npm, such as {@code linux-x64}. */
+  public String npmName() {
+    String processor =
+        switch (arch) {
+          case "x86", "i386" -> "ia32";
+          case "ppc64le" -> "ppc64";
+          case "loongarch64" -> "loong64";
+          default -> arch;
+        };
+    return switch (os) {
+          case LINUX -> "linux-";
+          case MAC -> "darwin-";
+          case WINDOWS -> "win32-";
+          case OTHER -> "unknown-";
+        }
+        + processor;
+  }
 }

@@ -169,7 +169,10 @@ class LanguagesTest {
     try (Languages languages =
         new Languages(
             new Engines(
-                none, TestArtifacts.CACHE, "auto", Duration.ofSeconds(9), new RecordingLog()), null, null, 1)) {
+                none, TestArtifacts.CACHE, "auto", Duration.ofSeconds(9), new RecordingLog()),
+            null,
+            null,
+            1)) {
       assertThat(languages.version(SourceFile.ofText("a.coffee.md", "", ""))).contains("1.7.1");
       assertThat(translate(languages, "a.js.md", "    a").code()).isEqualTo("a");
       languages.prepare("a.coffee");

@@ -31,7 +31,10 @@ final class Sources implements Language.Siblings {
 
   static Languages languages(String engine, int coffeeScript, Duration limit) {
     return new Languages(
-        new Engines(new TestArtifacts(), TestArtifacts.CACHE, engine, limit, new RecordingLog()), null, null, coffeeScript);
+        new Engines(new TestArtifacts(), TestArtifacts.CACHE, engine, limit, new RecordingLog()),
+        null,
+        null,
+        coffeeScript);
   }
 
   static Languages version(int coffeeScript) {

@@ -215,9 +215,6 @@ self.result = [A({}).strokeWidth, A({}).viewBox, B({ className: "mine" }).classN
   @ParameterizedTest
   @CsvSource({
     "./a.less, Less",
-    "./a.scss, Sass",
-    "./A.vue, Vue",
-    "./A.svelte, Svelte",
     "./a.yaml, ?raw",
     "./a.yaml?parse, A Vite plugin answers",
     "styled-components/macro, Babel macro",
@@ -227,12 +224,6 @@ self.result = [A({}).strokeWidth, A({}).viewBox, B({ className: "mine" }).classN
     app(
         "import '" + specifier + "';",
         "src/a.less",
-        "",
-        "src/a.scss",
-        "",
-        "src/A.vue",
-        "",
-        "src/A.svelte",
         "",
         "src/a.yaml",
         "",

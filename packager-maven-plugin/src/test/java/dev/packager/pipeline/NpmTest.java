@@ -356,14 +356,14 @@ class NpmTest extends BrowserCase {
         "a",
         "",
         "index.js",
-        "import './a.scss'; import './broken.js';",
-        "a.scss",
+        "import './a.less'; import './broken.js';",
+        "a.less",
         "",
         "broken.js",
         "\nlet = = 1");
     assertThat(project.sources("main.ts", "import 'a';").failure())
         .contains(
-            "node_modules/a/index.js:1:8: Packager cannot compile a.scss",
+            "node_modules/a/index.js:1:8: Packager cannot compile a.less",
             "node_modules/a/broken.js:2:")
         .doesNotContain("..", folder.toString());
   }

@@ -49,7 +49,7 @@ public record NodeTools(String registry, Path home) {
     }
   }
 
-  private static Maven.Result finish(ProcessBuilder builder) throws IOException {
+  static Maven.Result finish(ProcessBuilder builder) throws IOException {
     Process process = builder.redirectErrorStream(true).start();
     process.getOutputStream().close();
     String log = new String(process.getInputStream().readAllBytes(), UTF_8);

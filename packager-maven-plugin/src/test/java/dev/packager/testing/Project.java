@@ -62,8 +62,8 @@ public final class Project {
   public String appDirectory = "";
   public Boolean viteConventions;
   public Boolean typeCheck;
-public Duration timeLimit = Duration.ofSeconds(60);
-public String mode;
+  public Duration timeLimit = Duration.ofSeconds(60);
+  public String mode;
   public String publicDirectory = "src/main/public";
   public String basePath;
   public final Map<String, String> env = new HashMap<>();
@@ -196,7 +196,8 @@ public String mode;
             new RegistryTools(base, access(), cacheDirectory),
             cacheDirectory,
             esbuild,
-            "auto", timeLimit);
+            "auto",
+            timeLimit);
     return new Workspace(base.resolve("target/packager"), tools, log);
   }
 
@@ -243,8 +244,10 @@ public String mode;
     Path json = base.resolve("target/app.json");
     try (Workspace workspace = workspace()) {
       Build build = new Build(workspace, settings(workspace, false), dependencies);
-      if (build.types().isOn(typeCheck)) { build.types().start(); }
-build.compile();
+      if (build.types().isOn(typeCheck)) {
+        build.types().start();
+      }
+      build.compile();
       if (withTests) {
         testPackage = build.testPackage();
       }

@@ -58,9 +58,12 @@ public final class Served implements ServedProject, AutoCloseable {
   }
 
   @Override
-public Boolean typeCheck() { return project.typeCheck; }
+  public Boolean typeCheck() {
+    return project.typeCheck;
+  }
 
-@Override public BuildSettings currentSettings() {
+  @Override
+  public BuildSettings currentSettings() {
     return project.settings(workspace, true);
   }
 

@@ -43,9 +43,11 @@ public final class Engines {
   }
 
   /** How long a compiler may take over one file. */
-public Duration limit() { return limit; }
+  public Duration limit() {
+    return limit;
+  }
 
-/** A new engine, which shares nothing with any other. */
+  /** A new engine, which shares nothing with any other. */
   public JsEngine open() {
     return open(limit);
   }

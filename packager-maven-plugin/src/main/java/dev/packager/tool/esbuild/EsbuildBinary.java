@@ -1,7 +1,5 @@
 package dev.packager.tool.esbuild;
 
-import dev.packager.tool.DefaultTools;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
@@ -10,6 +8,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.Artifacts;
+import dev.packager.tool.DefaultTools;
 import dev.packager.tool.NativeTools;
 import dev.packager.tool.Platform;
 import java.io.IOException;
@@ -73,7 +72,7 @@ public final class EsbuildBinary {
 
   static String artifactId(Platform platform) {
     return switch (platform.os()) {
- case LINUX, MAC -> platform.npmName();
+      case LINUX, MAC -> platform.npmName();
       // Windows on ARM runs x64 programs.
       case WINDOWS -> "win32-x64";
       case OTHER ->
@@ -112,13 +111,14 @@ public final class EsbuildBinary {
     }
     String library = "@esbuild/" + artifactId;
     String fromNpm;
-try {
- Path folder = new DefaultTools(registry).fetch(library, null);
- return Content.of(folder.resolve(name.endsWith(".exe") ? name : "bin/" + name));
-} catch (PackagerException e) {
- fromNpm = "Nor can it be had from npm: " + e.diagnostics().get(0).message();
-}
-throw new PackagerException(fromMaven.message(),
+    try {
+      Path folder = new DefaultTools(registry).fetch(library, null);
+      return Content.of(folder.resolve(name.endsWith(".exe") ? name : "bin/" + name));
+    } catch (PackagerException e) {
+      fromNpm = "Nor can it be had from npm: " + e.diagnostics().get(0).message();
+    }
+    throw new PackagerException(
+        fromMaven.message(),
         fromMaven.remedy()
             + "\n"
             + fromNpm

@@ -1,7 +1,5 @@
 package dev.packager.js.convention;
 
-import dev.packager.model.ToolOptions;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.packager.js.Defines;
@@ -10,6 +8,7 @@ import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
+import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
 import java.util.List;
 import java.util.Map;
@@ -25,7 +24,14 @@ class ConventionPropertiesTest {
         @Override
         public Conventions conventions() {
           return new Conventions(
-              Conventions.Flavor.VITE, "", "/", Constants.NONE, List.of(), false, Map.of(), ToolOptions.NONE);
+              Conventions.Flavor.VITE,
+              "",
+              "/",
+              Constants.NONE,
+              List.of(),
+              false,
+              Map.of(),
+              ToolOptions.NONE);
         }
 
         @Override

@@ -9,6 +9,7 @@ def layers = [
   vue: ['vue', 'app', 'typed-app', 'typed'],
   coffeescript: ['coffeescript', 'app'],
   library: ['library', 'typed'],
+  'spring-boot': ['spring-boot'],
 ]
 
 def project = new File(request.outputDirectory, request.artifactId).toPath()
@@ -32,7 +33,8 @@ if (!layers.containsKey(name)) {
 for (layer in layers[name] + 'common') {
   def folder = templates.resolve(layer)
   folder.toFile().eachFileRecurse { file ->
-    def target = project.resolve(folder.relativize(file.toPath()))
+    def path = folder.relativize(file.toPath()).toString()
+    def target = project.resolve(path.replace('PACKAGE', request.getPackage().replace('.', '/')))
     if (file.isFile() && !Files.exists(target)) {
       Files.createDirectories(target.parent)
       Files.copy(file.toPath(), target)

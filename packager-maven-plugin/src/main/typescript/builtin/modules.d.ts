@@ -124,6 +124,19 @@ interface ImportMetaEnv {
 }
 interface ImportMeta {
   readonly env: ImportMetaEnv;
+  /** Only under the development server. */
+  readonly hot?: {
+    // eslint-disable-next-line @typescript-eslint/no-explicit-any -- a module keeps what it likes there
+    readonly data: any;
+    accept(callback?: (module: Record<string, unknown>) => void): void;
+    accept(dependency: string, callback: (module: Record<string, unknown>) => void): void;
+    accept(
+      dependencies: string[],
+      callback: (modules: (Record<string, unknown> | undefined)[]) => void,
+    ): void;
+    dispose(callback: (data: Record<string, unknown>) => void): void;
+    invalidate(): void;
+  };
   glob<T = unknown>(
     patterns: string | string[],
     options: GlobOptions & { eager: true },

@@ -4,6 +4,8 @@ import { defines } from "./defines";
 import { readEnvFiles, withPrefix } from "./env";
 import { absolute, isInProject, origin, type Request } from "./host";
 import { prepare } from "./modules";
+import { type ProxyOptions, proxyRoutes } from "./proxy";
+import { type TestConfig, testOptions } from "./tests";
 import { asStandIn } from "./stand-in";
 import { type SassOptions, sassOptions, tailwindOptions, vueFlags, vueOptions } from "./tools";
 
@@ -19,6 +21,8 @@ interface PluginOptions {
   exportAsDefault?: boolean;
   svgrOptions?: { exportType?: string };
   reactAliasesEnabled?: boolean;
+  autoImport?: unknown;
+  template?: { transformAssetUrls?: unknown };
   babel?: { plugins?: unknown[] };
   plugins?: unknown[];
 }
@@ -60,7 +64,8 @@ interface ViteConfig {
     rollupOptions?: { input?: Inputs };
     rolldownOptions?: { input?: Inputs };
   };
-  server?: { proxy?: Record<string, string | { target?: unknown }> };
+  server?: { proxy?: Record<string, string | ProxyOptions> };
+  test?: TestConfig;
 }
 
 async function run(
@@ -115,7 +120,7 @@ function alias({ find, replacement }: Alias, root: string) {
 }
 
 /** The options that change what the page does, and that we do not follow. */
-function unapplied(config: ViteConfig): string[] {
+function unapplied(config: ViteConfig, used: Plugin[]): string[] {
   const sass = [config.css?.preprocessorOptions?.scss, config.css?.preprocessorOptions?.sass];
   const options = {
     "resolve.extensions": config.resolve?.extensions?.some((each) => each.lastIndexOf(".") > 0),
@@ -124,6 +129,9 @@ function unapplied(config: ViteConfig): string[] {
     ),
     "css.preprocessorOptions.importers": sass.some((each) => each?.importers ?? each?.importer),
     "css.preprocessorOptions.functions": sass.some((each) => each?.functions),
+    "template.transformAssetUrls": used.some(({ options }) =>
+      asStandIn(options.template?.transformAssetUrls),
+    ),
     "esbuild.keepNames": config.esbuild?.keepNames,
     "build.minify": config.build?.minify === false,
   };
@@ -169,7 +177,14 @@ async function configure(json: string): Promise<string> {
   const traced = isTraced
     ? await runVite(prepare(request, new Set(), hidden)).catch(() => undefined)
     : undefined;
-  const aliases = config.resolve?.alias ?? [];
+  const test = request.isTesting ? config.test : undefined;
+  Object.assign(meta, test?.env);
+  Object.assign(process, test?.env);
+  const aliases = [test?.alias ?? [], config.resolve?.alias ?? []].flatMap((list) =>
+    Array.isArray(list)
+      ? list
+      : Object.entries(list).map(([find, replacement]) => ({ find, replacement })),
+  );
   const inputs =
     config.input ??
     config.build?.rolldownOptions?.input ??
@@ -196,12 +211,9 @@ async function configure(json: string): Promise<string> {
       traced?.define ?? {},
       hidden,
     ),
-    unapplied: unapplied(config),
+    unapplied: unapplied(config, used),
     withheld: [...withheld].sort(),
-    aliases: (Array.isArray(aliases)
-      ? aliases
-      : Object.entries(aliases).map(([find, replacement]) => ({ find, replacement }))
-    ).map((each) => alias(each, root)),
+    aliases: aliases.map((each) => alias(each, root)),
     plugins: await Promise.all(
       used.map(async ({ name, options }) => ({
         name,
@@ -209,6 +221,7 @@ async function configure(json: string): Promise<string> {
         jsxRuntime: options.jsxRuntime,
         takesPlainImports: name == "vite-plugin-svgr" && takesPlainImports(options),
         reactAliasesEnabled: options.reactAliasesEnabled,
+        autoImport: options.autoImport,
         inside: await pluginNames(options.babel?.plugins ?? options.plugins),
       })),
     ),
@@ -224,11 +237,9 @@ async function configure(json: string): Promise<string> {
       },
       tailwind: tailwindOptions(argumentOf("tailwindcss"), folder),
     },
-    proxy: Object.fromEntries(
-      Object.entries(config.server?.proxy ?? {}).map(([prefix, to]) => [
-        prefix,
-        String(typeof to == "string" ? to : to.target),
-      ]),
+    proxy: proxyRoutes(config.server?.proxy),
+    tests: testOptions(test, (file) =>
+      /^[./]|\.[cm]?[jt]sx?$/.test(file) ? "./" + inRoot(file) : file,
     ),
   });
 }

@@ -10,6 +10,8 @@ export interface Request {
   /** The app's folder, as every path here: from the POM's folder. */
   folder: string;
   isCreateReactApp: boolean;
+  /** Whether it is for the tests beside the sources. */
+  isTesting: boolean;
   /** The POM's `env`. */
   env: Record<string, string>;
   /** The config files that there are, bundled as CommonJS. */

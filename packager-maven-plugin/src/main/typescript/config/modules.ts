@@ -6,6 +6,7 @@ import { fileUrls, SmallUrl } from "../node/small-url";
 import { marked, npmVariable, readEnvFiles, type Variables, withPrefix } from "./env";
 import { absolute, hasVariable, listFolder, readFile, type Request } from "./host";
 import { standIn } from "./stand-in";
+import { configDefaults } from "./tests";
 
 type Config = Record<string, unknown>;
 
@@ -38,6 +39,7 @@ export function prepare(request: Request, withheld: Set<string>, hidden: Variabl
   const resolve = (...parts: string[]) => posix.resolve(cwd, ...parts);
   const known: Variables = withPrefix(request, {}, ["VITE_"]);
   known.NODE_ENV ??= request.command == "build" ? "production" : "development";
+  if (request.isTesting) known.VITEST = "true";
   const watched = (variables: Variables) =>
     new Proxy(variables, {
       get(target, name) {
@@ -82,7 +84,12 @@ export function prepare(request: Request, withheld: Set<string>, hidden: Variabl
   };
   const modules: Record<string, object> = {
     vite,
-    "vitest/config": vite,
+    "vitest/config": {
+      ...vite,
+      configDefaults,
+      defaultExclude: configDefaults.exclude,
+      defaultInclude: configDefaults.include,
+    },
     path,
     process,
     fs: fileSystem(resolve, readConfigFile, listFolder),

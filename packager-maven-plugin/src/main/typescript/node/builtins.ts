@@ -47,7 +47,14 @@ const PRESENT = {
   buffer: { Buffer },
   crypto: { createHash, getHashes: () => ["sha1", "md5"] },
   fs: fileSystem(resolve, readFile, listFolder),
-  os: { EOL: "\n", platform: () => "linux", cpus: () => [], release: () => "" },
+  os: {
+    EOL: "\n",
+    platform: () => "linux",
+    cpus: () => [],
+    homedir: () => "/",
+    tmpdir: () => "/",
+    release: () => "",
+  },
   path,
   process,
   tty: { isatty: () => false },
@@ -83,9 +90,11 @@ Object.assign(globalThis, {
   queueMicrotask: soon,
   setTimeout: soon,
   clearTimeout: quiet,
-  console: {
-    ...Object.fromEntries(["log", "info", "error", "debug"].map((name) => [name, quiet])),
-    warn: (...parts: unknown[]) => warned.push(parts.join(" ")),
-  },
+  console: new Proxy(
+    { warn: (...parts: unknown[]) => warned.push(parts.join(" ")) },
+    { get: (own, name) => Reflect.get(own, name) ?? quiet },
+  ),
+  // What a driver's call rejects with is its answer, and needs no other report.
+  ignoreRejection: quiet,
 });
 supplyUnicodeProperties();

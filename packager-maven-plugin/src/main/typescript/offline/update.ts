@@ -11,7 +11,14 @@ const TIMEOUT = 10_000;
  */
 export async function checkForUpdate(): Promise<"gone" | undefined> {
   const signal = AbortSignal.timeout?.(TIMEOUT);
-  const response = await fetch(location.href, { cache: "no-cache", signal });
+  // Spring Security does not return from a login to a request for JSON.
+  const headers = { Accept: "application/json, */*" };
+  const response = await fetch(location.href, {
+    cache: "no-cache",
+    signal,
+    headers,
+    redirect: "manual",
+  });
   // Browsers keep a worker whose script is gone, which would keep a deleted site alive.
   if (response.status == 404 || response.status == 410) {
     await store.remove("current").catch(ignore);

@@ -1,8 +1,9 @@
 // The site's sw.js. Each tab is served from the version that it started on; see docs/offline.md.
 import { allClients, answer, mayBeOurs } from "./answer";
 import { install, storeRemoteScripts } from "./download";
+import { askServer } from "./gate";
 import { retire } from "./retire";
-import { CACHE, deleteCaches, type FetchEvent, ignore, worker } from "./scope";
+import { CACHE, deleteCaches, type FetchEvent, ignore, scope, worker } from "./scope";
 import * as store from "./store";
 import { checkForUpdate } from "./update";
 import { isPage, type Manifest, Version } from "./version";
@@ -27,12 +28,22 @@ worker.addEventListener("activate", (event) => event.waitUntil(adoptTabs().catch
 
 worker.addEventListener("fetch", (event) => {
   const { request } = event;
+  const isNavigation = request.mode == "navigate";
+  // A login returns to what was last asked for, which may be the browser's own check of this script.
+  if (isNavigation && request.url == location.href + "?continue")
+    return event.respondWith(Promise.resolve(Response.redirect(scope)));
   if (!mayBeOurs(request, built)) return;
-  if (request.mode != "navigate" || !isPage(request.url)) return event.respondWith(answer(event));
+  if (!isNavigation) return event.respondWith(answer(event));
 
-  const response = updated().then(() => answer(event));
+  const server = askServer(request);
+  const ready = isPage(request.url) ? updated() : undefined;
+  const response = server.inTime.then(async (refusal) => refusal ?? (await ready, answer(event)));
   event.respondWith(response);
-  event.waitUntil(maintain(event, response).catch(ignore));
+  event.waitUntil(
+    server.whenever
+      .then((refusal) => (refusal || !isPage(request.url) ? undefined : maintain(event, response)))
+      .catch(ignore),
+  );
 });
 
 /** The tab of a first visit began without a worker, and may need a chunk after the next deploy. */

@@ -1,5 +1,5 @@
 // Starts the package that its script element names: a URL, or the JSON element before it.
-import { createLoader, type Package } from "../require/require";
+import { createLoader, type Intercept, type Package } from "../require/require";
 
 const script = document.currentScript as HTMLScriptElement;
 const url = script.dataset.package;
@@ -32,8 +32,12 @@ async function fetchPackage(url: string): Promise<Package> {
 function run(pkg: Package) {
   // An app with several pages has an entry point for each.
   const entry = script.dataset.entry;
-  if (entry) createLoader().generateFor(pkg)("/" + entry);
-  else createLoader().loadPackage(pkg);
+  // Only the development server's script sets this.
+  const loader = createLoader(
+    Reflect.get(self, Symbol.for("packager.hot")) as Intercept | undefined,
+  );
+  if (entry) loader.generateFor(pkg)("/" + entry);
+  else loader.loadPackage(pkg);
 }
 
 /**

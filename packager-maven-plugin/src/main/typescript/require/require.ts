@@ -39,8 +39,19 @@ export interface Loader extends Wrappers {
   loadPackage(pkg: Package): unknown;
 }
 
+/** The loader's own parts, for the development server and the tests. */
+export interface Internals {
+  modules: WeakMap<Package, Map<string, Module>>;
+  generateFor: Loader["generateFor"];
+  load(pkg: Package, key: string): unknown;
+  evaluate(pkg: Package, key: string, file: ModuleFile): NonNullable<ModuleFile["run"]>;
+}
+
+/** Answers each `require` of a module in the loader's place. */
+export type Intercept = (pkg: Package, key: string, from: string, loader: Internals) => unknown;
+
 /** Refers to nothing outside itself, because `packageWrapper` copies its text. */
-export function createLoader(): Loader {
+export function createLoader(intercept?: Intercept): Loader {
   const modules = new WeakMap<Package, Map<string, Module>>();
   const extension =
     /\.([cm]?[jt]sx?|(lit)?coffee|civet|[jc]son|css|styl|html|jadelet|haml(et)?)(\.md)?$/i;
@@ -82,7 +93,10 @@ export function createLoader(): Loader {
         ? [index, path]
         : [path, path.replace(extension, ""), index];
       const key = candidates.find((candidate) => own(pkg.distribution, candidate));
-      if (key) return load(pkg, key);
+      if (key)
+        return intercept
+          ? intercept(pkg, key, from, { modules, generateFor, load, evaluate })
+          : load(pkg, key);
 
       const problem = bare ? `Package "${id}" not found` : `Could not find file "${id}"`;
       const error = Error(`${problem}, required by ${pkg.scopedName}/${from}`);

@@ -17,7 +17,7 @@ function element<K extends keyof HTMLElementTagNameMap>(tag: K, textContent = ""
 }
 
 /** Shows the build's errors over the page, or clears them if there are none. */
-export function showErrors(errors: string[]) {
+export function showErrors(title: string, errors: string[]) {
   overlay?.remove();
   if (!errors.length) return;
 
@@ -31,9 +31,9 @@ export function showErrors(errors: string[]) {
 
   const dialog = element("dialog");
   dialog.append(
-    element("h1", "The build failed"),
+    element("h1", title),
     ...errors.map((error) => element("pre", error)),
-    element("p", "Save a fix and the page reloads. Press Esc to hide this."),
+    element("p", "Save a fix and the page follows. Press Esc to hide this."),
   );
   root.append(dialog);
   document.documentElement.append(overlay);

@@ -3,6 +3,7 @@ import "mocha/mocha.js";
 import { inspect } from "./inspect";
 import assert from "assert";
 import { createLoader, type Package } from "../require/require";
+import { describeProblem, isSelected } from "./outcome";
 import type { Event, Plan, Problem, Step, TestModule } from "./protocol";
 
 export interface Host {
@@ -20,24 +21,27 @@ const { now } = Date;
 /** How long errors may still arrive after the last test. */
 const SETTLE_MILLIS = 20;
 
-function describeProblem(thrown: unknown): Problem {
-  const error = thrown as Partial<Error> | null | undefined;
-  if (typeof error?.message != "string") {
-    return { name: "Error", message: `${inspect(thrown)} was thrown`, stack: "" };
-  }
-  const { cause } = error;
-  const because = cause instanceof Error ? `\nCaused by ${cause.name}: ${cause.message}` : "";
-  return {
-    name: String(error.name ?? "Error"),
-    message: error.message + because,
-    stack: String(error.stack ?? ""),
-  };
+/** Chai shortens the values in its message, and leaves showing their difference to the runner. */
+function withDifference(thrown: unknown): Problem {
+  const problem = describeProblem(thrown);
+  const { actual, expected, showDiff } = Object(thrown);
+  if (!showDiff || typeof actual != "object" || typeof expected != "object") return problem;
+  const show = (value: unknown) =>
+    inspect(value, { depth: 20, compact: false, sorted: true, maxArrayLength: 1000 });
+  const lines = Mocha.reporters.Base.generateDiff(show(actual), show(expected));
+  return { ...problem, message: `${problem.message}\n${lines.replace(/^ {6}/gm, "").trimEnd()}` };
 }
 
-function isSelected(test: Mocha.Test, { include, exclude }: TestModule) {
-  const titles = [...test.titlePath(), test.fullTitle()];
-  const matches = (pattern: string) => titles.some((title) => RegExp(pattern).test(title));
-  return (!include.length || include.some(matches)) && !exclude.some(matches);
+/** A test that is marked `.only`, or lies in a suite that is. */
+function firstOnly(suite: Mocha.Suite, isMarked = false): Mocha.Test | undefined {
+  const { _onlyTests, _onlySuites } = suite as unknown as {
+    _onlyTests: Mocha.Test[];
+    _onlySuites: Mocha.Suite[];
+  };
+  const inner = suite.suites.map((child) =>
+    firstOnly(child, isMarked || _onlySuites.includes(child)),
+  );
+  return [...(isMarked ? suite.tests : _onlyTests), ...inner].find(Boolean);
 }
 
 export class Harness {
@@ -113,7 +117,8 @@ export class Harness {
 
   private start() {
     const { report } = this.host;
-    if ((mocha.suite as unknown as { hasOnly(): boolean }).hasOnly()) report({ type: "only" });
+    const only = firstOnly(mocha.suite);
+    if (only) report({ type: "only", ...this.step(only), id: ++this.lastId });
     const { onerror } = globalThis;
     const finish = () => void setTimeout(() => report({ type: "end" }), SETTLE_MILLIS);
     // Only the browser's `run` reads ?grep= from the address, and it needs an address.
@@ -129,7 +134,7 @@ export class Harness {
     runner.on("pass", (test) => result(test, {}));
     runner.on("pending", (test) => result(test, { skipped: true }));
     runner.prependListener("fail", (test, error) =>
-      result(test, { problem: describeProblem(error) }),
+      result(test, { problem: withDifference(error) }),
     );
     runner.on("start", () => {
       this.started = true;
@@ -151,7 +156,8 @@ export class Harness {
   }
 
   private select(suite: Mocha.Suite) {
-    const keep = (test: Mocha.Test) => isSelected(test, this.origin(test)?.module ?? this.module);
+    const keep = (test: Mocha.Test) =>
+      isSelected(test.titlePath(), this.origin(test)?.module ?? this.module);
     const internals = suite as unknown as { _onlyTests: Mocha.Test[] };
     suite.tests = suite.tests.filter(keep);
     internals._onlyTests = internals._onlyTests.filter(keep);

@@ -2,7 +2,8 @@
 import type { Package } from "../require/require";
 import { captureConsole } from "./console";
 import { Harness } from "./harness";
-import type { Event, Plan, RemoteScript } from "./protocol";
+import type { Event, Plan } from "./protocol";
+import { loadRemoteScript } from "./remote";
 import { sourceFrames } from "./stack";
 
 const { stringify } = JSON;
@@ -64,29 +65,12 @@ addEventListener("unhandledrejection", (event) =>
   unlessCancelled(event, () => harness.fail("unhandled rejection", event.reason)),
 );
 
-function loadScript(url: string, integrity?: string) {
-  return new Promise<boolean>((resolve) => {
-    const script = document.createElement("script");
-    script.src = url;
-    if (integrity) Object.assign(script, { integrity, crossOrigin: "anonymous" });
-    script.onload = () => resolve(true);
-    script.onerror = () => resolve(false);
-    document.head.append(script);
-  });
-}
-
-async function loadRemote({ urls, integrity }: RemoteScript) {
-  const title = `loading ${urls[0]}`;
-  for (const url of urls) {
-    harness.begin(title);
-    if (await loadScript(url, integrity)) return;
-  }
-  const check = integrity ? "the address, its integrity value" : "the address";
-  const message = `cannot load ${urls.join(" or ")}. Check ${check} and the network.`;
-  harness.fail(title, Error(message));
-}
-
 void (async () => {
-  for (const script of plan.remoteScripts) await loadRemote(script);
+  for (const script of plan.remoteScripts) {
+    const title = `loading ${script.urls[0]}`;
+    await loadRemoteScript(script, document, () => harness.begin(title)).catch((error: unknown) =>
+      harness.fail(title, error),
+    );
+  }
   harness.run();
 })();

@@ -37,5 +37,5 @@ export type Event =
   | { type: "timeout"; timeout: number }
   | ({ type: "result"; skipped?: boolean; millis: number; problem?: Problem } & Step)
   | { type: "console"; level: string; text: string }
-  | { type: "only" }
+  | ({ type: "only" } & Step)
   | { type: "end" };

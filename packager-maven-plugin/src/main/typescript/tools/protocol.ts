@@ -31,6 +31,8 @@ export interface Block {
   text: string;
   lang: string;
   src?: string;
+  /** What goes before it, if it is Sass. */
+  prelude?: string;
 }
 
 export const blank = (text: string) => text.replace(/[^\n]+/g, "");

@@ -2,7 +2,15 @@
 import { decode } from "@jridgewell/sourcemap-codec";
 import { isFile, isInLibrary, digest, stripTypes } from "../node/host";
 import { load, loadDefault, replaced } from "../node/require";
-import { blank, type Block, expose, joinMappings, type Problem, type Request } from "./protocol";
+import {
+  blank,
+  type Block,
+  expose,
+  fail,
+  joinMappings,
+  type Problem,
+  type Request,
+} from "./protocol";
 
 interface SvelteRequest extends Request {
   options: { compilerOptions?: object };
@@ -43,16 +51,23 @@ interface Config {
 
 interface Preprocessor {
   stripsTypes?: boolean;
+  /** Whether what a style block imports is scoped with it. */
+  scopesImports?: boolean;
+  /** The options of svelte-preprocess. */
+  all?: Record<string, { prependData?: string } | undefined>;
 }
 
 // We do the work of these two ourselves.
-const preprocessAll = (): Preprocessor => ({ stripsTypes: true });
+const preprocessAll = (all = {}): Preprocessor => ({ stripsTypes: true, all });
 replaced.set(
   "svelte-preprocess",
   Object.assign(preprocessAll, { sveltePreprocess: preprocessAll }),
 );
 replaced.set("@sveltejs/vite-plugin-svelte", {
-  vitePreprocess: (options?: { script?: boolean }) => ({ stripsTypes: options?.script }),
+  vitePreprocess: (options?: { script?: boolean; style?: unknown }) => ({
+    stripsTypes: options?.script,
+    scopesImports: options?.style !== false,
+  }),
 });
 
 /** A library's components do without the project's config. */
@@ -91,23 +106,40 @@ const above = (request: Request, content: string) =>
   blank(request.text.slice(0, Math.max(0, request.text.indexOf(content))));
 
 async function style(request: SvelteRequest) {
+  const theirs = [configOf(request).preprocess ?? []].flat();
+  const all = theirs.find((each) => each.all)?.all;
   const blocks: Block[] = [];
   const note = ({ content, attributes }: Tag) => {
     const lang = String(attributes.lang ?? attributes.type ?? "css").replace("text/", "");
-    blocks.push({ text: above(request, content) + content, lang });
+    const src = all && typeof attributes.src == "string" ? attributes.src : undefined;
+    if (all && attributes.global) refuse("<style global>", "Put the rules in :global { … }.");
+    blocks.push({
+      text: above(request, content) + content,
+      lang,
+      src,
+      prelude: all?.[lang]?.prependData,
+    });
   };
-  await load<Compiler>(request.compiler).preprocess(request.text, [{ style: note }], {
+  const script = ({ attributes }: Tag) =>
+    void (all && attributes.src && refuse("<script src>", "Move the code into the component."));
+  if (all?.replace) refuse("the option replace", "Use Vite's define.");
+  await load<Compiler>(request.compiler).preprocess(request.text, [{ style: note, script }], {
     filename: request.path,
   });
   // Any other is an element of the markup, which only the preprocessor takes for a block.
-  return { ...(blocks.find(({ lang }) => lang != "css") ?? blocks.at(-1)) };
+  const block = blocks.find(({ lang, src }) => src ?? lang != "css") ?? blocks.at(-1);
+  return { ...block, scopesImports: theirs.some((each) => each.scopesImports) };
 }
+
+const refuse = (feature: string, remedy: string) =>
+  fail({ message: `${feature} needs svelte-preprocess, which Packager does not run`, remedy });
 
 async function component(request: SvelteRequest) {
   const compiler = load<Compiler>(request.compiler);
   const config = configOf(request);
   const theirs = [config.preprocess ?? []].flat();
   const isOld = parseInt(compiler.VERSION) < 5;
+  const isHot = request.nodeEnv == "development" && !isInLibrary(request.path);
   const stripsTypes = isOld || theirs.some((each) => each.stripsTypes);
   const { text: written } = await style(request);
   const ours = {
@@ -131,7 +163,8 @@ async function component(request: SvelteRequest) {
     dev: request.nodeEnv != "production",
     css: "external",
     // With the text in it, so that two packages on one page do not share it.
-    cssHash: () => "svelte-" + digest(request.name + request.text).slice(0, 7),
+    cssHash: () => "svelte-" + digest(request.name + (isHot ? "" : request.text)).slice(0, 7),
+    ...(isHot && !isOld && { hmr: true }),
     ...config.compilerOptions,
     filename: request.name,
     sourcemap: stripsTypes || theirs.length ? source.map : undefined,

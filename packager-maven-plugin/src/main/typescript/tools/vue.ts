@@ -1,6 +1,6 @@
 // Puts a single-file component together from what Vue's compiler makes of its blocks.
 import posix from "path-browserify";
-import { digest, isFile, readFile, resolve } from "../node/host";
+import { digest, isFile, isInLibrary, readFile, resolve } from "../node/host";
 import { load } from "../node/require";
 import {
   blank,
@@ -29,6 +29,25 @@ interface VueRequest extends Request {
 const MAIN = "_sfc_main";
 const quote = JSON.stringify;
 const isProduction = (request: Request) => request.nodeEnv == "production";
+
+/** While developing, the template is apart from the script, so that Vue can swap it alone. */
+const isHot = (request: Request) => request.nodeEnv == "development" && !isInLibrary(request.path);
+
+const isInline = (request: Request, { scriptSetup, template }: Descriptor) =>
+  !!scriptSetup && !template?.src && !isHot(request);
+
+/** Keeps the component's state if all but its template is the same. */
+const hotCode = (request: Request, rest: string) => `
+if (import.meta.hot && typeof __VUE_HMR_RUNTIME__ != "undefined") {
+  const hot = import.meta.hot, id = _sfc_whole.__hmrId = ${quote(scopeOf(request))};
+  const options = _sfc_whole.__vccOpts ?? _sfc_whole, rest = ${quote(digest(rest))};
+  if (!__VUE_HMR_RUNTIME__.createRecord(id, _sfc_whole)) {
+    if (hot.data.rest == rest && !hot.hasNewImports()) __VUE_HMR_RUNTIME__.rerender(id, options.render);
+    else __VUE_HMR_RUNTIME__.reload(id, _sfc_whole);
+  }
+  hot.data.rest = rest;
+  hot.accept();
+}`;
 
 /** With the text in it, so that two packages on one page do not share it. */
 const scopeOf = (request: Request) =>
@@ -125,7 +144,7 @@ function script(request: VueRequest, descriptor: Descriptor, customElement: bool
       ...request.options.script,
       id: scopeOf(request),
       isProd: isProduction(request),
-      inlineTemplate: !descriptor.template?.src,
+      inlineTemplate: isInline(request, descriptor),
       templateOptions: templateOptions(request, descriptor),
       genDefaultAs: MAIN,
       customElement,
@@ -143,7 +162,7 @@ function script(request: VueRequest, descriptor: Descriptor, customElement: bool
 
 function template(request: VueRequest, descriptor: Descriptor, bindingMetadata: unknown) {
   const block = descriptor.template;
-  if (!block || (descriptor.scriptSetup && !block.src)) return { code: "" };
+  if (!block || isInline(request, descriptor)) return { code: "" };
   const file = block.src && resolve("SCRIPT", posix.dirname(request.path), block.src);
   if (block.src && !file) refuse(block, `cannot find ${quote(block.src)}`, "Correct the path.");
   const options = templateOptions(request, descriptor);
@@ -183,7 +202,17 @@ function component(request: VueRequest) {
   const exported = added.length
     ? `/* @__PURE__ */ ((c) => Object.assign(c.__vccOpts ?? c, { ${added.join(", ")} }))(${MAIN})`
     : MAIN;
-  const pieces = [main, render, { code: [...imports, `export default ${exported};`].join("\n") }];
+  // Whoever imports more than the component itself must be run again too.
+  const isSwapped =
+    isHot(request) && !isElement && !/^\s*export\s+(?!type|interface)/m.test(main.code);
+  const end = [...imports, `const _sfc_whole = ${exported};`, "export default _sfc_whole;"].join(
+    "\n",
+  );
+  const pieces = [
+    main,
+    render,
+    { code: isSwapped ? end + hotCode(request, main.code + exported) : end },
+  ];
   const lang = (descriptor.scriptSetup ?? descriptor.script)?.lang ?? "js";
   if (!/^[jt]sx?$/.test(lang))
     refuse(
@@ -222,12 +251,17 @@ function scoped(request: VueRequest) {
 /** An error in a script has its place only in the excerpt that follows its message. */
 function explain(error: VueError): Problem {
   const text = error.reason ?? error.message ?? String(error);
-  const [, line, indent = ""] = /^(\d+) *\|.*\n *\| {2}( *)\^/m.exec(text) ?? [];
+  const [, line, shown = "", indent = ""] = /^(\d+) *\| {2}(.*)\n *\| {2}( *)\^/m.exec(text) ?? [];
+  // A line's first column is marked at the end of the line above.
+  const marked =
+    indent.length > shown.length
+      ? { line: +line! + 1, column: 1 }
+      : { line: +line!, column: indent.length + 1 };
   return {
     message: text.replace(/\n\n\/\.packager[^]*/, "").replace(/^\[.*?\] | \(\d+:\d+\)$/g, ""),
     path: /^\/\.packager\/.*$/m.exec(text)?.[0],
     ...(line && text.startsWith("[")
-      ? { line: +line, column: indent.length + 1 }
+      ? marked
       : (error.loc?.start ?? { line: error.line, column: error.column })),
   };
 }

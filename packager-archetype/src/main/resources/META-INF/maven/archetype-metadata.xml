@@ -6,7 +6,7 @@
     </requiredProperty>
     <requiredProperty key="template">
       <defaultValue>typescript</defaultValue>
-      <validationRegex>typescript|library|react|vue|coffeescript</validationRegex>
+      <validationRegex>typescript|library|react|vue|coffeescript|spring-boot</validationRegex>
     </requiredProperty>
   </requiredProperties>
 
@@ -15,11 +15,19 @@
     <!-- Velocity reads a filtered file: "##" starts a comment there, and "$" a reference. -->
     <fileSet filtered="true" encoding="UTF-8">
       <directory>.templates</directory>
-      <includes><include>common/README.md</include></includes>
+      <includes>
+        <include>*/README.md</include>
+        <include>**/*.java</include>
+        <include>spring-boot/**/index.html</include>
+      </includes>
     </fileSet>
     <fileSet>
       <directory>.templates</directory>
-      <excludes><exclude>common/README.md</exclude></excludes>
+      <excludes>
+        <exclude>*/README.md</exclude>
+        <exclude>**/*.java</exclude>
+        <exclude>spring-boot/**/index.html</exclude>
+      </excludes>
     </fileSet>
   </fileSets>
 </archetype-descriptor>

@@ -8,10 +8,15 @@ import dev.packager.testing.Maven;
 import dev.packager.testing.Repository;
 import dev.packager.testing.WebServer;
 import java.io.IOException;
+import java.nio.file.FileSystem;
+import java.nio.file.FileSystems;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** An app in Vite's layout, through Maven. */
 class AppIT {
@@ -37,6 +42,34 @@ class AppIT {
           chromium.open(web.url("/users/7")), "h1", "/ users/7 production 1.2.3 3");
     }
     assertThat(maven.succeeds("package")).contains("Nothing to compile", "Up to date");
+  }
+
+  @ParameterizedTest
+  @CsvSource({"jar, META-INF/resources/", "war, ''"})
+  void oneExecutionPutsItWhereAServletContainerServesIt(String packaging, String root)
+      throws IOException {
+    Path app = Projects.copy("app", folder);
+    String pom =
+        Folders.read(app.resolve("pom.xml"))
+            .replace("browser-package", packaging)
+            .replace(
+                "<extensions>true</extensions>",
+                "<executions><execution><goals><goal>package</goal></goals></execution></executions>")
+            .replace(
+                "<plugins>",
+                "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml></configuration></plugin>");
+    Repository.init(app).commit("pom.xml", pom).git("checkout", "-qb", "feature/x");
+    Maven.in(app).succeeds("package");
+    String archive =
+        Folders.list(app.resolve("target")).stream()
+            .filter(path -> path.endsWith("." + packaging))
+            .findFirst()
+            .orElseThrow();
+    try (FileSystem zip = FileSystems.newFileSystem(app.resolve("target/" + archive))) {
+      assertThat(Files.readString(zip.getPath(root + "index.html"))).contains("\"/assets/main-");
+      assertThat(zip.getPath(root + "main.json")).doesNotExist();
+    }
+    assertThat(app.resolve("target/packager/site/index.html")).exists();
   }
 
   @Test

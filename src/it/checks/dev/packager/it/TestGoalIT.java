@@ -6,8 +6,10 @@ import dev.packager.store.AtomicFiles;
 import dev.packager.testing.Chromium;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Maven;
+import dev.packager.testing.RunningMaven;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
@@ -58,6 +60,38 @@ class TestGoalIT {
         .contains("Tests run: 1, Failures: 0, Errors: 1");
     assertThat(maven.succeeds("test", "-DskipTests")).contains("Tests are skipped.");
     assertThat(maven.succeeds("test", "-Dmaven.test.skip=true")).contains("Tests are skipped.");
+  }
+
+  @Test
+  void theBrowserEndsWhenMavenIsKilled() throws Exception {
+    Folders.write(
+        project,
+        "src/test/web/a.js",
+        "it('waits', function (done) { this.timeout(0); console.log('is waiting'); });");
+    try (RunningMaven running = maven.start("test", "-Dpackager.browserArguments=--mark=" + temp)) {
+      running.await("is waiting");
+      List<ProcessHandle> browsers =
+          ProcessHandle.current()
+              .descendants()
+              .filter(
+                  each ->
+                      commandOf(each).contains("--mark=" + temp)
+                          && commandOf(each).contains("--headless"))
+              .toList();
+      assertThat(browsers).isNotEmpty();
+      running.kill();
+      for (int i = 0;
+          i < 300 && browsers.stream().anyMatch(each -> !commandOf(each).isEmpty());
+          i++) {
+        Thread.sleep(100);
+      }
+      assertThat(browsers).allMatch(each -> commandOf(each).isEmpty());
+    }
+  }
+
+  /** Empty for one that has ended, also if nobody has collected its status. */
+  private static String commandOf(ProcessHandle process) {
+    return process.info().commandLine().orElse("");
   }
 
   @Test

@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
 
 /** The npm libraries that a project can have. Only {@link #fetch} downloads a library. */
 public interface Libraries extends ProjectTools {
+  /**
+   * What a test runner gives to tests and their libraries by itself, whatever version the project
+   * has.
+   */
+  List<String> OF_THE_RUNNER = List.of("vitest", "@jest/globals");
+
   /** The library that a name means in another library, or in the project if that is null. */
   @Nullable Library find(String name, @Nullable Library from);
 

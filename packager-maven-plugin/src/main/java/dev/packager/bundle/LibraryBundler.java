@@ -131,12 +131,14 @@ public final class LibraryBundler {
 
   /** The rounds. The paths in the result are esbuild's own, for {@link #locate}. */
   Esbuild.Bundled run(Job job, Esbuild.Disk disk, boolean isConfined) {
+    boolean isTesting = nodeEnv.equals("test");
+    String condition = isTesting ? "development,test" : nodeEnv;
     List<String> flags =
         new ArrayList<>(
             List.of(
                 "--bundle",
                 "--metafile",
-                "--conditions=module," + nodeEnv,
+                "--conditions=module," + condition,
                 "--resolve-extensions=.js,.json,.mjs,.cjs,.jsx,.ts,.tsx,.css",
                 "--loader:.md=empty",
                 "--loader:.map=empty",
@@ -144,7 +146,11 @@ public final class LibraryBundler {
     if (libraries.lists("svelte")) {
       flags.addAll(
           List.of(
-              "--conditions=svelte,module," + nodeEnv, "--main-fields=svelte,browser,module,main"));
+              "--conditions=svelte,module," + condition,
+              "--main-fields=svelte,browser,module,main"));
+    }
+    if (isTesting) {
+      Libraries.OF_THE_RUNNER.forEach(name -> flags.add("--external:" + name));
     }
     flags.addAll(job.flags());
     // esbuild looks for the target of an alias from the project.
@@ -276,6 +282,9 @@ public final class LibraryBundler {
   }
 
   private void addRequests(String importer, String specifier, List<Request> requests) {
+    if (nodeEnv.equals("test") && Libraries.OF_THE_RUNNER.contains(Library.nameIn(specifier))) {
+      return;
+    }
     LibraryFile file = locate(importer);
     Library owner =
         file != null ? file.library() : doors.owner(importer.substring(importer.indexOf(':') + 1));

@@ -23,14 +23,20 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** One check of a project, in its mirror. */
 final class CheckRun {
   /** Where our declarations go, out of the reach of any config's patterns. */
   private static final String DECLARATIONS = ".packager-types/";
 
-  /** These follow from a component's type being any. */
-  private static final Set<Integer> UNTYPED = Set.of(2578, 7006, 7031);
+  /**
+   * These, and the messages that name such a type, may follow from a component's type being any.
+   */
+  private static final Set<Integer> UNTYPED = Set.of(2571, 2578, 7006, 7031, 18046);
+
+  private static final Pattern INFERRED =
+      Pattern.compile("\\b(never|unknown|any|ComponentPublicInstance\\w*|VueWrapper)\\b|'\\{}'");
 
   private static final int NO_INPUTS = 18003;
   private static final Pattern LACKS_MODULES =
@@ -44,6 +50,8 @@ final class CheckRun {
   private final Checker checker;
   private final Libraries libraries;
   private final TypeLibraries tree;
+
+  private @Nullable Set<String> components;
 
   /** All files that the checker has read. */
   final Set<Path> read = new HashSet<>();
@@ -184,17 +192,22 @@ final class CheckRun {
           kept.add(problem);
         }
       } else if (project.owns().test(origin)
-          && !(UNTYPED.contains(problem.code()) && importsComponent(file))) {
+          && !((UNTYPED.contains(problem.code()) || INFERRED.matcher(problem.message()).find())
+              && importsComponent(file))) {
         kept.add(problem);
       }
     }
     return kept;
   }
 
-  private static boolean importsComponent(Path file) throws IOException {
-    return Pattern.compile("\\.(vue|svelte)[\"']")
-        .matcher(Files.readString(file, ISO_8859_1))
-        .find();
+  /** Directly, or by its name from a module that passes it on. */
+  private boolean importsComponent(Path file) throws IOException {
+    if (components == null) {
+      components =
+          ComponentTypes.namesIn(
+              read.stream().filter(each -> mirror.origin(each) != null).toList());
+    }
+    return ComponentTypes.isImportedIn(Files.readString(file, ISO_8859_1), components);
   }
 
   private Diagnostic diagnostic(Report.Problem problem, String config) {

@@ -1,7 +1,17 @@
 package dev.packager.check;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Set;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -14,10 +24,43 @@ final class ComponentTypes {
       Pattern.compile(
           "(?s)<!--.*?-->|(?m:^)[ \\t]*<script\\b((?:\"[^\"]*+\"|'[^']*+'|[^>])*+)(?<!/)>(.*?)</script\\s*>");
 
+  private static final Pattern FROM =
+      Pattern.compile("\\b(?:import|export)\\b([\\w$\\s{},*]*?)\\bfrom\\s*[\"']([^\"'\\n]*)");
+
   private ComponentTypes() {}
 
   static boolean isComponent(String path) {
     return path.endsWith(".vue") || path.endsWith(".svelte");
+  }
+
+  /** The names under which these modules have components. */
+  static Set<String> namesIn(List<Path> files) throws IOException {
+    Set<String> names = new HashSet<>();
+    for (Path file : files) {
+      for (Matcher from = FROM.matcher(Files.readString(file, ISO_8859_1)); from.find(); ) {
+        if (isComponent(from.group(2))) {
+          names.addAll(words(from.group(1)));
+        }
+      }
+    }
+    names.removeAll(Set.of("default", "as", "type"));
+    return names;
+  }
+
+  static boolean isImportedIn(String module, Set<String> names) {
+    return Pattern.compile("\\.(vue|svelte)[\"']").matcher(module).find()
+        || FROM.matcher(module)
+            .results()
+            .anyMatch(
+                from ->
+                    !Collections.disjoint(words(from.group(1)), names)
+                        || (from.group(1).contains("*")
+                            && !names.isEmpty()
+                            && from.group(2).matches("[.~$#].*|@/.*")));
+  }
+
+  private static List<String> words(String clause) {
+    return Pattern.compile("[\\w$]+").matcher(clause).results().map(MatchResult::group).toList();
   }
 
   /** What follows the component's name in that of the module. */

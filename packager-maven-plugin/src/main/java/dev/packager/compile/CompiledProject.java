@@ -13,6 +13,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Scope;
+import dev.packager.model.SourceFile;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -71,6 +72,11 @@ public final class CompiledProject {
   /** The names by which the sources and tests import libraries. */
   public Set<String> importedNames() {
     return imports.names();
+  }
+
+  /** The modules of edited files, if they can be had without a new build; else none. */
+  public synchronized List<CompiledModule> recompile(List<SourceFile> edited) {
+    return graph.recompile(edited);
   }
 
   public synchronized Linked of(Scope scope) {

@@ -19,6 +19,10 @@ enum FileKind {
   /** Kept in {@code source}, but not a module. */
   OTHER;
 
+  boolean isCompiled() {
+    return this == CODE || this == STYLE || this == COMPONENT;
+  }
+
   static FileKind of(String path) {
     return switch (language(path)) {
       case "js", "cjs", "mjs", "jsx", "civet", "coffee" -> CODE;

@@ -2,6 +2,7 @@ package dev.packager.compile;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.bundle.Libraries;
 import dev.packager.bundle.LibraryFile;
 import dev.packager.language.StylePart;
 import dev.packager.model.Conventions;
@@ -25,6 +26,7 @@ final class ImportResolver {
   private final Sources sources;
   private final Map<String, Boolean> dependencies;
   private final LibraryImports libraries;
+  private final boolean isForTests;
   private final Places places;
   private final ProjectTree tree;
   private final Remedies remedies;
@@ -60,13 +62,19 @@ final class ImportResolver {
     FILE
   }
 
-  /** Takes each dependency's name, and whether only tests may see it. */
+  /**
+   * Takes each dependency's name, and whether only tests may see it.
+   *
+   * @param isForTests whether every file may see what tests may
+   */
   ImportResolver(
       OwnModules own,
       Sources sources,
       Map<String, Boolean> dependencies,
       LibraryImports libraries,
-      ProjectTree tree) {
+      ProjectTree tree,
+      boolean isForTests) {
+    this.isForTests = isForTests;
     this.tree = tree;
     this.own = own;
     this.sources = sources;
@@ -207,7 +215,15 @@ final class ImportResolver {
   }
 
   private Target bare(Unit from, String specifier, Want want) {
-    boolean isTest = from.file().isTest();
+    boolean isTest = isForTests || from.file().isTest();
+    if (isTest && conventions().isOn() && Libraries.OF_THE_RUNNER.contains(specifier)) {
+      return new ToModule(requireNonNull(builtIn("vitest")));
+    }
+    if (isForTests && specifier.matches("(vitest/|@vitest/browser|vitest-browser-).*")) {
+      return new Nowhere(
+          "Of Vitest, Packager has what \"vitest\" itself exports. For a page, use Testing Library.",
+          true);
+    }
 
     if (from.isOwn() && dependencies.containsKey(specifier)) {
       return dependencies.get(specifier) && !isTest ? TEST_ONLY : new ToDependency(specifier);

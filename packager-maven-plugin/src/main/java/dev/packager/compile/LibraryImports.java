@@ -31,6 +31,7 @@ import org.jspecify.annotations.Nullable;
 final class LibraryImports {
   private final Libraries libraries;
   private final Conventions conventions;
+  private final boolean isForTests;
   private final Supplier<LibraryBundler> bundlers;
   private final Set<Request> waiting = new LinkedHashSet<>();
   private final Map<Request, Optional<Probe.Answer>> answers = new HashMap<>();
@@ -40,7 +41,12 @@ final class LibraryImports {
   private @Nullable Probe probe;
   private int postponed;
 
-  LibraryImports(Libraries libraries, Conventions conventions, Supplier<LibraryBundler> bundlers) {
+  LibraryImports(
+      Libraries libraries,
+      Conventions conventions,
+      boolean isForTests,
+      Supplier<LibraryBundler> bundlers) {
+    this.isForTests = isForTests;
     this.conventions = conventions;
     this.libraries = libraries;
     this.bundlers = bundlers;
@@ -63,7 +69,7 @@ final class LibraryImports {
     if (library == null) {
       return null;
     }
-    if (library.testOnly() && from.isOwn() && !from.file().isTest()) {
+    if (library.testOnly() && from.isOwn() && !from.file().isTest() && !isForTests) {
       return ImportResolver.TEST_ONLY;
     }
     if (from.isOwn()) {

@@ -16,20 +16,26 @@ import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.model.WebPage;
+import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 
 /** Sources to modules. */
 public final class ModuleCompiler {
+  /** The key of the module whose links lead to the tests that were asked for. */
+  public static final String TEST_LIST = "_tests/(list)";
+
   private final Esbuild esbuild;
   private final Supplier<Languages> languages;
   private final CompileCache cache;
@@ -49,21 +55,25 @@ public final class ModuleCompiler {
    * of all files together.
    *
    * @param dependencies each dependency's name, and whether only tests may see it
+   * @param tests specifiers from the POM's folder of all that is to run in the app's place; or none
    */
   public CompiledProject compile(
       Sources sources,
       Map<String, Boolean> dependencies,
       Libraries libraries,
-      CompileOptions options) {
+      CompileOptions options,
+      List<String> tests) {
     List<Diagnostic> problems = new ArrayList<>();
     OwnModules own = new OwnModules(sources, problems);
     LibraryImports imports =
         new LibraryImports(
             libraries,
             sources.conventions(),
+            !tests.isEmpty(),
             () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
     ProjectTree tree = new ProjectTree(sources, libraries, () -> languages.get().defaults());
-    ImportResolver resolver = new ImportResolver(own, sources, dependencies, imports, tree);
+    ImportResolver resolver =
+        new ImportResolver(own, sources, dependencies, imports, tree, !tests.isEmpty());
     List<WebPage> pages = sources.folder() == null ? List.of() : sources.pages().get();
     String entryPoint =
         pages.isEmpty()
@@ -75,26 +85,14 @@ public final class ModuleCompiler {
     ModuleGraph graph = new ModuleGraph(transpiler, resolver, imports, log);
     pages.forEach(page -> page.warnings().forEach(graph::report));
     boolean takesAll = pages.isEmpty() && !sources.conventions().isOn();
-    Supplier<Boolean> hasTailwind =
-        Task.once(
-            () ->
-                libraries.lists(Tailwind.NAME)
-                    || own.all().stream()
-                        .anyMatch(
-                            unit ->
-                                unit.kind() == FileKind.STYLE
-                                    && Tailwind.isCalledIn(unit.file().text())));
-    for (Unit unit : own.all()) {
-      boolean isStart =
-          ((takesAll || unit.file().isTest()) && !isPiece(unit, hasTailwind))
-              || unit.key().equals(entryPoint)
-              || entries.contains(unit.key());
-      if (isStart && unit.kind() != FileKind.ASSET) {
-        graph.start(unit);
-      }
+    if (tests.isEmpty()) {
+      starts(own, libraries, takesAll, key -> key.equals(entryPoint) || entries.contains(key))
+          .forEach(graph::start);
+    } else {
+      graph.start(testList(tests));
     }
     graph.complete();
-    graph.checkAwaits(entries);
+    graph.checkAwaits(entries, tests.isEmpty());
     imports.names().addAll(tree.usedLibraries());
     problems.addAll(graph.diagnostics());
     PackagerException.throwIfErrors(problems);
@@ -112,6 +110,40 @@ public final class ModuleCompiler {
         libraries,
         bundling(libraries, flags, options.nodeEnv(), transpiler),
         entryPoint);
+  }
+
+  private static List<Unit> starts(
+      OwnModules own, Libraries libraries, boolean takesAll, Predicate<String> isEntry) {
+    Supplier<Boolean> hasTailwind =
+        Task.once(
+            () ->
+                libraries.lists(Tailwind.NAME)
+                    || own.all().stream()
+                        .anyMatch(
+                            unit ->
+                                unit.kind() == FileKind.STYLE
+                                    && Tailwind.isCalledIn(unit.file().text())));
+    List<Unit> starts = new ArrayList<>();
+    for (Unit unit : own.all()) {
+      boolean isStart =
+          ((takesAll || unit.file().isTest()) && !isPiece(unit, hasTailwind))
+              || isEntry.test(unit.key());
+      if (isStart && unit.kind() != FileKind.ASSET) {
+        starts.add(unit);
+      }
+    }
+    return starts;
+  }
+
+  /** A module in the POM's folder that only names the tests, so that its links tell their keys. */
+  private static Unit testList(List<String> specifiers) {
+    String code =
+        specifiers.stream()
+            .map(each -> "() => import(" + Json.quote(each) + ");\n")
+            .collect(Collectors.joining());
+    SourceFile file =
+        SourceFile.ofText(TEST_LIST + ".js", "(the list of tests and set-up files)", code);
+    return new Unit(TEST_LIST, file, FileKind.CODE, Fingerprint.of(code), null);
   }
 
   /** Whether a file may make sense only where it is imported, and so is not compiled by itself. */

@@ -9,10 +9,12 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -34,7 +36,7 @@ final class ModuleGraph implements Linker.Graph {
   private final SortedMap<String, CompiledModule> modules = new TreeMap<>();
   private final Set<Library> libraries = new LinkedHashSet<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
-  private final Set<String> included = new HashSet<>();
+  private final Map<String, Unit> included = new HashMap<>();
   private final Set<String> completedStyles = new HashSet<>();
   private final Deque<Unit> waiting = new ArrayDeque<>();
   private final List<Started> postponed = new ArrayList<>();
@@ -56,6 +58,20 @@ final class ModuleGraph implements Linker.Graph {
     return modules;
   }
 
+  /** Those that are made of one of the project's scripts or style sheets. */
+  List<Unit> units(String origin) {
+    return FileKind.of(origin).isCompiled()
+        ? included.values().stream()
+            .filter(unit -> unit.isOwn() && unit.file().origin().equals(origin))
+            .toList()
+        : List.of();
+  }
+
+  /** Takes edited files. See {@link Recompilation}. */
+  List<CompiledModule> recompile(List<SourceFile> edited) {
+    return new Recompilation(this).of(edited, transpiler);
+  }
+
   /** The libraries that modules so far came from. */
   Set<Library> libraries() {
     return libraries;
@@ -75,10 +91,10 @@ final class ModuleGraph implements Linker.Graph {
    * Reports each use of a module with a top-level await that would not wait for it. Pages need not
    * wait.
    */
-  void checkAwaits(Set<String> pages) {
+  void checkAwaits(Set<String> pages, boolean isForMocha) {
     for (CompiledModule module :
         awaiting.isEmpty() ? List.<CompiledModule>of() : modules.values()) {
-      if (module.file().isTest() && awaiting.contains(module.key())) {
+      if (isForMocha && module.file().isTest() && awaiting.contains(module.key())) {
         report(
             Diagnostic.error(
                     "a test cannot await at its top level",
@@ -129,7 +145,12 @@ final class ModuleGraph implements Linker.Graph {
       }
       if (System.nanoTime() - lastProgress > PROGRESS_NANOS) {
         lastProgress = System.nanoTime();
-        log.info("Compiling: " + modules.size() + " of " + included.size() + " modules");
+        log.info(
+            "Compiling: "
+                + included.keySet().stream().filter(modules::containsKey).count()
+                + " of "
+                + included.size()
+                + " modules");
       }
     }
   }
@@ -197,7 +218,7 @@ final class ModuleGraph implements Linker.Graph {
 
   @Override
   public void include(Unit unit) {
-    if (included.add(unit.key())) {
+    if (included.putIfAbsent(unit.key(), unit) == null) {
       waiting.add(unit);
       note(unit);
     }

@@ -82,6 +82,12 @@ final class Transpiler {
     return compiled;
   }
 
+  /** Drops what it has kept of a file that has changed since. */
+  void forget(String origin) {
+    sheets.keySet().removeIf(name -> name.startsWith(origin));
+    cssModules.keySet().removeIf(name -> name.startsWith(origin));
+  }
+
   /** Starts on a file. Scripts finish in the background; the future fails on a user's error. */
   CompletableFuture<Transpiled> start(Unit unit) {
     SourceFile file = unit.file();

@@ -14,6 +14,9 @@ final class Unsupported {
       Pattern.compile(
           "(?s)/\\*.*?\\*/|(@tailwind\\s|@apply\\s+(?!--))|(@custom-(?:media|selector)\\s)");
 
+  private static final Pattern VUE_DIRECTIVE =
+      Pattern.compile("\\s(v(?:-[a-z]|[A-Z])[\\w:-]*)=[{\"]");
+
   private Unsupported() {}
 
   /** Why a file of this type cannot be imported. */
@@ -47,6 +50,18 @@ final class Unsupported {
 
   /** The fault of a file with JSX that only another compiler can make work, or null. */
   static @Nullable Diagnostic inJsx(SourceFile file, TsConfig tsconfig) {
+    if ("vue".equals(tsconfig.options().get("jsxImportSource"))) {
+      Matcher directive = VUE_DIRECTIVE.matcher(file.text());
+      int end =
+          file.path().endsWith(".vue") ? file.text().indexOf("</script>") : file.text().length();
+      int start = file.path().endsWith(".vue") ? file.text().indexOf("<script") : 0;
+      if (start >= 0 && end > start && directive.region(start, end).find()) {
+        return Diagnostic.error(
+                "a directive in JSX needs Vue's Babel plugin, which Packager does not run",
+                "Write it with props and events, or in a template.")
+            .at(file.origin(), file.text(), directive.start(1));
+      }
+    }
     return "solid-js".equals(tsconfig.options().get("jsxImportSource"))
         ? Diagnostic.error(
                 "this is JSX for Solid, which needs its own compiler, and Packager does not have it",

@@ -90,6 +90,7 @@ public record Defines(Conventions conventions, String nodeEnv) {
     }
     values.putAll(VUE_FLAGS);
     values.putAll(always());
+    values.put(Constants.HOT, "undefined");
     flags.addAll(flags(values));
     for (Alias alias : conventions.aliases()) {
       if (!alias.isPattern()
@@ -147,8 +148,8 @@ public record Defines(Conventions conventions, String nodeEnv) {
 
   private Map<String, String> always() {
     Map<String, String> values = new TreeMap<>(conventions.constants().define());
+    values.putIfAbsent(Constants.HOT, "undefined");
     if (conventions.isOn()) {
-      values.putIfAbsent("import.meta.hot", "undefined");
       values.putIfAbsent("import.meta.vitest", "undefined");
       values.putIfAbsent("module.hot", "undefined");
     }

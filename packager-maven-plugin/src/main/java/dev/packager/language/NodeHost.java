@@ -109,6 +109,7 @@ final class NodeHost implements AutoCloseable {
       engine = engines.open();
       engine.define("askHost", this::answer);
       engine.load("driver", WebResources.text("tools/driver.js"));
+      engine.reportRejectionsTo("ignoreRejection");
     }
     return engine;
   }

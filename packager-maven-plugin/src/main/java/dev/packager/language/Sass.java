@@ -20,6 +20,8 @@ import java.util.Optional;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Sass in both its syntaxes, by Dart Sass. One process compiles every sheet. */
@@ -44,15 +46,18 @@ final class Sass implements Language, AutoCloseable {
   @Override
   public Translation translate(SourceFile file, Siblings files) {
     return compile(
-        file, files.project().location(), PackagePaths.extension(file.path()), files.project());
+        file, files.project().location(), PackagePaths.extension(file.path()), "", files.project());
   }
 
-  /** Takes where the text is, which for a style block is the component. */
+  /** Takes where the text is, which for a style block is the component, and what goes before it. */
   synchronized Translation compile(
-      SourceFile file, String path, String syntax, ProjectView project) {
+      SourceFile file, String path, String syntax, String before, ProjectView project) {
     Map<String, Object> options = project.options(syntax);
-    String prelude = Json.asString(options.get("additionalData"), "");
-    prelude = prelude.isEmpty() ? "" : prelude + "\n";
+    String prelude =
+        Stream.of(Json.asString(options.get("additionalData"), ""), before)
+            .filter(text -> !text.isEmpty())
+            .map(text -> text + "\n")
+            .collect(Collectors.joining());
     SassImporter importer =
         new SassImporter(
             project, Json.asList(options.get("loadPaths")).stream().map(String::valueOf).toList());

@@ -1,13 +1,10 @@
 package dev.packager.language;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import com.sass_lang.embedded_protocol.InboundMessage;
 import com.sass_lang.embedded_protocol.OutboundMessage;
 import com.sass_lang.embedded_protocol.Syntax;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
-import java.net.URLDecoder;
 import java.util.List;
 
 /** Gives Sass the files that it asks for. It has no other importer, and so no way to the disk. */
@@ -20,9 +17,7 @@ record SassImporter(ProjectView project, List<String> loadPaths) {
 
   /** The path in one of our URLs, or the specifier in a relative one. */
   static String path(String url) {
-    String encoded = url.startsWith(SCHEME) ? url.substring(SCHEME.length()) : url;
-    return URLDecoder.decode(
-        encoded.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
+    return PackagePaths.fromUrl(url.startsWith(SCHEME) ? url.substring(SCHEME.length()) : url);
   }
 
   static Syntax syntax(String extension) {

@@ -1,9 +1,7 @@
 package dev.packager.language;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
+import dev.packager.model.PackagePaths;
 import java.net.URL;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -76,7 +74,7 @@ public final class StyleReferences {
       String path =
           url.matches("(?is)(//|[a-z][a-z0-9+.-]*:).*")
               ? ""
-              : decode(url.replaceFirst("(?s)[?#].*", ""));
+              : PackagePaths.fromUrl(url.replaceFirst("(?s)[?#].*", ""));
       if (isImport) {
         references.add(conditional(token, path));
       } else if (!path.isEmpty()) {
@@ -121,13 +119,5 @@ public final class StyleReferences {
         String.join("", blocks),
         "}".repeat(blocks.size()),
         token.group(3));
-  }
-
-  private static String decode(String url) {
-    try {
-      return URLDecoder.decode(url.replace("+", "%2B"), UTF_8);
-    } catch (IllegalArgumentException e) {
-      return url;
-    }
   }
 }

@@ -44,11 +44,12 @@ record Styles(
       file = named;
       lang = PackagePaths.extension(path);
     }
+    String prelude = Json.asString(block.get("prelude"), "");
     Translation css =
         switch (lang) {
           case "css", "postcss", "pcss" -> new Translation(Translation.Syntax.CSS, file.text(), "");
-          case "scss" -> sass.compile(file, path, lang, project);
-          case "sass" -> sass.compile(unindented(file), path, lang, project);
+          case "scss" -> sass.compile(file, path, lang, prelude, project);
+          case "sass" -> sass.compile(unindented(file), path, lang, prelude, project);
           case "styl", "stylus" -> languages.apply("styl").translate(unindented(file), files);
           default ->
               throw new PackagerException(

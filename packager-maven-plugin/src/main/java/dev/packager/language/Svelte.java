@@ -41,8 +41,13 @@ record Svelte(NodeHost host, Styles styles) implements Component {
     NodeHost.Call call = call("svelteComponent", file, project);
     Map<String, Object> options = project.options("svelte");
     Map<String, Object> block =
-        file.text().contains("<style") ? host.run(call.to("svelteStyle"), file, project) : Map.of();
+        file.text().contains("<style")
+            ? host.run(call.to("svelteStyle"), file, project, "options", options)
+            : Map.of();
     Translation css = styles.block(block, file, files);
+    if (Boolean.TRUE.equals(block.get("scopesImports"))) {
+      css = css.with(new Sheets(project).inlined(css.code(), project.location()));
+    }
     // Svelte cannot parse what Tailwind 3 reads, and would drop selectors that Tailwind 4 writes.
     css = Tailwind.isVersion3(project) ? styles.withTailwind(css, file, project) : css;
     boolean isAsWritten = css.code().equals(Json.asString(block.get("text"), ""));

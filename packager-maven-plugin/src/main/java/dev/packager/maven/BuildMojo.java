@@ -47,7 +47,7 @@ abstract class BuildMojo extends PackagerMojo {
 
   /**
    * Whether the package carries its sources and tests, and those of its dependencies; by default
-   * yes, but not for an app.
+   * yes, but not for an app, nor in a jar or war.
    */
   @Parameter(property = "packager.includeSource")
   private @Nullable Boolean includeSource;
@@ -127,15 +127,15 @@ abstract class BuildMojo extends PackagerMojo {
   private @Nullable Boolean optimize;
 
   /**
-   * Whether the page works offline; by default yes, but not for an app. Turning it off retires a
-   * worker that visitors already have.
+   * Whether the page works offline; by default yes, but not for an app, nor in a jar or war.
+   * Turning it off retires a worker that visitors already have.
    */
   @Parameter(property = "packager.serviceWorker")
   private @Nullable Boolean serviceWorker;
 
   /**
    * Whether to write {@code docs/} from the README and the Markdown and literate sources; by
-   * default yes, but not for an app.
+   * default yes, but not for an app, nor in a jar or war.
    */
   @Parameter(property = "packager.docs")
   private @Nullable Boolean docs;
@@ -164,7 +164,7 @@ abstract class BuildMojo extends PackagerMojo {
   }
 
   final Build build(boolean fresh) {
-    return build(settings("production", false, null), fresh);
+    return build(settings("production", AppOptions.Purpose.BUILDING, null), fresh);
   }
 
   final Build build(BuildSettings settings, boolean fresh) {
@@ -184,10 +184,16 @@ abstract class BuildMojo extends PackagerMojo {
    * @param pagesPath where a deploy will put the site, or null
    */
   protected final BuildSettings settings(
-      String defaultMode, boolean isServing, @Nullable String pagesPath) {
+      String defaultMode, AppOptions.Purpose purpose, @Nullable String pagesPath) {
     Manifest manifest = manifest();
     Layout layout = layout();
-    String environment = or(nodeEnv, isServing ? "development" : "production");
+    boolean isServing = purpose == AppOptions.Purpose.SERVING;
+    String environment =
+        purpose == AppOptions.Purpose.TESTING
+            ? "test"
+            : or(nodeEnv, isServing ? "development" : "production");
+    // A server has one version of the site, whatever branch it was built from.
+    String ownRef = isInArchive() ? or(ref, or(defaultRef, "main")) : ref;
     boolean isDefaultFolder =
         nodeModules.toPath().normalize().equals(layout.base().resolve("node_modules"));
     return new BuildSettings(
@@ -195,7 +201,7 @@ abstract class BuildMojo extends PackagerMojo {
         manifest,
         new AppOptions(
             viteConventions,
-            new AppOptions.Mode(or(mode, defaultMode), environment, isServing),
+            new AppOptions.Mode(or(mode, defaultMode), environment, purpose),
             pairs(env),
             pairs(define),
             pairs(aliases),
@@ -221,10 +227,10 @@ abstract class BuildMojo extends PackagerMojo {
                 .strip()
                 .replaceAll("\\s+", " "),
             RemoteScripts.of(remoteDependencies, manifest),
-            or(includeSource, !isApp())),
+            or(includeSource, isServing || !isLean())),
         new BuildSettings.Publishing(
-            ref,
-            defaultRef,
+            ownRef,
+            isInArchive() ? or(defaultRef, or(ownRef, "main")) : defaultRef,
             remote,
             or(publishBranch, manifest.text("publishBranch", "gh-pages"))));
   }
@@ -278,13 +284,36 @@ abstract class BuildMojo extends PackagerMojo {
     return layout().hasApp() && !manifest().isFlat();
   }
 
+  /** Whether the site is by default only the page and what it needs. */
+  private boolean isLean() {
+    return isApp() || isInArchive();
+  }
+
+  /** Whether the site goes into a jar or a war, for a Java server to serve. */
+  protected boolean isInArchive() {
+    return archiveFolder() != null || new Archive(project).holds(siteDirectory());
+  }
+
+  /**
+   * Where an app's page goes in a jar or a war, unless the POM has chosen a place for the site;
+   * else null.
+   */
+  private @Nullable Path archiveFolder() {
+    Archive archive = new Archive(project);
+    boolean isOurs =
+        archive.exists()
+            && siteDirectory().equals(buildDirectory().resolve("packager/site"))
+            && (isApp() || !layout().app().equals(layout().base()));
+    return isOurs ? archive.root() : null;
+  }
+
   private static <T> T or(@Nullable T value, T fallback) {
     return value == null ? fallback : value;
   }
 
   protected final SiteOptions siteOptions() {
     return new SiteOptions(
-        or(optimize, isApp()), or(serviceWorker, !isApp()), or(docs, !isApp()), loaderScript);
+        or(optimize, isApp()), or(serviceWorker, !isLean()), or(docs, !isLean()), loaderScript);
   }
 
   /** Brings the outputs on disk up to date, and stops the compilers. */
@@ -293,7 +322,9 @@ abstract class BuildMojo extends PackagerMojo {
     try {
       startTypeCheck(build);
       return build.write(
-          siteOptions(), new Destinations(packageFile(), singleFile, siteDirectory()));
+          siteOptions(),
+          new Destinations(
+              packageFile(), singleFile, siteDirectory(), isInArchive() ? archiveFolder() : null));
     } finally {
       build.types().cancel();
       build.workspace().close();

@@ -6,6 +6,7 @@ import dev.packager.pipeline.Outputs;
 import dev.packager.publish.Deployment;
 import dev.packager.publish.Destination;
 import dev.packager.publish.Publisher;
+import dev.packager.source.AppOptions;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
@@ -53,6 +54,12 @@ public final class DeployMojo extends BuildMojo {
     return isPublished();
   }
 
+  /** What is deployed is served by Pages, with each ref in its own folder. */
+  @Override
+  protected boolean isInArchive() {
+    return false;
+  }
+
   @Override
   protected void run() {
     MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
@@ -73,7 +80,10 @@ public final class DeployMojo extends BuildMojo {
                   destination, options, build.sources().publicFiles().containsKey("CNAME")));
       build =
           build(
-              settings("production", false, options.root() + PackagePaths.toUrl(options.path())),
+              settings(
+                  "production",
+                  AppOptions.Purpose.BUILDING,
+                  options.root() + PackagePaths.toUrl(options.path())),
               false);
     } else if (build.sources().conventions().base() != null) {
       options = options.at("/");

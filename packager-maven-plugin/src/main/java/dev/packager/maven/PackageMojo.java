@@ -7,10 +7,13 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.apache.maven.project.MavenProjectHelper;
 
-/** Writes the package, the single-file page and the site. */
+/**
+ * Writes the package, the single-file page and the site. In a jar or war it runs before the archive
+ * is made.
+ */
 @Mojo(
     name = "package",
-    defaultPhase = LifecyclePhase.PACKAGE,
+    defaultPhase = LifecyclePhase.PREPARE_PACKAGE,
     requiresDependencyResolution = ResolutionScope.TEST,
     threadSafe = true)
 public final class PackageMojo extends BuildMojo {

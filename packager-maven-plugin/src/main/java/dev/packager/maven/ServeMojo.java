@@ -7,10 +7,12 @@ import dev.packager.pipeline.ServedProject;
 import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
 import dev.packager.resolve.LocalPackages;
+import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import org.apache.maven.lifecycle.LifecycleExecutor;
 import org.apache.maven.plugin.MavenPluginManager;
 import org.apache.maven.plugin.MojoExecution;
@@ -19,6 +21,7 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.apache.maven.project.ProjectBuilder;
+import org.codehaus.plexus.configuration.PlexusConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** Serves the app, its tests and its docs on loopback, and reloads them on each save. */
@@ -27,6 +30,13 @@ public final class ServeMojo extends BuildMojo {
   /** The port to listen on; 0 takes any free one. */
   @Parameter(property = "packager.port", defaultValue = "8080")
   private int port;
+
+  /**
+   * Requests to forward, as {@code
+   * <route><path>/api</path><url>http://localhost:8080</url></route>}. They win over those of
+   * Vite's config.
+   */
+  @Parameter private @Nullable PlexusConfiguration proxy;
 
   @Component private ProjectBuilder projects;
   @Component private LifecycleExecutor lifecycle;
@@ -70,8 +80,18 @@ public final class ServeMojo extends BuildMojo {
     }
 
     @Override
+    public Map<String, String> proxy() {
+      Map<String, String> routes = new TreeMap<>();
+      for (PlexusConfiguration route :
+          proxy == null ? new PlexusConfiguration[0] : proxy.getChildren()) {
+        routes.put(route.getChild("path").getValue(""), route.getChild("url").getValue(""));
+      }
+      return routes;
+    }
+
+    @Override
     public BuildSettings currentSettings() {
-      return settings("development", true, null);
+      return settings("development", AppOptions.Purpose.SERVING, null);
     }
 
     @Override

@@ -2,6 +2,7 @@ package dev.packager.maven;
 
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.TestBuild;
+import dev.packager.source.AppOptions;
 import dev.packager.testrun.TestOptions;
 import java.io.File;
 import java.nio.file.Path;
@@ -14,9 +15,7 @@ import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Runs the package's tests with Mocha: in a headless browser, or without a DOM if there is none.
- */
+/** Runs the tests in a headless browser. Those for Mocha run without a DOM if there is none. */
 @Mojo(
     name = "test",
     defaultPhase = LifecyclePhase.TEST,
@@ -92,6 +91,7 @@ public final class TestMojo extends BuildMojo {
             filter,
             filter.isEmpty() ? failIfNoTests : mustMatch,
             testFailureIgnore,
+            !System.getenv().getOrDefault("CI", "").matches("(?i)|0|false"),
             Objects.toString(browser, "").strip(),
             browserArguments,
             Duration.ofSeconds(testTimeout),
@@ -100,9 +100,13 @@ public final class TestMojo extends BuildMojo {
             reportsDirectory.toPath());
     Build build = build();
     handToSiblings(build);
-    TestBuild.run(
-        build.testsNeedOwnMode() ? build(settings("test", false, null), false) : build,
-        options,
-        () -> resolveOptions(base));
+    new TestBuild(
+            () -> build(settings("test", AppOptions.Purpose.TESTING, null), true),
+            () -> resolveOptions(base))
+        .run(
+            build.testsNeedOwnMode()
+                ? build(settings("test", AppOptions.Purpose.BUILDING, null), false)
+                : build,
+            options);
   }
 }

@@ -1,6 +1,7 @@
 package dev.packager.model;
 
 import java.util.Objects;
+import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -23,18 +24,22 @@ public record Alias(String find, boolean isPattern, String replacement, boolean 
     if (!found.find()) {
       return null;
     }
-    String filled =
-        Pattern.compile("\\$([&\\d])")
-            .matcher(replacement)
-            .replaceAll(
-                reference -> {
-                  int group =
-                      reference.group(1).equals("&") ? 0 : Integer.parseInt(reference.group(1));
-                  return Matcher.quoteReplacement(
-                      group > found.groupCount()
-                          ? reference.group()
-                          : Objects.toString(found.group(group), ""));
-                });
-    return specifier.substring(0, found.start()) + filled + specifier.substring(found.end());
+    return specifier.substring(0, found.start())
+        + filled(replacement, found)
+        + specifier.substring(found.end());
+  }
+
+  /** A replacement with what {@code $&} and {@code $1} stand for in JavaScript. */
+  static String filled(String replacement, MatchResult found) {
+    return Pattern.compile("\\$([&\\d])")
+        .matcher(replacement)
+        .replaceAll(
+            reference -> {
+              int group = reference.group(1).equals("&") ? 0 : Integer.parseInt(reference.group(1));
+              return Matcher.quoteReplacement(
+                  group > found.groupCount()
+                      ? reference.group()
+                      : Objects.toString(found.group(group), ""));
+            });
   }
 }

@@ -14,6 +14,8 @@ public record Constants(
     SortedMap<String, String> meta,
     SortedMap<String, String> process,
     SortedMap<String, String> define) {
+  public static final String HOT = "import.meta.hot";
+
   public static final Constants NONE =
       new Constants(new TreeMap<>(), new TreeMap<>(), new TreeMap<>());
 }

@@ -2,6 +2,7 @@ package dev.packager.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.HexFormat;
 import java.util.List;
@@ -58,6 +59,12 @@ public final class PackagePaths {
       up.append("../");
     }
     return up + (base.isEmpty() ? path : path.substring(base.length() + 1));
+  }
+
+  /** The text of a part of a URL. A percent sign that starts no escape stays. */
+  public static String fromUrl(String url) {
+    return URLDecoder.decode(
+        url.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
   /**

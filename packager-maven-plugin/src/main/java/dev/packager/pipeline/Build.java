@@ -56,6 +56,7 @@ public final class Build {
   private @Nullable Task<Ref> ref;
   private final Readings readings;
   private final TypeBuild types;
+  private List<String> tests = List.of();
   private @Nullable App app;
   private @Nullable Sources sources;
   private @Nullable CompiledProject compiled;
@@ -247,7 +248,7 @@ public final class Build {
     return linked;
   }
 
-  private synchronized CompiledProject compiled() {
+  synchronized CompiledProject compiled() {
     if (compiled == null) {
       int coffeeScript = settings.compile().coffeeScript();
       workspace.prepareCompilers(sources().files(), coffeeScript);
@@ -256,7 +257,9 @@ public final class Build {
         names.put(dependency.name(), dependency.testOnly());
       }
       compiled =
-          workspace.compiler(coffeeScript).compile(sources(), names, libraries, settings.compile());
+          workspace
+              .compiler(coffeeScript)
+              .compile(sources(), names, libraries, settings.compile(), tests);
     }
     return compiled;
   }
@@ -272,6 +275,16 @@ public final class Build {
   /** The package that is published. */
   public BrowserPackage browserPackage() {
     return assemble(publishedScope());
+  }
+
+  /**
+   * The package of some tests alone, without the app's own start.
+   *
+   * @param specifiers paths from the POM's folder that start with a dot, or libraries
+   */
+  synchronized BrowserPackage testPackage(List<String> specifiers) {
+    tests = specifiers;
+    return testPackage();
   }
 
   /** The package with its tests, its sources, and the dependencies that only tests may see. */

@@ -3,6 +3,7 @@ package dev.packager.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Content;
 import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
@@ -15,6 +16,7 @@ import dev.packager.serve.DevServer;
 import dev.packager.serve.Watched;
 import dev.packager.serve.Watcher;
 import dev.packager.source.Layout;
+import dev.packager.source.ProxyReader;
 import dev.packager.store.FileNames;
 import dev.packager.testrun.TestPage;
 import java.io.UncheckedIOException;
@@ -31,6 +33,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Builds, serves and builds again on each change. */
 public final class ServeLoop {
+  /** Leaves the processor to the browser while it shows an edit, before the whole build begins. */
+  private static final long HEAD_START_MILLIS = 100;
+
   private final DevServer server;
   private final Watcher watcher;
   private final Log log;
@@ -40,10 +45,12 @@ public final class ServeLoop {
   private final Object workspaceLock = new Object();
 
   private ServedProject project;
+  private final HotUpdates hot = new HotUpdates();
   private boolean pomChanged;
   private @Nullable TypeBuild unchecked;
   private @Nullable Workspace workspace;
   private final Set<Path> otherFiles = new HashSet<>();
+  private final Set<Diagnostic> warned = new HashSet<>();
   private String shownInputs = "";
   private Map<String, String> shownReadings = Map.of();
   private List<Diagnostic> shownErrors = List.of();
@@ -88,9 +95,10 @@ public final class ServeLoop {
     }
   }
 
-  private void update(Set<Path> changed) {
+  private void update(Set<Path> changed) throws InterruptedException {
     log.debug("Changed: " + changed);
     try {
+      offerEarly(changed);
       synchronized (workspaceLock) {
         rebuild(changed);
       }
@@ -106,6 +114,17 @@ public final class ServeLoop {
       // A file can vanish while it is read; the change that follows builds again.
       fail(
           PackagerException.cannot("read the project", requireNonNull(e.getCause())).diagnostics());
+    }
+  }
+
+  private void offerEarly(Set<Path> changed) throws InterruptedException {
+    List<CompiledModule> modules;
+    synchronized (workspaceLock) {
+      modules = shownErrors.isEmpty() ? hot.early(changed) : List.of();
+    }
+    if (!modules.isEmpty()) {
+      server.offer(modules);
+      Thread.sleep(HEAD_START_MILLIS);
     }
   }
 
@@ -132,11 +151,13 @@ public final class ServeLoop {
     List<Dependency> dependencies = project.resolve(settings);
     Build build = new Build(project.compilers(), settings, dependencies);
     watchWhatIsRead(build, localPackages);
+    server.forward(ProxyReader.read(project.proxy(), build.app(), this::warnOnce));
     if (build.types().isOn(project.typeCheck())) {
       unchecked = build.types();
     }
     String inputs = build.fingerprint();
     if (inputs.equals(shownInputs)
+        && !hot.hasOffered()
         && build.readings().stillHold(shownReadings)
         && changed.stream().noneMatch(this::isBesideSources)) {
       return;
@@ -150,7 +171,15 @@ public final class ServeLoop {
     }
     SiteOptions options =
         new SiteOptions(false, false, project.options().docs(), project.options().loaderScript());
-    server.show(() -> site(build, options));
+    List<CompiledModule> modules = hot.changedIn(build, dependencies);
+    Path publicFiles = build.app().publicFiles();
+    if (modules == null
+        || (publicFiles != null
+            && changed.stream().anyMatch(path -> path.startsWith(publicFiles)))) {
+      server.show(() -> site(build, options));
+    } else {
+      server.show(() -> site(build, options), modules);
+    }
     shownInputs = build.fingerprint();
     shownReadings = build.readings().own();
     if (!changed.isEmpty()) {
@@ -159,6 +188,12 @@ public final class ServeLoop {
     if (isFirst) {
       build.workspace().cache().save();
       EditorTypes.write(build);
+    }
+  }
+
+  private void warnOnce(Diagnostic warning) {
+    if (warned.add(warning)) {
+      log.report(warning);
     }
   }
 

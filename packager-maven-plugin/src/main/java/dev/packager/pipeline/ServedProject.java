@@ -5,6 +5,7 @@ import dev.packager.render.SiteOptions;
 import dev.packager.source.Layout;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** A project as one version of its POM describes it. */
@@ -14,6 +15,9 @@ public interface ServedProject {
   Layout folders();
 
   SiteOptions options();
+
+  /** The POM's proxy routes: URLs by the start of a path. */
+  Map<String, String> proxy();
 
   /** Whether to check types; null for the layout's default. */
   @Nullable Boolean typeCheck();

@@ -184,6 +184,10 @@ final class SiteBuild {
               + "/"
               + build.ref().pagePrefix()
               + "index.html");
+      if (destinations.served() != null) {
+        log.info(
+            "Served:   " + FileNames.relative(base, destinations.served().resolve("index.html")));
+      }
       return new Outputs(
           destinations.packageFile(), siteDirectory, List.copyOf(siteFiles.keySet()));
     }
@@ -217,11 +221,26 @@ final class SiteBuild {
         outputs.stage(
             FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());
         siteFiles.put(file.getKey(), "");
+        Path served = destinations.served();
+        if (served != null && isServed(file.getKey())) {
+          outputs.stage(FileNames.resolve(served, file.getKey()), file.getValue());
+        }
       }
       return sizes.join();
     } finally {
       singleFile.join();
     }
+  }
+
+  /**
+   * Without what only dependents, mirrors and debuggers read, unless the POM asks for the sources.
+   */
+  private boolean isServed(String path) {
+    boolean isExtra =
+        path.equals("manifest.appcache")
+            || (path.startsWith("assets/") && path.endsWith(".js.map"))
+            || (options.optimize() && !options.docs() && path.equals(build.ref().packagePath()));
+    return !isExtra || settings.contents().includeSource() || publicFiles.containsKey(path);
   }
 
   /** Differs if what the site has besides the compiled sources does. */

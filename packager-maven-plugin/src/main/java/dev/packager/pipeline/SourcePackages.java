@@ -45,7 +45,7 @@ final class SourcePackages {
         result,
         workspace
             .compiler(coffeeScript)
-            .compile(sources, names, none, options)
+            .compile(sources, names, none, options, List.of())
             .of(Scope.WITH_SOURCE)
             .compilation());
   }

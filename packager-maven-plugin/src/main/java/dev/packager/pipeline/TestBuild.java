@@ -1,48 +1,127 @@
 package dev.packager.pipeline;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.compile.ModuleCompiler;
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Scope;
 import dev.packager.model.SourceFile;
+import dev.packager.model.Task;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
+import dev.packager.source.TestFinder;
 import dev.packager.testrun.TestOptions;
 import dev.packager.testrun.TestSubject;
 import dev.packager.testrun.Tests;
+import java.util.ArrayList;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
+import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /** Joins a build to the test stage. */
 public final class TestBuild {
-  private TestBuild() {}
+  private final Supplier<ResolveOptions> network;
+  private final Supplier<Build> forVitest;
+
+  /** Takes the build for the tests beside the sources, which is made only if there may be some. */
+  public TestBuild(Supplier<Build> forVitest, Supplier<ResolveOptions> network) {
+    this.forVitest = Task.once(forVitest::get);
+    this.network = network;
+  }
 
   /** Runs the tests. With none, it neither compiles nor starts anything. */
-  public static void run(Build build, TestOptions options, Supplier<ResolveOptions> network) {
+  public void run(Build build, TestOptions options) {
     Workspace workspace = build.workspace();
-    Map<String, String> origins = new HashMap<>();
-    boolean hasTests = false;
+    boolean isOn = build.app().conventions().isOn();
+    boolean hasMocha = false;
     for (SourceFile file : build.sources().files()) {
-      hasTests |= file.isTest();
+      hasMocha |= file.isTest() && !(isOn && TestFinder.importsVitest(file.text()));
     }
-    if (!hasTests) {
+    // Vitest's own config may name other files than the usual ones.
+    boolean mayHaveOthers =
+        isOn && (build.libraries().lists("vitest") || !finder(build).tests().isEmpty());
+    List<String> others = mayHaveOthers ? finder(forVitest.get()).tests() : List.of();
+    if (!hasMocha && others.isEmpty()) {
       Tests.reportNone(options, workspace.log());
       return;
     }
+    new Tests(options, workspace::engines, workspace.log())
+        .run(
+            hasMocha ? subject(build, build::testPackage, () -> null) : null, others, this::vitest);
+  }
+
+  private static TestFinder finder(Build build) {
+    return new TestFinder(build.settings().layout(), build.app());
+  }
+
+  private TestSubject vitest(List<String> files) {
+    Build build = forVitest.get();
+    TestFinder finder = finder(build);
+    build.warn(finder.warnings());
+    List<String> specifiers = new ArrayList<>(finder.setup());
+    files.forEach(file -> specifiers.add("./" + file));
+    try {
+      return subject(
+          build, () -> build.testPackage(specifiers), () -> plan(build, finder.setup(), files));
+    } catch (PackagerException e) {
+      List<Diagnostic> problems = new ArrayList<>(e.diagnostics());
+      Diagnostic last = problems.remove(problems.size() - 1);
+      problems.add(
+          last.withRemedy(
+              (last.remedy()
+                      + "\nTests run in a browser. To leave a file out, use -Dtest='!name'; to run none, -DskipTests.")
+                  .strip()));
+      throw new PackagerException(problems);
+    }
+  }
+
+  private static TestSubject.Vitest plan(Build build, List<String> setup, List<String> files) {
+    Map<String, CompiledModule.Link> links =
+        requireNonNull(
+                build
+                    .compiled()
+                    .of(Scope.TESTING)
+                    .compilation()
+                    .modules()
+                    .get(ModuleCompiler.TEST_LIST))
+            .links();
+    UnaryOperator<String> keyOf = specifier -> requireNonNull(links.get(specifier)).target();
+    Map<String, String> keys = new TreeMap<>();
+    files.forEach(file -> keys.put(file, keyOf.apply("./" + file)));
+    Map<String, Object> settings = new TreeMap<>(Json.asMap(build.app().tests().get("settings")));
+    settings.put("setup", setup.stream().map(keyOf).toList());
+    settings.put("isJest", !build.libraries().lists("vitest"));
+    return new TestSubject.Vitest(keys, settings);
+  }
+
+  private TestSubject subject(
+      Build build,
+      Supplier<BrowserPackage> compiler,
+      Supplier<TestSubject.@Nullable Vitest> vitest) {
     BrowserPackage pkg;
     try {
-      pkg = build.testPackage();
+      pkg = compiler.get();
     } finally {
-      workspace.stopEngines();
+      build.workspace().stopEngines();
     }
+    Map<String, String> origins = new HashMap<>();
     build.sources().all().forEach(file -> origins.put(file.path(), file.origin()));
     Map<String, Content> publicFiles = new HashMap<>();
     build.sources().publicFiles().forEach((path, file) -> publicFiles.put(path, Content.of(file)));
-    new Tests(options, workspace::engines, workspace.log())
-        .run(
-            new TestSubject(
-                pkg,
-                path -> origins.getOrDefault(path, path),
-                publicFiles,
-                url -> new ScriptDownloads(network.get()).get(url)));
+    return new TestSubject(
+        pkg,
+        path -> origins.getOrDefault(path, path),
+        publicFiles,
+        url -> new ScriptDownloads(network.get()).get(url),
+        vitest.get());
   }
 }

@@ -3,16 +3,15 @@ package dev.packager.serve;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpExchange;
 import dev.packager.model.Content;
 import dev.packager.model.Html;
 import dev.packager.model.MediaTypes;
 import dev.packager.tool.WebResources;
 import java.io.IOException;
-import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import org.apache.hc.core5.http.ClassicHttpResponse;
+import org.apache.hc.core5.http.HttpException;
 
 /** A response's status and body. */
 record Reply(int status, String type, byte[] body) {
@@ -47,14 +46,13 @@ record Reply(int status, String type, byte[] body) {
         status, type, (page.substring(0, at) + markup + page.substring(at)).getBytes(ISO_8859_1));
   }
 
-  void send(HttpExchange exchange) throws IOException {
-    Headers headers = exchange.getResponseHeaders();
+  void send(Exchange exchange) throws IOException, HttpException {
+    ClassicHttpResponse headers = exchange.response;
     boolean isText =
         type.startsWith("text/") || type.endsWith("json") || type.endsWith("javascript");
-    headers.set("Content-Type", isText ? type + "; charset=utf-8" : type);
-    headers.set("Accept-Ranges", "bytes");
-    Matcher range =
-        RANGE.matcher(Objects.toString(exchange.getRequestHeaders().getFirst("Range"), ""));
+    headers.setHeader("Content-Type", isText ? type + "; charset=utf-8" : type);
+    headers.setHeader("Accept-Ranges", "bytes");
+    Matcher range = RANGE.matcher(exchange.header("Range"));
     if (status != 200 || !range.matches()) {
       send(exchange, status, 0, body.length);
       return;
@@ -70,24 +68,16 @@ record Reply(int status, String type, byte[] body) {
             ? body.length
             : Math.min(body.length, Long.parseLong(range.group(2)) + 1);
     if (start < end) {
-      headers.set("Content-Range", "bytes " + start + "-" + (end - 1) + "/" + body.length);
+      headers.setHeader("Content-Range", "bytes " + start + "-" + (end - 1) + "/" + body.length);
       send(exchange, 206, (int) start, (int) (end - start));
     } else {
-      headers.set("Content-Range", "bytes */" + body.length);
+      headers.setHeader("Content-Range", "bytes */" + body.length);
       send(exchange, 416, 0, 0);
     }
   }
 
-  private void send(HttpExchange exchange, int code, int offset, int length) throws IOException {
-    if (length == 0 || exchange.getRequestMethod().equals("HEAD")) {
-      exchange.getResponseHeaders().set("Content-Length", String.valueOf(length));
-      exchange.sendResponseHeaders(code, -1);
-      return;
-    }
-    exchange.sendResponseHeaders(code, length);
-    // In pieces, because the server keeps a buffer twice the size of the largest write.
-    for (int sent = 0; sent < length; sent += 1 << 16) {
-      exchange.getResponseBody().write(body, offset + sent, Math.min(1 << 16, length - sent));
-    }
+  private void send(Exchange exchange, int code, int offset, int length)
+      throws IOException, HttpException {
+    exchange.send(code, length, out -> out.write(body, offset, length));
   }
 }

@@ -3,27 +3,25 @@ package dev.packager.serve;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import com.sun.net.httpserver.Headers;
-import com.sun.net.httpserver.HttpExchange;
-import com.sun.net.httpserver.HttpHandler;
 import dev.packager.model.Content;
-import dev.packager.model.Diagnostic;
-import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.ProxyRoute;
 import dev.packager.tool.WebResources;
 import java.io.IOException;
 import java.io.OutputStream;
-import java.net.URI;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.regex.Pattern;
+import org.apache.hc.core5.http.HttpException;
+import org.jspecify.annotations.Nullable;
 
-/** Answers requests from the site in memory. No request names a file on disk. */
-final class SiteHandler implements HttpHandler {
+/**
+ * Answers requests from the site in memory, or has them forwarded. No request names a file on disk.
+ */
+final class SiteHandler implements Exchange.Handler {
   private static final String OURS = "/.packager/";
   private static final String LOOPBACK =
       "(?i)(([a-z0-9-]+\\.)*localhost\\.?|127\\.0\\.0\\.1|\\[::1\\])(:\\d+)?";
@@ -36,55 +34,86 @@ final class SiteHandler implements HttpHandler {
   private final LiveSite site;
   private final Log log;
 
-  SiteHandler(LiveSite site, Log log) {
+  private final int port;
+  volatile List<ProxyRoute> routes = List.of();
+
+  SiteHandler(LiveSite site, int port, Log log) {
+    this.port = port;
     this.site = site;
     this.log = log;
   }
 
   @Override
-  public void handle(HttpExchange exchange) throws IOException {
-    try (exchange) {
-      Headers request = exchange.getRequestHeaders();
-      Headers response = exchange.getResponseHeaders();
-      response.set("Cache-Control", "no-store");
-      // Pages allows every origin. Here that would show unpublished work to any site one visits.
-      if (ORIGIN.matcher(header(request, "Origin")).matches()) {
-        response.set("Access-Control-Allow-Origin", header(request, "Origin"));
-      }
-      String path = path(exchange.getRequestURI());
-      if (!HOST.matcher(header(request, "Host")).matches()) {
-        // Another site can point its own name at 127.0.0.1, and so become our origin.
-        Reply.text(403, "This server answers only to localhost and 127.0.0.1.").send(exchange);
-      } else if (!Set.of("GET", "HEAD").contains(exchange.getRequestMethod())) {
-        response.set("Allow", "GET, HEAD");
-        Reply.text(405, "A static site answers only GET and HEAD.").send(exchange);
-      } else if (request.containsKey("Service-Worker")) {
-        script("serve-worker.js").send(exchange);
-      } else if (path.equals(OURS + "client.js")) {
-        script("serve-client.js").send(exchange);
-      } else if (path.equals(OURS + "events")) {
-        streamEvents(exchange);
-      } else {
-        sendFromSite(exchange, path);
-      }
+  public void handle(Exchange exchange) throws IOException, HttpException {
+    exchange.response.setHeader("Cache-Control", "no-store");
+    // Pages allows every origin. Here that would show unpublished work to any site one visits.
+    boolean isLocal = ORIGIN.matcher(exchange.header("Origin")).matches();
+    if (isLocal) {
+      exchange.response.setHeader("Access-Control-Allow-Origin", exchange.header("Origin"));
+    }
+    String path = exchange.path();
+    ProxyRoute route =
+        path.startsWith(OURS) || exchange.request.containsHeader("Service-Worker")
+            ? null
+            : route(exchange);
+    if (!HOST.matcher(exchange.header("Host")).matches() || !exchange.target().startsWith("/")) {
+      // Another site can point its own name at 127.0.0.1, and so become our origin.
+      Reply.text(403, "This server answers only to localhost and 127.0.0.1.").send(exchange);
+    } else if (route != null && !isLocal && exchange.request.containsHeader("Origin")) {
+      Reply.text(403, "This server forwards only what pages on localhost and 127.0.0.1 send.")
+          .send(exchange);
+    } else if (route != null) {
+      new Forwarding(exchange, route, port, log).run();
+    } else if (!isReading(exchange)) {
+      exchange.response.setHeader("Allow", "GET, HEAD");
+      Reply.text(
+              405,
+              "A static site answers only GET and HEAD. To forward this, add a route to <proxy>.")
+          .send(exchange);
+    } else if (exchange.request.containsHeader("Service-Worker")) {
+      script("serve-worker.js").send(exchange);
+    } else if (path.equals(OURS + "client.js")) {
+      script("serve-client.js").send(exchange);
+    } else if (path.equals(OURS + "events")) {
+      streamEvents(exchange);
+    } else {
+      sendFromSite(exchange, path);
     }
   }
 
-  private static String path(URI uri) {
-    // The server reads "//docs/a" as a host and a path.
-    boolean doubled = uri.getScheme() == null && uri.getAuthority() != null;
-    return (doubled ? "/" + uri.getAuthority() : "") + uri.getPath();
+  private static boolean isReading(Exchange exchange) {
+    return Set.of("GET", "HEAD").contains(exchange.request.getMethod());
   }
 
-  private static String header(Headers headers, String name) {
-    return Objects.toString(headers.getFirst(name), "");
+  private @Nullable ProxyRoute route(Exchange exchange) {
+    return routes.stream()
+        .filter(
+            route ->
+                route.takes(exchange.target()) && !(route.isFallback() && isForTheSite(exchange)))
+        .findFirst()
+        .orElse(null);
+  }
+
+  private boolean isForTheSite(Exchange exchange) {
+    if (!isReading(exchange) || exchange.request.containsHeader("Upgrade")) {
+      return false;
+    }
+    LiveSite.State state = site.state();
+    try {
+      return exchange.header("Accept").contains("text/html")
+          || (state.files() != null
+              && Route.of(exchange.path(), state.files().get(e -> report(state, e)).keySet()).kind()
+                  == Route.Kind.FILE);
+    } catch (PackagerException e) {
+      return true;
+    }
   }
 
   private static Reply script(String name) {
     return Reply.file(200, name, Content.of(WebResources.text(name)));
   }
 
-  private void sendFromSite(HttpExchange exchange, String path) throws IOException {
+  private void sendFromSite(Exchange exchange, String path) throws IOException, HttpException {
     LiveSite.State state = site.state();
     Reply reply;
     try {
@@ -97,15 +126,12 @@ final class SiteHandler implements HttpHandler {
       report(state, e);
       reply = Reply.message(500, "The build failed", e.getMessage());
     } catch (RuntimeException e) {
-      // The JDK's server would only drop the connection.
+
       log.error("cannot serve " + path + ": " + e);
       reply = Reply.message(500, "Packager failed", e.toString());
     }
     // Only a page that a browser is about to show gets the script, not HTML that the app fetches.
-    Headers request = exchange.getRequestHeaders();
-    if (reply.type().equals("text/html")
-        && header(request, "Accept").contains("text/html")
-        && !header(request, "Sec-Fetch-Mode").endsWith("cors")) {
+    if (reply.type().equals("text/html") && exchange.isNavigation()) {
       reply =
           reply.withHead(
               "<script src=\""
@@ -123,20 +149,16 @@ final class SiteHandler implements HttpHandler {
     }
   }
 
-  private static Reply find(HttpExchange exchange, String path, Map<String, Content> files) {
+  private static Reply find(Exchange exchange, String path, Map<String, Content> files) {
     Route route = Route.of(path, files.keySet());
     return switch (route.kind()) {
       case FILE -> Reply.file(200, route.target(), requireNonNull(files.get(route.target())));
       case REDIRECT -> {
-        String query = exchange.getRequestURI().getRawQuery();
-        exchange
-            .getResponseHeaders()
-            .set("Location", route.target() + (query == null ? "" : "?" + query));
+        exchange.response.setHeader("Location", route.target() + exchange.query());
         yield Reply.text(301, "Moved to " + route.target());
       }
       case MISSING ->
-          files.containsKey(DevServer.FALLBACK)
-                  && header(exchange.getRequestHeaders(), "Accept").contains("text/html")
+          files.containsKey(DevServer.FALLBACK) && exchange.header("Accept").contains("text/html")
               ? Reply.file(200, DevServer.FALLBACK, requireNonNull(files.get(DevServer.FALLBACK)))
               : missing(path, files);
     };
@@ -156,31 +178,29 @@ final class SiteHandler implements HttpHandler {
     return Reply.message(404, "Not found", "The site has no " + path + "." + hint);
   }
 
-  private void streamEvents(HttpExchange exchange) throws IOException {
-    exchange.getResponseHeaders().set("Content-Type", "text/event-stream");
-    if (exchange.getRequestMethod().equals("HEAD")) {
-      exchange.sendResponseHeaders(200, -1);
-      return;
-    }
-    exchange.sendResponseHeaders(200, 0);
-    OutputStream out = exchange.getResponseBody();
+  private void streamEvents(Exchange exchange) throws IOException, HttpException {
+    exchange.response.setHeader("Content-Type", "text/event-stream");
+    exchange.send(
+        200, -1, out -> writeEvents(exchange.query().replaceFirst("^\\?since=", ""), out));
+  }
+
+  private void writeEvents(String version, OutputStream out) throws IOException {
+    String since = version;
     LiveSite.State sent = null;
     try {
       for (LiveSite.State state = site.state(); ; state = site.after(state, HEARTBEAT)) {
-        out.write((state.equals(sent) ? ":\n\n" : event(state)).getBytes(UTF_8));
+        out.write(
+            (state.equals(sent)
+                    ? ":\n\n"
+                    : "retry: 500\ndata: " + site.event(state, since) + "\n\n")
+                .getBytes(UTF_8));
         out.flush();
         sent = state;
+        // A page stays as it is while there are errors.
+        since = state.errors().isEmpty() ? state.version() : since;
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }
-  }
-
-  private static String event(LiveSite.State state) {
-    List<String> errors =
-        state.errors().stream().filter(Diagnostic::isError).map(Diagnostic::toString).toList();
-    return "retry: 500\ndata: "
-        + Json.text(Json.object("version", state.version(), "errors", errors))
-        + "\n\n";
   }
 }

@@ -12,13 +12,15 @@ import org.jspecify.annotations.Nullable;
  *
  * @param pages an app's HTML files, from the POM's folder; none in the other layouts
  * @param publicFiles null if an app has turned them off
- * @param proxy the development server's targets, by the start of a path
+ * @param proxy the development server's routes, for {@link ProxyReader}
+ * @param tests what the project says to its own test runner, for {@link TestFinder}
  */
 public record App(
     Conventions conventions,
     List<String> pages,
     @Nullable Path publicFiles,
-    Map<String, Object> proxy,
+    List<Object> proxy,
+    Map<String, Object> tests,
     List<Diagnostic> warnings) {
 
   /** Whether the project has the app layout. */

@@ -25,5 +25,22 @@ public record AppOptions(
    *
    * @param name picks the {@code .env} files
    */
-  public record Mode(String name, String nodeEnv, boolean isServing) {}
+  public record Mode(String name, String nodeEnv, Purpose purpose) {
+    public boolean isServing() {
+      return purpose == Purpose.SERVING;
+    }
+
+    public boolean isTesting() {
+      return purpose == Purpose.TESTING;
+    }
+  }
+
+  /** What runs the build's modules. */
+  public enum Purpose {
+    /** A published page, or the tests of the test folder. */
+    BUILDING,
+    SERVING,
+    /** The tests beside the sources. */
+    TESTING
+  }
 }

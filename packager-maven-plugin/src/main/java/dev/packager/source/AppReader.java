@@ -18,6 +18,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
 import org.jspecify.annotations.Nullable;
 
 /** The POM, {@code package.json}, the config files and {@code .env} to a project's conventions. */
@@ -76,7 +77,7 @@ public final class AppReader {
             false,
             Map.of(),
             new ToolOptions(layout.origin(layout.app()), Map.of()));
-    return new App(conventions, List.of(), layout.publicFiles(), Map.of(), problems);
+    return new App(conventions, List.of(), layout.publicFiles(), List.of(), Map.of(), problems);
   }
 
   private void explainNoSources() {
@@ -120,7 +121,8 @@ public final class AppReader {
                 || Json.text(manifest).contains("\"react-scripts\""));
     // Create React App never reads a PostCSS config.
     Path postcss = isCreateReactApp ? null : ConfigFiles.postcss(layout.app());
-    configure(isCreateReactApp, vite, postcss);
+    Path vitest = options.mode().isTesting() ? ConfigFiles.vitest(layout.app()) : null;
+    configure(isCreateReactApp, vitest == null ? vite : vitest, postcss);
     Plugins plugins = plugins(postcss == null ? config.file() : layout.origin(postcss));
     if (isCreateReactApp) {
       // React has had its automatic runtime since 16.14.
@@ -148,20 +150,83 @@ public final class AppReader {
                 ? Conventions.Flavor.OWN
                 : isCreateReactApp ? Conventions.Flavor.CREATE_REACT_APP : Conventions.Flavor.VITE,
             root,
-            chosen != null
-                ? base(chosen, "pom.xml")
-                : base(config.known(own, "base", "<basePath>"), config.file()),
+            options.mode().purpose() != AppOptions.Purpose.BUILDING
+                ? "/"
+                : chosen != null
+                    ? base(chosen, "pom.xml")
+                    : base(config.known(own, "base", "<basePath>"), config.file()),
             new ConstantsReader(options, config).read(),
             new AliasReader(layout, options, config).all(plugins, manifest),
             Boolean.TRUE.equals(config.get("camelCase")),
             plugins.compilerOptions,
             new ToolOptions(
                 folder, plugins.tools(Json.asMap(config.get("tools")), isCreateReactApp)));
-    Map<String, Object> proxy =
-        config.values().containsKey("proxy") && !isCreateReactApp
-            ? Json.asMap(config.get("proxy"))
-            : Json.object("/", manifest.get("proxy"));
-    return new App(conventions, pages(root, isCreateReactApp), publicFiles(root), proxy, problems);
+
+    return new App(
+        conventions,
+        pages(root, isCreateReactApp),
+        publicFiles(root),
+        proxy(manifest, manifestFile),
+        tests(manifest, folder, isCreateReactApp),
+        problems);
+  }
+
+  private List<Object> proxy(Map<String, Object> manifest, String manifestFile) {
+    List<Object> routes = new ArrayList<>(Json.asList(config.get("proxy")));
+    routes.forEach(route -> Json.asMap(route).put("file", config.file()));
+    if (manifest.get("proxy") instanceof String url && ConfigFiles.vite(layout.app()) == null) {
+      routes.add(
+          Json.object(
+              "file",
+              manifestFile,
+              "path",
+              "/",
+              "url",
+              url,
+              "changeOrigin",
+              true,
+              "rewrite",
+              List.of(),
+              "isFallback",
+              true));
+    }
+    Path script = layout.app().resolve("src/setupProxy.js");
+    if (options.mode().isServing() && Files.exists(script)) {
+      problems.add(
+          Diagnostic.warning("this is not run", "Give its routes in the POM's <proxy>.")
+              .in(layout.origin(script)));
+    }
+    return routes;
+  }
+
+  /** Vitest's options, with those of Jest that mean the same. */
+  private Map<String, Object> tests(
+      Map<String, Object> manifest, String folder, boolean isCreateReactApp) {
+    Map<String, Object> tests = new TreeMap<>(Json.asMap(config.get("tests")));
+    Map<String, Object> jest = Json.asMap(manifest.get("jest"));
+    List<Object> setup = new ArrayList<>(Json.asList(tests.get("setupFiles")));
+    for (String list : List.of("setupFiles", "setupFilesAfterEnv")) {
+      Json.asList(jest.get(list))
+          .forEach(
+              file ->
+                  setup.add(
+                      String.valueOf(file)
+                          .replaceFirst(
+                              "^(<rootDir>|\\.)/", Matcher.quoteReplacement("./" + folder + "/"))));
+    }
+    Map<String, Object> settings =
+        Json.object(
+            "mockReset",
+            jest.getOrDefault("resetMocks", isCreateReactApp),
+            "clearMocks",
+            jest.get("clearMocks"),
+            "restoreMocks",
+            jest.get("restoreMocks"),
+            "testTimeout",
+            jest.get("testTimeout"));
+    settings.putAll(Json.asMap(tests.get("settings")));
+    tests.putAll(Json.object("setupFiles", setup, "settings", settings, "file", config.file()));
+    return tests;
   }
 
   private void configure(boolean isCreateReactApp, @Nullable Path vite, @Nullable Path postcss) {
@@ -183,11 +248,13 @@ public final class AppReader {
             "mode",
             options.mode().name(),
             "command",
-            options.mode().isServing() ? "serve" : "build",
+            options.mode().purpose() == AppOptions.Purpose.BUILDING ? "build" : "serve",
             "folder",
             layout.origin(layout.app()),
             "isCreateReactApp",
             isCreateReactApp,
+            "isTesting",
+            options.mode().isTesting(),
             "env",
             new TreeMap<>(options.env()));
     config =

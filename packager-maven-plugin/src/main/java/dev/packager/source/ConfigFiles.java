@@ -15,6 +15,15 @@ final class ConfigFiles {
     return first(folder, "vite.config.", "js mjs ts cjs mts cts");
   }
 
+  /** It takes the place of Vite's in Vitest. */
+  static @Nullable Path vitest(Path folder) {
+    return first(folder, "vitest.config.", "ts mts cts js mjs cjs");
+  }
+
+  static @Nullable Path jest(Path folder) {
+    return first(folder, "jest.config.", "js ts mjs cjs json");
+  }
+
   static @Nullable Path postcss(Path folder) {
     Path rc = first(folder, ".postcssrc", " .json .js .mjs .cjs .ts");
     return rc != null ? rc : first(folder, "postcss.config.", "js mjs cjs ts mts cts");

@@ -49,6 +49,10 @@ record ConstantsReader(AppOptions options, AppConfig config) {
               }
             });
     options.define().forEach((name, value) -> define.put(checkedName(name), asCode(value)));
+    if (options.mode().isServing()) {
+      // The development server's script puts it there.
+      define.put(Constants.HOT, "require.hot");
+    }
     // Code may also take the whole object.
     AppReader.startingWith("import.meta.env.", define)
         .forEach(

@@ -32,6 +32,13 @@ final class Plugins {
       Pattern.compile(
           "autoprefixer|cssnano|postcss-(import|url|nesting|preset-env|flexbugs-fixes|discard-comments|reporter|csso)|stylelint|tailwindcss(/nesting)?|@tailwindcss/(postcss|nesting)|internal:charset-removal");
 
+  /** Without these, names in the sources mean nothing, which shows only in the page. */
+  private static final Pattern IMPORTING =
+      Pattern.compile(
+          "unplugin-(auto-import|vue-components)(/.*)?|vite-plugin-vuetify|@quasar/vite-plugin|@nuxt/ui/vite");
+
+  private static final String VUE_JSX = "@vitejs/plugin-vue-jsx";
+
   private final String file;
   private final Set<String> postcss = new HashSet<>();
   final Map<String, Object> compilerOptions = new TreeMap<>();
@@ -54,6 +61,17 @@ final class Plugins {
         compilerOptions.put("jsxImportSource", source);
       }
       Json.asList(plugin.get("inside")).forEach(inner -> warnUnlessHarmless(String.valueOf(inner)));
+    } else if (name.equals(VUE_JSX)) {
+      compilerOptions.putAll(Map.of("jsx", "react-jsx", "jsxImportSource", "vue"));
+    } else if (IMPORTING.matcher(name).matches()
+        && !Boolean.FALSE.equals(plugin.get("autoImport"))) {
+      problems.add(
+          Diagnostic.error(
+                  "the plugin "
+                      + Shown.printable(name)
+                      + " adds imports to the sources, and Packager does not run it",
+                  "Import or register what the sources use, and take the plugin out. Or keep building with Vite.")
+              .in(file));
     } else if (!OURS.matcher(name).matches()) {
       Diagnostic framework = Frameworks.refusal(name);
       if (framework != null) {

@@ -27,9 +27,15 @@ public final class ProjectFiles {
    * @param boundary the outermost folder of the project's npm workspace
    */
   public static SortedMap<String, Path> matching(Layout layout, Path boundary, Pattern names) {
+    return matching(
+        layout, List.of(boundary, layout.base(), layout.sources(), layout.tests()), names);
+  }
+
+  /** The same for some of its folders. */
+  static SortedMap<String, Path> matching(Layout layout, List<Path> starts, Pattern names) {
     SortedMap<String, Path> files = new TreeMap<>();
     List<Path> folders = new ArrayList<>();
-    for (Path folder : List.of(boundary, layout.base(), layout.sources(), layout.tests())) {
+    for (Path folder : starts) {
       if (folders.stream().noneMatch(folder::startsWith)) {
         folders.removeIf(inner -> inner.startsWith(folder));
         folders.add(folder);
@@ -40,9 +46,10 @@ public final class ProjectFiles {
               folder,
               folder,
               (file, path) ->
-                  path.endsWith("/") || Files.isSymbolicLink(file)
+                  (path.endsWith("/") || Files.isSymbolicLink(file))
                       ? isPassed(layout, file)
-                      : !names.matcher(path).find() || layout.outputs().contains(file.getParent()),
+                      : (!names.matcher(path).find()
+                          || layout.outputs().contains(file.getParent())),
               new ArrayList<>())
           .forEach(
               (path, file) -> {

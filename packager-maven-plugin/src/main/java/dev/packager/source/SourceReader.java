@@ -298,7 +298,7 @@ public final class SourceReader {
   }
 
   /** The text file at a path from the POM's folder, or null if there is none. */
-  @Nullable SourceFile file(String origin) {
+  public @Nullable SourceFile file(String origin) {
     Path file = FileNames.resolve(layout.base(), origin);
     if (!Files.isRegularFile(file)) {
       return null;

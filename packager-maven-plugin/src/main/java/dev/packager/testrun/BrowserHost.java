@@ -44,11 +44,12 @@ final class BrowserHost implements TestHost {
   }
 
   @Override
-  public void start(BrowserPackage pkg, List<TestModule> modules)
+  public void start(BrowserPackage pkg, List<TestModule> modules, Content html)
       throws IOException, InterruptedException {
     // The page holds the sources, so only our browser may learn its name.
     String page = UUID.randomUUID() + "-" + PAGE;
-    files.put(page, TestPage.of(pkg, modules));
+    files.put(page, html);
+    files.put(".packager/frame.html", Content.of("<!doctype html>"));
     server =
         HttpServer.create(
             new InetSocketAddress(InetAddress.getByAddress(new byte[] {127, 0, 0, 1}), 0), 0);

@@ -1,6 +1,7 @@
 package dev.packager.testrun;
 
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.model.RemoteScript;
 import dev.packager.tool.WebResources;
@@ -45,7 +46,7 @@ final class EngineHost implements TestHost {
   }
 
   @Override
-  public void start(BrowserPackage pkg, List<TestModule> modules) {
+  public void start(BrowserPackage pkg, List<TestModule> modules, Content page) {
     loop = new Thread(() -> run(pkg, modules), "packager-tests");
     loop.setDaemon(true);
     loop.start();

@@ -1,12 +1,10 @@
 package dev.packager.testrun;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.Position;
 import dev.packager.model.SourceMap;
-import java.net.URLDecoder;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -66,17 +64,18 @@ final class StackTraces {
           Objects.toString(match.group(1), "").replaceFirst("^(\\w+\\.)?(eval|<anonymous>)$", "");
       Position at =
           new Position(Integer.parseInt(match.group(3)) - 1, Integer.parseInt(match.group(4)) - 1);
-      Frame frame = find(root, "", decode(match.group(2)).substring("ROOT".length()), function, at);
+      Frame frame =
+          find(
+              root,
+              "",
+              PackagePaths.fromUrl(match.group(2)).substring("ROOT".length()),
+              function,
+              at);
       if (frame != null) {
         frames.add(frame);
       }
     }
     return frames;
-  }
-
-  private static String decode(String name) {
-    return URLDecoder.decode(
-        name.replace("+", "%2B").replaceAll("%(?!\\p{XDigit}{2})", "%25"), UTF_8);
   }
 
   /** Follows {@code :dependency:inner/key} down from a package. Names may hold any character. */

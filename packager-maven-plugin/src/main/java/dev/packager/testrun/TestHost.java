@@ -1,6 +1,7 @@
 package dev.packager.testrun;
 
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.Content;
 import java.io.IOException;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -12,7 +13,9 @@ interface TestHost extends AutoCloseable {
 
   boolean hasDom();
 
-  void start(BrowserPackage pkg, List<TestModule> modules) throws IOException, InterruptedException;
+  /** Takes the page that runs these modules, for a host that shows pages. */
+  void start(BrowserPackage pkg, List<TestModule> modules, Content page)
+      throws IOException, InterruptedException;
 
   /**
    * The next event as JSON (see protocol.ts), or null if the deadline, a {@code System.nanoTime},

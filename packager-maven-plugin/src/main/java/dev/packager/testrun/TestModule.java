@@ -23,7 +23,10 @@ record TestModule(String key, List<String> include, List<String> exclude) {
   static List<TestModule> allOf(BrowserPackage pkg) {
     List<TestModule> modules = new ArrayList<>();
     for (String key : new TreeSet<>(pkg.distribution().keySet())) {
-      if (key.startsWith("test/") && isCode(sourcePath(pkg, key), key)) {
+      boolean isForVitest =
+          Json.asString(Json.asMap(pkg.distribution().get(key)).get("content"), "")
+              .contains("\"/node_modules/packager/vitest\"");
+      if (key.startsWith("test/") && !isForVitest && isCode(sourcePath(pkg, key), key)) {
         modules.add(new TestModule(key, List.of(), List.of()));
       }
     }

@@ -11,6 +11,7 @@ import java.util.List;
  * @param filter the value of {@code -Dtest}, or empty
  * @param browser a path or a command; {@code none} for the embedded engine; empty to look for one
  * @param timeout how long a test may run before the whole run is stopped
+ * @param forbidsOnly whether a test that is marked {@code .only} fails the run
  * @param base where a relative {@code browser} starts
  * @param page where to write the page that runs the tests from disk
  */
@@ -18,6 +19,7 @@ public record TestOptions(
     String filter,
     boolean failIfNoTests,
     boolean ignoreFailures,
+    boolean forbidsOnly,
     String browser,
     List<String> browserArguments,
     Duration timeout,

@@ -40,6 +40,28 @@ public final class TestPage {
     };
   }
 
+  /** The page that runs each of these files in a frame. */
+  static Content ofVitest(
+      BrowserPackage pkg, List<TestModule> modules, Map<String, Object> settings) {
+    Map<String, Object> input = input(pkg, modules);
+    Json.asMap(input.get("plan")).put("settings", settings);
+    return out -> {
+      String[] page = WebResources.text("test-page.html").split(PLACE);
+      write(out, page[0] + page[1] + "<script type=\"application/json\" id=\"packager-tests\">");
+      Html.json(json -> Json.write(input, json)).writeTo(out);
+      write(
+          out,
+          "</script>\n<script type=\"text/plain\" id=\"packager-frame\">"
+              + Html.script(WebResources.text("vitest-frame.js")));
+      write(
+          out,
+          "</script>\n<script>"
+              + Html.script(WebResources.text("vitest-page.js"))
+              + "</script>"
+              + page[2]);
+    };
+  }
+
   /** What the harness needs, in a page or in the engine. */
   static Map<String, Object> input(BrowserPackage pkg, List<TestModule> modules) {
     Object plan =
@@ -50,9 +72,8 @@ public final class TestPage {
   }
 
   /** Writes the page, unless the file holds the same bytes already. */
-  static void write(BrowserPackage pkg, Path file) {
+  static void write(Content page, Path file) {
     try {
-      Content page = of(pkg);
       if (!Files.isRegularFile(file) || !Sha256.of(page).equals(Sha256.of(Content.of(file)))) {
         AtomicFiles.write(file, page);
       }

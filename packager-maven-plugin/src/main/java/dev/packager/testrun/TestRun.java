@@ -1,6 +1,7 @@
 package dev.packager.testrun;
 
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
@@ -29,6 +30,7 @@ final class TestRun {
   private final TestHost host;
   private final StackTraces traces;
   private final Duration limit;
+  private final boolean forbidsOnly;
   private final Log log;
   private final Map<Object, TestResult> results = new LinkedHashMap<>();
   private final Set<String> announced = new HashSet<>();
@@ -37,19 +39,21 @@ final class TestRun {
   private long stepStart;
   private long stepMillis;
 
-  TestRun(TestHost host, StackTraces traces, Duration limit, Log log) {
+  TestRun(TestHost host, StackTraces traces, TestOptions options, Log log) {
     this.host = host;
     this.traces = traces;
-    this.limit = limit;
+    this.limit = options.timeout();
+    this.forbidsOnly = options.forbidsOnly();
     this.log = log;
   }
 
-  List<TestResult> run(BrowserPackage pkg, List<TestModule> modules) throws InterruptedException {
+  List<TestResult> run(BrowserPackage pkg, List<TestModule> modules, Content page)
+      throws InterruptedException {
     step = Json.object("module", modules.get(0).key(), "title", "starting the tests");
     stepStart = System.nanoTime();
     stepMillis = Math.max(START_MILLIS, limit.toMillis());
     try {
-      host.start(pkg, modules);
+      host.start(pkg, modules, page);
       while (true) {
         String event = host.next(stepStart + TimeUnit.MILLISECONDS.toNanos(stepMillis));
         if (event == null) {
@@ -88,12 +92,29 @@ final class TestRun {
       case "timeout" -> allow(event);
       case "result" -> record(event);
       case "console" -> print(text(event, "level"), text(event, "text"));
-      case "only" -> log.warn("A test or a suite is marked .only, so the others do not run.");
+      case "only" -> noteOnly(event);
       default -> {
         return false;
       }
     }
     return true;
+  }
+
+  private void noteOnly(Map<String, Object> event) {
+    String message = "A test or a suite is marked .only, so the others do not run.";
+    if (forbidsOnly) {
+      add(
+          event,
+          0,
+          problem(
+              event,
+              "Error",
+              message,
+              "",
+              "Remove .only. It is refused where the variable CI is set."));
+    } else {
+      log.warn(message);
+    }
   }
 
   private void allow(Map<String, Object> event) {

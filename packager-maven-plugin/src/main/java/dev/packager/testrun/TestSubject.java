@@ -6,6 +6,7 @@ import java.net.URI;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.UnaryOperator;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What the tests run against.
@@ -14,9 +15,19 @@ import java.util.function.UnaryOperator;
  * @param shownPath leads from a path in the package's source to the path that messages show
  * @param publicFiles the files beside the page, by path
  * @param download fetches a remote script, or throws a PackagerException that says why not
+ * @param vitest null for Mocha's tests
  */
 public record TestSubject(
     BrowserPackage pkg,
     UnaryOperator<String> shownPath,
     Map<String, Content> publicFiles,
-    Function<URI, byte[]> download) {}
+    Function<URI, byte[]> download,
+    @Nullable Vitest vitest) {
+  /**
+   * How tests in Vitest's or Jest's manner run.
+   *
+   * @param keys each file's module, by its path as messages name it
+   * @param settings as {@code vitest/plan.ts} has them
+   */
+  public record Vitest(Map<String, String> keys, Map<String, Object> settings) {}
+}

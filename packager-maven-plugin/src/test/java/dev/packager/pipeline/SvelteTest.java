@@ -56,6 +56,25 @@ class SvelteTest extends AppCase {
   }
 
   @Test
+  void whatThePreprocessorsDoToStylesIsDoneOrRefused() {
+    app(
+        MOUNT + "self.result = [css('p', 'top'), styled('own', 'top'), css('b', 'top')];",
+        "svelte.config.js",
+        "import all from 'svelte-preprocess'; import { vitePreprocess } from '@sveltejs/vite-plugin-svelte'; export default { preprocess: [vitePreprocess(), all({ scss: { prependData: '$top: 2px;' } })] };",
+        "src/App.svelte",
+        "<script>import B from './B.svelte';</script><p class=own>a</p><B /><style>@import './own.css';</style>",
+        "src/own.css",
+        ".own { top: 1px }",
+        "src/B.svelte",
+        "<b>b</b><style lang='scss' src='./b.scss'></style>",
+        "src/b.scss",
+        "b { top: $top }");
+    assertThat(built(true, "")).isEqualTo("1px,auto,2px");
+    assertThat(project.files("src/B.svelte", "<style global>b { top: 0 }</style>").failure())
+        .contains("src/B.svelte: <style global> needs");
+  }
+
+  @Test
   void tailwindReadsItsClassesAndItsStyles() {
     RealLibraries.in(project, "'svelte': '5.61.1', 'tailwindcss': '4.3.5'");
     app(

@@ -83,7 +83,7 @@ class TailwindTest extends AppCase {
         export default { content: ["./src/**/*.{ts,html}", "!./src/drafts/**"], theme: { extend: { colors: { brand } } }, plugins: [require("@tailwindcss/forms")] } satisfies Config;
         """,
         "config/colors.js",
-        "export const brand = '#010203';",
+        "console.group(require('os').homedir()); export const brand = '#010203';",
         "src/a.css",
         "@import 'tailwindcss/base'; @import 'tailwindcss/components'; @import './parts/card.css'; @import 'tailwindcss/utilities';",
         "src/parts/card.css",

@@ -123,6 +123,11 @@ class TypeCheckTest {
         .files(
             "src/App.vue",
             "<script setup lang='ts' generic='T extends Array<1>'>\nexport type Size = number;\nconst n: number = '';\n</script><template><p /></template>");
+    project.files(
+        "src/ui.ts",
+        "export { default as App } from './App.vue';",
+        "src/use.ts",
+        "import { h } from 'vue'; import { App } from './ui'; h(App, { onPick: (n) => n }); declare function mount<P>(c: new () => { $props: P }): P; mount(App).text;");
     assertThat(project.logOfBuild())
         .containsOnlyOnce("The insides of .vue and .svelte files are not checked");
     assertThat(

@@ -163,6 +163,24 @@ class VueTest extends AppCase {
   }
 
   @Test
+  void whatOnlyAPluginCouldMakeWorkIsAnError() {
+    app(
+        "import './a'",
+        "src/a.tsx",
+        "export const a = <input\n v-model={self.a} />;",
+        "vite.config.js",
+        "import jsx from '@vitejs/plugin-vue-jsx'; export default { plugins: [jsx()] }");
+    assertThat(project.failure()).contains("src/a.tsx:2:2: a directive in JSX");
+    assertThat(
+            project
+                .files(
+                    "vite.config.js",
+                    "import auto from 'unplugin-auto-import/vite'; export default { plugins: [auto()] }")
+                .failure())
+        .contains("vite.config.js: the plugin unplugin-auto-import/vite adds imports");
+  }
+
+  @Test
   void withoutVueTheErrorSaysHowToAddIt() {
     project.manifest("");
     assertThat(app("import './A.vue'", "src/A.vue", "<template><p /></template>").failure())

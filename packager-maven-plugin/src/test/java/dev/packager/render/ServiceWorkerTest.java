@@ -189,7 +189,7 @@ class ServiceWorkerTest {
     assertThat(reload(page)).isEqualTo("page 1, app 1");
     assertThat(reload(page)).isEqualTo("page 2, app 2");
     assertThat(server.requests().stream().filter(path -> !path.equals("/sw.js")))
-        .containsExactlyInAnyOrder("/index.html", "/app.js", "/chunk-2.js");
+        .containsExactlyInAnyOrder("/", "/", "/index.html", "/app.js", "/chunk-2.js");
   }
 
   @Test
@@ -306,6 +306,31 @@ class ServiceWorkerTest {
     server.close();
     assertThat(page.reload().headers()).containsEntry("content-security-policy", "img-src data:");
     assertThat(shown(page)).isEqualTo("page 1, app 1");
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {302, 401, 403})
+  void aServerThatWantsALoginWinsOverTheStoredCopy(int status) throws IOException {
+    deploy("", "1");
+    write("login.html", "<p>sign in</p>");
+    Page page = visit("/");
+    server
+        .handlers()
+        .put(
+            "/",
+            exchange -> {
+              exchange.getResponseHeaders().set("Location", "/login.html");
+              WebServer.respond(exchange, status, "text/html", "<p>sign in</p>".getBytes(UTF_8));
+            });
+    assertThat(reload(page)).isEqualTo("sign in");
+    until(page, "!(" + stored("chunk 1") + ") && !" + REGISTRATION);
+  }
+
+  @Test
+  void aLoginThatReturnsToTheWorkersScriptLeadsToThePage() throws IOException {
+    deploy("", "1");
+    visit("/");
+    assertThat(shown(chromium.open(server.url("/sw.js?continue")))).isEqualTo("page 1, app 1");
   }
 
   @Test

@@ -18,12 +18,14 @@ import dev.packager.model.RemoteScript;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
+import dev.packager.pipeline.TestBuild;
 import dev.packager.pipeline.Tools;
 import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
 import dev.packager.store.Sha256;
+import dev.packager.testrun.TestOptions;
 import dev.packager.tool.Artifacts;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Limits;
@@ -63,6 +65,8 @@ public final class Project {
   public Boolean viteConventions;
   public Boolean typeCheck;
   public Duration timeLimit = Duration.ofSeconds(60);
+  public final Map<String, String> routes = new HashMap<>();
+  public boolean isOnCi;
   public String mode;
   public String publicDirectory = "src/main/public";
   public String basePath;
@@ -212,16 +216,21 @@ public final class Project {
         encoding);
   }
 
-  BuildSettings settings(Workspace workspace, boolean isServing) {
+  BuildSettings settings(Workspace workspace, AppOptions.Purpose purpose) {
     Layout layout = layout();
     Manifest manifest = workspace.manifest(layout, null);
-    String nodeEnv = isServing ? "development" : "production";
+    String nodeEnv =
+        switch (purpose) {
+          case SERVING -> "development";
+          case TESTING -> "test";
+          default -> "production";
+        };
     return new BuildSettings(
         layout,
         manifest,
         new AppOptions(
             viteConventions,
-            new AppOptions.Mode(mode == null ? nodeEnv : mode, nodeEnv, isServing),
+            new AppOptions.Mode(mode == null ? nodeEnv : mode, nodeEnv, purpose),
             env,
             define,
             aliases,
@@ -243,7 +252,8 @@ public final class Project {
   public BrowserPackage build() {
     Path json = base.resolve("target/app.json");
     try (Workspace workspace = workspace()) {
-      Build build = new Build(workspace, settings(workspace, false), dependencies);
+      Build build =
+          new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies);
       if (build.types().isOn(typeCheck)) {
         build.types().start();
       }
@@ -253,10 +263,41 @@ public final class Project {
       }
       build.write(
           new SiteOptions(optimize, serviceWorker, true, false),
-          new Destinations(json, singleFile(), site()));
+          new Destinations(json, singleFile(), site(), null));
       return new BrowserPackage(Json.asMap(Json.parse(Folders.read(json))));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Does what {@code mvn test -Dtest=filter} does, and returns the log and any failure. */
+  public String test(String filter) {
+    int start = log.text().length();
+    TestOptions options =
+        new TestOptions(
+            filter,
+            false,
+            false,
+            isOnCi,
+            Chromium.executable().toString(),
+            List.of(
+                "--no-proxy-server", "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1"),
+            Duration.ofSeconds(30),
+            base,
+            base.resolve("target/packager/test.html"),
+            base.resolve("target/reports"));
+    try (Workspace workspace = workspace()) {
+      new TestBuild(
+              () ->
+                  new Build(
+                      workspace, settings(workspace, AppOptions.Purpose.TESTING), dependencies),
+              () -> null)
+          .run(
+              new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies),
+              options);
+      return log.text().substring(start);
+    } catch (PackagerException e) {
+      return log.text().substring(start) + "FAILED: " + e.getMessage();
     }
   }
 

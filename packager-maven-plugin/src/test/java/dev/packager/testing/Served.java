@@ -8,9 +8,11 @@ import dev.packager.pipeline.ServeLoop;
 import dev.packager.pipeline.ServedProject;
 import dev.packager.pipeline.Workspace;
 import dev.packager.render.SiteOptions;
+import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
@@ -63,8 +65,13 @@ public final class Served implements ServedProject, AutoCloseable {
   }
 
   @Override
+  public Map<String, String> proxy() {
+    return project.routes;
+  }
+
+  @Override
   public BuildSettings currentSettings() {
-    return project.settings(workspace, true);
+    return project.settings(workspace, AppOptions.Purpose.SERVING);
   }
 
   @Override

@@ -169,7 +169,7 @@ class BrowserTestsTest {
                 "describe('Prices', () =>\nit('adds tax', () => assert.strictEqual(107, 108)))",
                 "AAAA;AAGA")
             .script("test/c", "throw Error('while loading')");
-    TestPage.write(suite.pkg(), suite.page());
+    TestPage.write(TestPage.of(suite.pkg()), suite.page());
 
     try (Chromium chromium = new Chromium()) {
       List<String> requests = new CopyOnWriteArrayList<>();

@@ -43,6 +43,7 @@ final class Suite {
   int timeout = 30;
   boolean ignoreFailures;
   boolean offline;
+  boolean isOnCi;
   private final String engine;
   private RecordingLog log;
 
@@ -110,6 +111,7 @@ final class Suite {
             filter,
             !filter.isEmpty(),
             ignoreFailures,
+            isOnCi,
             browser,
             arguments,
             Duration.ofSeconds(timeout),
@@ -129,7 +131,7 @@ final class Suite {
                 new Http(new Direct(), limits, offline, log)));
     Engines engines = new Engines(new TestArtifacts(), TestArtifacts.CACHE, engine, patience, log);
     new Tests(options, () -> installed, () -> engines, log)
-        .run(new TestSubject(pkg(), path -> "src/" + path, publicFiles, downloads::get));
+        .run(new TestSubject(pkg(), path -> "src/" + path, publicFiles, downloads::get, null));
   }
 
   private static final class Direct implements Network {

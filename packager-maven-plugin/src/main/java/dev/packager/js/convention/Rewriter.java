@@ -11,6 +11,7 @@ public final class Rewriter {
   /** In order: where two could take a piece of code, the earlier does. */
   private static final List<Convention> ALL =
       List.of(
+          new MockedModule(),
           new MetaGlob(),
           new AssetUrl(),
           new MetaUrl(),

@@ -20,6 +20,7 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import org.jspecify.annotations.Nullable;
 
 /** A headless browser with a profile of its own. Closing it, or ending the JVM, removes both. */
 final class BrowserProcess implements AutoCloseable {
@@ -66,7 +67,9 @@ final class BrowserProcess implements AutoCloseable {
               // Two hidden pages for the address bar, which slow the start.
               + "WebUIOmniboxPopup,WebUIOmniboxAimPopup",
           // Edge on Windows would start itself again, as a process that is not our child.
-          "--edge-skip-compat-layer-relaunch");
+          "--edge-skip-compat-layer-relaunch",
+          // So would Chrome 138 and later, from an Administrator's shell.
+          "--do-not-de-elevate");
 
   private final Path profile;
   private final Process process;
@@ -74,6 +77,7 @@ final class BrowserProcess implements AutoCloseable {
   private final CompletableFuture<URI> endpoint = new CompletableFuture<>();
   private final Deque<String> lastLines = new ArrayDeque<>();
   private final Set<ProcessHandle> family = new LinkedHashSet<>();
+  private @Nullable Process watchdog;
 
   BrowserProcess(Path executable, List<String> arguments) throws IOException {
     profile = Files.createTempDirectory("packager-");
@@ -138,6 +142,7 @@ final class BrowserProcess implements AutoCloseable {
     try {
       URI address = endpoint.get(START_SECONDS, TimeUnit.SECONDS);
       noteFamily();
+      startWatchdog();
       return address;
     } catch (ExecutionException | TimeoutException e) {
       String what =
@@ -153,6 +158,30 @@ final class BrowserProcess implements AutoCloseable {
     }
   }
 
+  /**
+   * A shell that ends the browser when its own input ends, as that does even if the JVM is killed.
+   */
+  private synchronized void startWatchdog() throws IOException {
+    List<String> command = new ArrayList<>();
+    if (Platform.current().os() == Platform.Os.WINDOWS) {
+      command.addAll(List.of("cmd", "/c", "set /p unused= & taskkill /F /T /PID " + process.pid()));
+    } else {
+      command.addAll(
+          List.of(
+              "/bin/sh",
+              "-c",
+              "trap '' INT HUP; read unused; kill -9 \"$@\"; sleep 1; rm -rf \"$0\"",
+              profile.toString(),
+              String.valueOf(process.pid())));
+      family.forEach(child -> command.add(String.valueOf(child.pid())));
+    }
+    watchdog =
+        new ProcessBuilder(command)
+            .redirectErrorStream(true)
+            .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+            .start();
+  }
+
   /** Notes the child processes now, because nothing leads to them once their parent has crashed. */
   synchronized void noteFamily() {
     process.descendants().forEach(family::add);
@@ -164,6 +193,9 @@ final class BrowserProcess implements AutoCloseable {
   }
 
   private synchronized void destroy() {
+    if (watchdog != null) {
+      watchdog.destroyForcibly();
+    }
     noteFamily();
     process.destroyForcibly();
     family.forEach(ProcessHandle::destroyForcibly);

@@ -1,0 +1,19 @@
+import { NavLink, Route, Routes } from "react-router";
+import { Counter } from "./Counter";
+import { Greeting } from "./Greeting";
+
+export function App() {
+  return (
+    <main>
+      <Routes>
+        <Route index element={<Greeting />} />
+        <Route path="hello/:name" element={<Greeting />} />
+      </Routes>
+      <nav>
+        <NavLink to="/">Home</NavLink>
+        <NavLink to="/hello/Maven">Greet Maven</NavLink>
+      </nav>
+      <Counter />
+    </main>
+  );
+}

@@ -1,0 +1,50 @@
+package dev.packager.maven;
+
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import org.apache.maven.model.Plugin;
+import org.apache.maven.project.MavenProject;
+
+/** Where a jar or a war keeps what a server sends to browsers. */
+record Archive(MavenProject project) {
+  boolean exists() {
+    return List.of("jar", "war").contains(project.getPackaging());
+  }
+
+  /** Whether a folder goes into the archive. */
+  boolean holds(Path folder) {
+    return exists() && (folder.startsWith(classes()) || (isWar() && folder.startsWith(webapp())));
+  }
+
+  /**
+   * The folder that is served at the root. A servlet container serves {@code META-INF/resources} of
+   * any jar, and so does Spring Boot, whose own is {@code static}.
+   */
+  Path root() {
+    boolean isSpringBoot =
+        project.getArtifacts().stream()
+            .anyMatch(each -> each.getArtifactId().equals("spring-boot"));
+    return isWar() ? webapp() : classes().resolve(isSpringBoot ? "static" : "META-INF/resources");
+  }
+
+  private boolean isWar() {
+    return project.getPackaging().equals("war");
+  }
+
+  private Path classes() {
+    return Path.of(project.getBuild().getOutputDirectory()).normalize();
+  }
+
+  private Path webapp() {
+    Plugin plugin = project.getPlugin("org.apache.maven.plugins:maven-war-plugin");
+    // As text, because this plugin's own Xpp3Dom may be another class than Maven's.
+    Matcher named =
+        Pattern.compile("<webappDirectory>([^<]+)<")
+            .matcher(plugin == null ? "" : String.valueOf(plugin.getConfiguration()));
+    return named.find()
+        ? project.getBasedir().toPath().resolve(named.group(1).strip()).normalize()
+        : Path.of(project.getBuild().getDirectory(), project.getBuild().getFinalName()).normalize();
+  }
+}

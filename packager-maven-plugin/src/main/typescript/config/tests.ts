@@ -1,0 +1,36 @@
+// What a config says to Vitest, as JSON.
+import picomatch from "picomatch/posix";
+
+export interface TestConfig {
+  include?: unknown[];
+  exclude?: unknown[];
+  setupFiles?: string | string[];
+  alias?: Record<string, string> | { find: string | RegExp; replacement: string }[];
+  env?: Record<string, string>;
+  browser?: { enabled?: boolean };
+  [other: string]: unknown;
+}
+
+const TAKEN = "testTimeout hookTimeout retry clearMocks mockReset restoreMocks unstubGlobals";
+const NOT_APPLIED = "globalSetup projects workspace includeSource provide runner dir root";
+
+export const configDefaults = {
+  include: ["**/*.{test,spec}.?(c|m)[jt]s?(x)"],
+  exclude: ["**/node_modules/**", "**/.git/**"],
+};
+
+const patterns = (globs: unknown[] | undefined) =>
+  globs
+    ?.filter((glob) => typeof glob == "string")
+    .map((glob) => picomatch.makeRe(glob.replace(/^\.\//, ""), { dot: true }).source);
+
+/** Takes the way from a path in the config to one from the POM's folder. */
+export function testOptions(test: TestConfig = {}, locate: (file: string) => string) {
+  return {
+    include: patterns(test.include),
+    exclude: patterns(test.exclude),
+    setupFiles: [test.setupFiles ?? []].flat().map(locate),
+    settings: Object.fromEntries(TAKEN.split(" ").map((name) => [name, test[name]])),
+    unapplied: NOT_APPLIED.split(" ").filter((name) => test[name]),
+  };
+}

@@ -1,0 +1,105 @@
+// Swaps React components by React's own Fast Refresh. It reads the compiled code, so no compiler
+// needs to know of it.
+import Refresh from "react-refresh/runtime";
+
+interface Wrapper {
+  type?: unknown;
+  render?: unknown;
+}
+
+/** What starts a line with a capital name, but for a second name of what exists already. */
+const DECLARED =
+  /^[ ]*(?:(?:async )?(?:function|class) ([A-Z][\w$]*|\w+_default)|(?:const|let|var) ([A-Z][\w$]*|\w+_default) *= *(?:function\b|class\b|[(/]|[\w$]+ *=>|[\w$.]+[(`]))/gm;
+
+/** A hook's call, with the names that take its result, and the first value of a state. */
+const HOOK =
+  /(?:(?:const|let|var) +([^=;\n]+)= *)?(?:\(0, *)?[\w$.]*?(?<![a-zA-Z\d$])(use[A-Z\d][\w$]*|use(?=\)?\())(?:\.default)?\)?\((?:(?<=useState\)?\()([^;\n]*))?/g;
+
+const BUILT_IN =
+  /^use(State|Reducer|(Layout|Insertion)?Effect|EffectEvent|Memo|Callback|Ref|Context|ImperativeHandle|DebugValue|Id|DeferredValue|Transition|SyncExternalStore|Optimistic|ActionState|FormStatus)?$/;
+
+const hooksIn = (code: string) => [...code.matchAll(HOOK)];
+const signatureOf = (code: string) =>
+  hooksIn(code)
+    .map(([, names, hook, first]) => `${hook}{${names ?? ""}(${first ?? ""})}`)
+    .join("\n");
+
+let canRefresh = false;
+
+/** React looks for the hook as it loads, so this must run before the app. */
+export function watchForReact() {
+  Refresh.injectIntoGlobalHook(window);
+  const hook = Reflect.get(window, "__REACT_DEVTOOLS_GLOBAL_HOOK__") as {
+    inject(renderer: { scheduleRefresh?: unknown }): unknown;
+  };
+  const { inject } = hook;
+  hook.inject = function (renderer) {
+    canRefresh ||= !!renderer.scheduleRefresh;
+    return inject.call(this, renderer);
+  };
+}
+
+/** An expression for the end of a module, which gives what it declares that may be a component. */
+export function declaredIn(code: string): string {
+  const names = new Set([...code.matchAll(DECLARED)].map(([, one, other]) => one ?? other));
+  return `{${[...names].map((name) => `${name}: typeof ${name} != "undefined" && ${name}`).join()}}`;
+}
+
+/** The function inside `memo` and `forwardRef`. */
+const inner = (type: unknown): unknown =>
+  typeof type == "object" && type
+    ? inner((type as Wrapper).type ?? (type as Wrapper).render)
+    : type;
+
+const components = new Map<string, Set<unknown>>();
+
+/** For each module, the hooks that it calls outside its components, as its own hooks do. */
+const otherHooks = new Map<string, string>();
+
+/**
+ * Tells React of a module's components. One whose hooks have changed is mounted anew.
+ *
+ * @param reached gives the project's modules from which it may have hooks
+ */
+export function register(key: string, code: string, declared: object, reached: () => string[]) {
+  const found = Object.entries(declared).filter(([, type]) => Refresh.isLikelyComponentType(type));
+  const bodies = found.map(([, type]) => String(inner(type)));
+  otherHooks.set(key, signatureOf(bodies.reduce((rest, body) => rest.replace(body, ""), code)));
+  components.set(key, new Set(found.map(([, type]) => type)));
+  found.forEach(([name, type], index) => {
+    const body = bodies[index]!;
+    const mayHaveOthers =
+      !code.includes(body) || hooksIn(body).some(([, , hook]) => !BUILT_IN.test(hook!));
+    const others = mayHaveOthers
+      ? [key, ...reached()].flatMap((each) => otherHooks.get(each) || [])
+      : [];
+    Refresh.setSignature(
+      type,
+      [signatureOf(body), ...others].join("\n"),
+      /@refresh reset/.test(code),
+    );
+    Refresh.register(type, `${key} ${name}`);
+  });
+}
+
+const isConstant = (value: unknown) => Object(value) !== value;
+
+/** Whether a module exports only components of its own and constants, so that React can swap it. */
+export function isBoundary(key: string, code: string, exports: unknown, evenBeforeReact: boolean) {
+  const values = Object(exports).__esModule ? Object.values(exports as object) : [exports];
+  const own = (value: unknown) => !!components.get(key)?.has(value);
+  return (
+    (canRefresh || evenBeforeReact) &&
+    /jsx-(dev-)?runtime|createElement/.test(code) &&
+    values.some(own) &&
+    values.every((value) => own(value) || isConstant(value))
+  );
+}
+
+/** Whether its importers can go on with the exports that they have. */
+export const isSameToImporters = (before: unknown, after: unknown) =>
+  Object.entries(Object(before)).every(([name, value]) =>
+    isConstant(value) ? Object(after)[name] === value : !isConstant(Object(after)[name]),
+  );
+
+export const refresh = () => void Refresh.performReactRefresh();

@@ -3,6 +3,7 @@ import { Bench } from "./bench";
 import { cleanBuild, cleanBuildWithEnums, oneFileChanged, nothingChanged } from "./cases/builds";
 import { coffeeScript } from "./cases/coffee";
 import { deploy } from "./cases/deploy";
+import { hotUpdate } from "./cases/hot";
 import { largeDependency, manyModules } from "./cases/scale";
 import { serve } from "./cases/serve";
 import { scriptSize } from "./cases/size";
@@ -17,6 +18,7 @@ const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
   unchanged: nothingChanged,
   edit: oneFileChanged,
   serve,
+  hot: hotUpdate,
   coffee: coffeeScript,
   deploy,
   modules: manyModules,

@@ -7,6 +7,8 @@ import type { Bench } from "./bench";
 import { remove } from "./files";
 import { run } from "./process";
 
+export const LOOPBACK_ONLY = "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1";
+
 const TYPES: Record<string, string> = { ".html": "text/html", ".js": "text/javascript" };
 
 /** Throws unless the page, in Chromium with a new profile, shows the sum. */
@@ -19,7 +21,7 @@ async function checkUrl(bench: Bench, url: string, sum: number): Promise<void> {
     // Chromium has no sandbox for root, which is the user in most containers.
     ...(process.getuid?.() == 0 ? ["--no-sandbox", "--disable-dev-shm-usage"] : []),
     `--user-data-dir=${profile}`,
-    "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1",
+    LOOPBACK_ONLY,
     "--virtual-time-budget=10000",
     "--dump-dom",
     url,

@@ -68,19 +68,23 @@ export function maven(bench: Bench, ...args: string[]): string[] {
   return ["mvn", "-B", "-o", "-DskipTests", `-Dpackager.cacheDirectory=${bench.cache}`, ...args];
 }
 
+export function packagerPom(configuration = ""): string {
+  const plugin = `
+    <groupId>dev.packager</groupId>
+    <artifactId>packager-maven-plugin</artifactId>
+    <version>${Bench.packagerVersion}</version>
+    <extensions>true</extensions>
+    <configuration>${configuration}</configuration>`;
+  return pom("browser-package", plugin);
+}
+
 export function packager(
   bench: Bench,
   workload: Workload,
   { optimize = false, heap = "", configuration = "" } = {},
 ): Project {
   const folder = bench.folder("packager");
-  const plugin = `
-    <groupId>dev.packager</groupId>
-    <artifactId>packager-maven-plugin</artifactId>
-    <version>${Bench.packagerVersion}</version>
-    <extensions>true</extensions>
-    <configuration><optimize>${optimize}</optimize>${configuration}</configuration>`;
-  write(folder, { "pom.xml": pom("browser-package", plugin) });
+  write(folder, { "pom.xml": packagerPom(`<optimize>${optimize}</optimize>${configuration}`) });
   return project(bench, workload, {
     name: optimize ? "Packager, optimize" : "Packager",
     folder,

@@ -13,7 +13,7 @@ import { typeScriptApp, typeScriptEdit } from "../workload";
 
 const PATIENCE = 120_000;
 
-async function waitForUrl(server: ReturnType<typeof start>): Promise<string> {
+export async function waitForUrl(server: ReturnType<typeof start>): Promise<string> {
   for (const end = Date.now() + PATIENCE; Date.now() < end;) {
     const port = /http:\/\/(?:localhost|127\.0\.0\.1):(\d+)\//.exec(server.output())?.[1];
     if (port) return `http://127.0.0.1:${port}/`;

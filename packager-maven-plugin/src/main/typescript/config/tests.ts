@@ -12,7 +12,8 @@ export interface TestConfig {
 }
 
 const TAKEN = "testTimeout hookTimeout retry clearMocks mockReset restoreMocks unstubGlobals";
-const NOT_APPLIED = "globalSetup projects workspace includeSource provide runner dir root";
+const NOT_APPLIED =
+  "globalSetup projects workspace includeSource provide runner snapshotSerializers";
 
 export const configDefaults = {
   include: ["**/*.{test,spec}.?(c|m)[jt]s?(x)"],
@@ -31,6 +32,11 @@ export function testOptions(test: TestConfig = {}, locate: (file: string) => str
     exclude: patterns(test.exclude),
     setupFiles: [test.setupFiles ?? []].flat().map(locate),
     settings: Object.fromEntries(TAKEN.split(" ").map((name) => [name, test[name]])),
-    unapplied: NOT_APPLIED.split(" ").filter((name) => test[name]),
+    unapplied: [
+      ...NOT_APPLIED.split(" ").filter((name) => test[name]),
+      ...["root", "dir"].filter(
+        (name) => locate(`${test[name] ?? "."}/`.replace(/^(?![./])/, "./")) != locate("./"),
+      ),
+    ],
   };
 }

@@ -3,6 +3,7 @@ import * as matchers from "@vitest/expect";
 import { getCurrentTest } from "@vitest/runner";
 import * as chai from "chai";
 import { lacking } from "./lacking";
+import { addSerializer } from "./snapshots";
 
 const { getState, setState } = matchers;
 
@@ -10,10 +11,6 @@ chai.use(matchers.JestExtend);
 chai.use(matchers.JestChaiExpect);
 chai.use(matchers.ChaiStyleAssertions);
 chai.use(matchers.JestAsymmetricMatchers);
-for (const name of ["toMatch", "toThrowErrorMatching"].flatMap((start) =>
-  ["Snapshot", "InlineSnapshot", "FileSnapshot"].map((end) => start + end),
-))
-  chai.Assertion.addMethod(name, lacking(`snapshots (${name})`));
 
 interface Assertion {
   withTest(test: unknown): Assertion;
@@ -50,7 +47,7 @@ export const expect = Object.assign(
     hasAssertions: () => promise("at least one", (count) => count > 0),
     poll: lacking("expect.poll"),
     element: lacking("expect.element"),
-    addSnapshotSerializer() {},
+    addSnapshotSerializer: addSerializer,
   },
 ) as matchers.ExpectStatic;
 

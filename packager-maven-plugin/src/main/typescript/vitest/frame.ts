@@ -12,6 +12,7 @@ import { withDone } from "./jest";
 import { lacking, orLacking } from "./lacking";
 import { Modules } from "./modules";
 import type { Job, Settings } from "./plan";
+import { beginSnapshots, readSnapshots } from "./snapshots";
 import { onUncaught, stayOnThePage } from "./surroundings";
 import { pause } from "./timers";
 import { unstubAllGlobals, utilities } from "./utilities";
@@ -131,6 +132,7 @@ async function run(job: Job) {
   Error.stackTraceLimit = 50;
   captureConsole(report);
   stayOnThePage();
+  readSnapshots(job.settings.snapshots[module.key]);
   onUncaught((title, thrown) =>
     report({
       type: "result",
@@ -164,6 +166,7 @@ async function run(job: Job) {
       report({ type: "begin", timeout: test.timeout + 2 * config.hookTimeout, ...step(test) });
       resetMocks(job.settings);
       beginCounting(titlesOf(test).join(" > "));
+      beginSnapshots(titlesOf(test));
     },
     onAfterTryTask: checkCount,
     onAfterRunTask: finish,

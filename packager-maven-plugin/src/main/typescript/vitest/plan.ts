@@ -8,6 +8,8 @@ export interface Settings {
   /** Whether the project's own runner is Jest, whose `done` and hooks differ. */
   isJest: boolean;
   allowOnly: boolean;
+  /** The text of each test module's `.snap` file. */
+  snapshots: Record<string, string>;
   testTimeout?: number;
   hookTimeout?: number;
   retry?: number;

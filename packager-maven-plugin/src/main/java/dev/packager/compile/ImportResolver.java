@@ -22,6 +22,12 @@ final class ImportResolver {
       new Nowhere(
           "It has <scope>test</scope>, so only tests can use it. Remove the scope from the POM.");
 
+  /**
+   * Mock Service Worker's {@code setupServer} for React Native, which patches only fetch and XHR.
+   */
+  private static final List<String> MSW_IN_A_PAGE =
+      List.of("lib/native/index.mjs", "lib/native/index.js", "native/lib/index.js");
+
   private final OwnModules own;
   private final Sources sources;
   private final Map<String, Boolean> dependencies;
@@ -218,6 +224,11 @@ final class ImportResolver {
     boolean isTest = isForTests || from.file().isTest();
     if (isTest && conventions().isOn() && Libraries.OF_THE_RUNNER.contains(specifier)) {
       return new ToModule(requireNonNull(builtIn("vitest")));
+    }
+    Target inPage =
+        isForTests && specifier.equals("msw/node") ? libraries.inside("msw", MSW_IN_A_PAGE) : null;
+    if (inPage != null) {
+      return inPage;
     }
     if (isForTests && specifier.matches("(vitest/|@vitest/browser|vitest-browser-).*")) {
       return new Nowhere(

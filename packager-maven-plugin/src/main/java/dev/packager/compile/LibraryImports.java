@@ -14,6 +14,7 @@ import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import java.util.HashMap;
 import java.util.LinkedHashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -82,6 +83,34 @@ final class LibraryImports {
             from.kind() == FileKind.STYLE
                 ? Request.Kind.STYLE
                 : want == ImportResolver.Want.REQUIRE ? Request.Kind.REQUIRE : Request.Kind.IMPORT);
+    return answered(request, library, want);
+  }
+
+  /**
+   * The first of some files that one of the project's libraries has, whatever it exports; else
+   * null.
+   */
+  ImportResolver.@Nullable Target inside(String name, List<String> paths) {
+    Library library = libraries.find(name, null);
+    if (library == null) {
+      return null;
+    }
+    libraries.fetch(List.of(library));
+    return paths.stream()
+        .filter(library::isFile)
+        .findFirst()
+        .map(
+            path ->
+                answered(
+                    new Request(
+                        new LibraryFile(library, "package.json"), "./" + path, Request.Kind.IMPORT),
+                    library,
+                    ImportResolver.Want.IMPORT))
+        .orElse(null);
+  }
+
+  private ImportResolver.Target answered(
+      Request request, Library library, ImportResolver.Want want) {
     if (!answers.containsKey(request)) {
       waiting.add(request);
       postponed++;

@@ -147,7 +147,7 @@ final class ModuleGraph implements Linker.Graph {
         lastProgress = System.nanoTime();
         log.info(
             "Compiling: "
-                + included.keySet().stream().filter(modules::containsKey).count()
+                + Math.min(modules.size(), included.size())
                 + " of "
                 + included.size()
                 + " modules");

@@ -8,13 +8,16 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Scope;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
+import dev.packager.source.SourceReader;
 import dev.packager.source.TestFinder;
+import dev.packager.store.FileNames;
 import dev.packager.testrun.TestOptions;
 import dev.packager.testrun.TestSubject;
 import dev.packager.testrun.Tests;
@@ -22,6 +25,7 @@ import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -99,6 +103,17 @@ public final class TestBuild {
     files.forEach(file -> keys.put(file, keyOf.apply("./" + file)));
     Map<String, Object> settings = new TreeMap<>(Json.asMap(build.app().tests().get("settings")));
     settings.put("setup", setup.stream().map(keyOf).toList());
+    Map<String, String> snapshots = new TreeMap<>();
+    SourceReader reader = new SourceReader(build.settings().layout());
+    keys.forEach(
+        (file, key) ->
+            Optional.ofNullable(
+                    reader.file(
+                        FileNames.follow(
+                            PackagePaths.folder(file),
+                            "__snapshots__/" + PackagePaths.name(file) + ".snap")))
+                .ifPresent(stored -> snapshots.put(key, stored.text())));
+    settings.put("snapshots", snapshots);
     settings.put("isJest", !build.libraries().lists("vitest"));
     return new TestSubject.Vitest(keys, settings);
   }

@@ -159,6 +159,47 @@ class VitestTest {
   }
 
   @Test
+  void mockServiceWorkersServerIsItsBuildThatNeedsNoNode() {
+    project
+        .library(
+            "msw",
+            "'exports': {'./node': {'browser': null}}",
+            "lib/native/index.mjs",
+            "export const setupServer = () => 'in the page';")
+        .files(
+            "src/a.test.ts",
+            "import { setupServer } from 'msw/node'; test('a', () => expect(setupServer()).toBe('in the page'));");
+    assertThat(project.test("")).contains("Tests run: 1, Failures: 0, Errors: 0");
+  }
+
+  @Test
+  void snapshotsThatEitherRunnerWroteAreCompared() {
+    project.files(
+        "src/a.test.ts",
+        """
+   describe("a", () => {
+     test("new", () => { expect({ b: ["c"] }).toMatchSnapshot(); expect(document.createElement("p")).toMatchSnapshot(); });
+     test("old", () => expect({ b: '"' }).toMatchSnapshot("hint"));
+     test("inline", () => expect([1]).toMatchInlineSnapshot(`
+       [
+         1,
+       ]
+     `));
+     test("differs", () => expect(2).toMatchSnapshot());
+   });
+   """,
+        "src/__snapshots__/a.test.ts.snap",
+        """
+   exports[`a > new 1`] = `\\n{\\n  "b": [\\n    "c",\\n  ],\\n}\\n`;
+   exports[`a > new 2`] = `<p />`;
+   exports[`a old: hint 1`] = `Object {\\n  "b": "\\\\"",\\n}`;
+   exports[`a > differs 1`] = `1`;
+   """);
+    assertThat(project.test(""))
+        .contains("Tests run: 4, Failures: 1, Errors: 0", "\"a > differs 1\" does not match");
+  }
+
+  @Test
   void whatWeLackFailsByName() {
     project.files(
         "src/a.test.ts",
@@ -177,7 +218,7 @@ class VitestTest {
         "throw Error('while loading');");
     assertThat(project.test(""))
         .contains(
-            "lacks snapshots (toMatchSnapshot)",
+            "the snapshot \"one 1\" is not there",
             "lacks vi.stubEnv",
             "lacks jest.isolateModules",
             "toBeSomething",

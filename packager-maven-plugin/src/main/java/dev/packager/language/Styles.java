@@ -1,5 +1,7 @@
 package dev.packager.language;
 
+import java.util.regex.Pattern;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Diagnostic;
@@ -25,6 +27,9 @@ record Styles(
   /** Old enough for the prefixes that autoprefixer's defaults still ask for. */
   private static final List<String> FOR_PREFIXES =
       List.of("--target=chrome87,firefox78,safari14", "--supported:nesting=true");
+
+    private static final Pattern PSEUDO_ELEMENT =
+      Pattern.compile("::|:(?=(?i:before|after|first-line|first-letter))");
 
   /** Takes a {@code Block} of {@code tools/protocol.ts}. */
   Translation block(Map<String, Object> block, SourceFile component, Language.Siblings files) {
@@ -85,11 +90,18 @@ record Styles(
     return project.options("prefixes").isEmpty() ? css : lowered(css, FOR_PREFIXES);
   }
 
+    /**
+   * Pseudo-elements pass through as pseudo-classes. esbuild would drop them from a rule like {@code
+   * ::before { @media ... }}, which Tailwind writes for a variant.
+   */
   private Translation lowered(Translation css, List<String> target) {
     List<String> flags = new ArrayList<>(target);
     flags.addAll(List.of("--loader=css", "--charset=utf8"));
-    Esbuild.Transformed result =
-        Task.await(esbuild.get().transform(css.code().getBytes(UTF_8), flags));
-    return result.errors().isEmpty() ? css.with(result.code()) : css;
+    String masked =
+        PSEUDO_ELEMENT.matcher(css.code()).replaceAll(found -> ":packager-colons" + found.group().length());
+    Esbuild.Transformed result = Task.await(esbuild.get().transform(masked.getBytes(UTF_8), flags));
+    return result.errors().isEmpty()
+        ? css.with(result.code().replace("packager-colons1", "").replace("packager-colons2", ":"))
+        : css;
   }
 }

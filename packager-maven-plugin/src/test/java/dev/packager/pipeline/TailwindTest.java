@@ -65,6 +65,20 @@ class TailwindTest extends AppCase {
     assertThat(built(true, "")).contains(",20px,24px,");
   }
 
+    @Test
+  void aVariantInsideAPseudoElementAppliesToThatElement() {
+    RealLibraries.in(project, "'tailwindcss': '4.3.5'");
+    app(
+        """
+        import "./a.css";
+        const before = (className) => getComputedStyle(document.body.appendChild(Object.assign(document.createElement("p"), { className })), "::before");
+        self.result = [before("old").top, before("new").top, before("new").content, before("before:sm:top-3").top];
+        """,
+        "src/a.css",
+        "@import 'tailwindcss'; .old:before { @apply sm:top-1 } .new::before { content: 'a::b:after'; @apply sm:top-2 }");
+    assertEveryWay("4px,8px,\"a::b:after\",12px");
+  }
+
   @Test
   void version3RunsItsConfigItsPluginsAndWhatASheetImports() {
     RealLibraries.in(project, FORMS + "'tailwindcss': '3.4.18'");

@@ -34,7 +34,8 @@ function follow({ version, errors, update, early }: State) {
       return location.reload();
     pageVersion = version;
   }
-  if (early && version == pageVersion) swap(early);
+  // The build before may have read this save already.
+  if (early && version == pageVersion && !hot.has(early)) swap(early);
   if (errors.length) showErrors("The build failed", errors);
   else showErrors("The update threw an error", thrown);
 }

@@ -47,11 +47,11 @@ VITE_B=local
         "VITE_B=production",
         "public/.env",
         "SECRET3");
-    String rest = ",local!,machine,pom,undefined,/api,quiet,4,1.0-SNAPSHOT,undefined";
+    String rest = ",local!,machine,pom,undefined,/api,quiet,4,1.0-SNAPSHOT,";
     assertEveryWay(
         "",
-        "production,false,true,/,local,production" + rest,
-        "development,true,false,/,local,local" + rest);
+        "production,false,true,/,local,production" + rest + "undefined",
+        "development,true,false,/,local,local" + rest + "[object Object]");
     assertThat(outputs()).doesNotContain("SECRET");
     assertThat(Folders.list(project.site()))
         .filteredOn(path -> path.endsWith(".js"))

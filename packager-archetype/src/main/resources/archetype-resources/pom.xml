@@ -55,9 +55,15 @@
         </configuration>
         <executions>
           <execution>
+            <phase>prepare-package</phase>
+            <goals>
+              <goal>package</goal>
+            </goals>
+          </execution>
+          <execution>
+            <id>tests</id>
             <goals>
               <goal>test</goal>
-              <goal>package</goal>
             </goals>
           </execution>
         </executions>

@@ -59,7 +59,17 @@ class AppIT {
                 "<plugins>",
                 "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml></configuration></plugin>");
     Repository.init(app).commit("pom.xml", pom).git("checkout", "-qb", "feature/x");
-    Maven.in(app).succeeds("package");
+    assertThat(Maven.in(app).succeeds("package")).contains("the app is not in the " + packaging);
+    String ownPage =
+        root.isEmpty() ? "src/main/webapp/index.html" : "src/main/resources/" + root + "index.html";
+    Folders.write(
+        app,
+        ownPage,
+        "",
+        "pom.xml",
+        pom.replace("<execution>", "<execution><phase>prepare-package</phase>"));
+    assertThat(Maven.in(app).succeeds("package"))
+        .contains(ownPage + ": the app's page takes the place");
     String archive =
         Folders.list(app.resolve("target")).stream()
             .filter(path -> path.endsWith("." + packaging))

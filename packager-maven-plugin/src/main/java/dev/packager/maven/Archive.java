@@ -1,9 +1,11 @@
 package dev.packager.maven;
 
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.project.MavenProject;
 
@@ -27,6 +29,19 @@ record Archive(MavenProject project) {
         project.getArtifacts().stream()
             .anyMatch(each -> each.getArtifactId().equals("spring-boot"));
     return isWar() ? webapp() : classes().resolve(isSpringBoot ? "static" : "META-INF/resources");
+  }
+
+  /** The project's own files that would be the page at the root. */
+  List<Path> ownPages() {
+    Path base = project.getBasedir().toPath();
+    Stream<Path> folders =
+        isWar()
+            ? Stream.of(base.resolve("src/main/webapp"))
+            : project.getResources().stream()
+                .map(
+                    each ->
+                        base.resolve(each.getDirectory()).resolve(classes().relativize(root())));
+    return folders.map(folder -> folder.resolve("index.html")).filter(Files::exists).toList();
   }
 
   private boolean isWar() {

@@ -298,7 +298,7 @@ abstract class BuildMojo extends PackagerMojo {
    * Where an app's page goes in a jar or a war, unless the POM has chosen a place for the site;
    * else null.
    */
-  private @Nullable Path archiveFolder() {
+  final @Nullable Path archiveFolder() {
     Archive archive = new Archive(project);
     boolean isOurs =
         archive.exists()

@@ -13,7 +13,7 @@ const DECLARED =
 
 /** A hook's call, with the names that take its result, and the first value of a state. */
 const HOOK =
-  /(?:(?:const|let|var) +([^=;\n]+)= *)?(?:\(0, *)?[\w$.]*?(?<![a-zA-Z\d$])(use[A-Z\d][\w$]*|use(?=\)?\())(?:\.default)?\)?\((?:(?<=useState\)?\()([^;\n]*))?/g;
+  /(?:(?:const|let|var) +([^=;\n]+)= *)?(?:\(0, *)?[\w$.]*?(?<![a-zA-Z\d$])(use[A-Z\d][\w$]*|use(?=\)?\())(?:\.default)?\)?\((?:(?<=use(?:State|Reducer)\)?\()(?=((?:(?!\n\s*(?:const|let|var|return)\b)[^;])*))|)/g;
 
 const BUILT_IN =
   /^use(State|Reducer|(Layout|Insertion)?Effect|EffectEvent|Memo|Callback|Ref|Context|ImperativeHandle|DebugValue|Id|DeferredValue|Transition|SyncExternalStore|Optimistic|ActionState|FormStatus)?$/;
@@ -96,10 +96,22 @@ export function isBoundary(key: string, code: string, exports: unknown, evenBefo
   );
 }
 
+/** React swaps neither what hangs on a component, as `Table.Row` does, nor a class that another extends. */
+const isMoreThanComponent = (type: unknown) =>
+  typeof type == "function" &&
+  (!!type.prototype?.isReactComponent ||
+    Object.keys(type).some((name) => !/^(displayName|propTypes|defaultProps)$/.test(name)));
+
+function isSameExport(before: unknown, after: unknown) {
+  if (isConstant(before) || isConstant(after)) return before === after;
+  return (
+    Refresh.getFamilyByType(before) === Refresh.getFamilyByType(after) &&
+    ![before, after].some(isMoreThanComponent)
+  );
+}
+
 /** Whether its importers can go on with the exports that they have. */
 export const isSameToImporters = (before: unknown, after: unknown) =>
-  Object.entries(Object(before)).every(([name, value]) =>
-    isConstant(value) ? Object(after)[name] === value : !isConstant(Object(after)[name]),
-  );
+  Object.entries(Object(before)).every(([name, value]) => isSameExport(value, Object(after)[name]));
 
 export const refresh = () => void Refresh.performReactRefresh();

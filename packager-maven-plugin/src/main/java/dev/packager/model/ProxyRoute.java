@@ -51,6 +51,14 @@ public record ProxyRoute(
     return whole.startsWith("/") ? whole : "/" + whole;
   }
 
+  /** A path of the other server without the target's own, such as a context path. */
+  public String ownPath(String theirs) {
+    String prefix = target.getRawPath().replaceFirst("/$", "");
+    return prefix.isEmpty() || !rewrite.isEmpty()
+        ? theirs
+        : theirs.replaceFirst("^" + Pattern.quote(prefix) + "(/+|(?=[?#;])|$)", "/");
+  }
+
   public boolean isTls() {
     return target.getScheme().matches("(?i)https|wss");
   }

@@ -6,12 +6,15 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.net.Socket;
 import java.net.URI;
+import java.nio.charset.Charset;
+import java.nio.charset.StandardCharsets;
 import org.apache.hc.core5.http.ClassicHttpRequest;
 import org.apache.hc.core5.http.ClassicHttpResponse;
 import org.apache.hc.core5.http.Header;
 import org.apache.hc.core5.http.HttpException;
 import org.apache.hc.core5.http.HttpRequestFactory;
 import org.apache.hc.core5.http.HttpVersion;
+import org.apache.hc.core5.http.config.CharCodingConfig;
 import org.apache.hc.core5.http.config.Http1Config;
 import org.apache.hc.core5.http.impl.io.DefaultBHttpServerConnection;
 import org.apache.hc.core5.http.impl.io.DefaultBHttpServerConnectionFactory;
@@ -28,6 +31,9 @@ final class Exchange {
   /** A login's cookies can be long. */
   static final Http1Config LIMITS =
       Http1Config.custom().setMaxLineLength(1 << 16).setMaxHeaderCount(500).build();
+
+  /** Each byte of a header is one character, and goes on as it came. */
+  static final Charset HEADERS = StandardCharsets.ISO_8859_1;
 
   /** Keeps the path as it was sent, where the default would read "//a/b" as a host. */
   private static final HttpRequestFactory<ClassicHttpRequest> VERBATIM =
@@ -72,6 +78,7 @@ final class Exchange {
     DefaultBHttpServerConnection connection =
         DefaultBHttpServerConnectionFactory.builder()
             .http1Config(LIMITS)
+            .charCodingConfig(CharCodingConfig.custom().setCharset(HEADERS).build())
             .requestParserFactory(config -> new DefaultHttpRequestParser(LIMITS, null, VERBATIM))
             .build()
             .createConnection(socket);

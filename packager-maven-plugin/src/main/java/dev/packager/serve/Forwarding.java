@@ -12,6 +12,7 @@ import java.io.OutputStream;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
 import java.net.Socket;
+import java.nio.charset.CodingErrorAction;
 import java.security.GeneralSecurityException;
 import java.util.HashSet;
 import java.util.List;
@@ -39,6 +40,8 @@ import org.apache.hc.core5.ssl.SSLContexts;
 record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
   private static final int CONNECT_MILLIS = 10_000;
 
+  private static final Pattern COOKIE_PATH = Pattern.compile("(?i)(;\\s*path=)([^;]*)");
+
   /** These are of one connection, and end with it (RFC 9110, 7.6.1). */
   private static final Set<String> OF_THE_CONNECTION =
       Set.of(
@@ -62,7 +65,11 @@ record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
       return;
     }
     try (socket) {
-      DefaultBHttpClientConnection server = new DefaultBHttpClientConnection(Exchange.LIMITS);
+      DefaultBHttpClientConnection server =
+          new DefaultBHttpClientConnection(
+              Exchange.LIMITS,
+              Exchange.HEADERS.newDecoder(),
+              Exchange.HEADERS.newEncoder().onUnmappableCharacter(CodingErrorAction.REPLACE));
       server.bind(socket);
       ClassicHttpResponse response;
       try {
@@ -203,16 +210,26 @@ record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
     for (Header header : endToEnd(response)) {
       String value = header.getValue();
       switch (header.getName().toLowerCase(Locale.ROOT)) {
-        case "location" ->
+        case "location" -> value = ownLocation(value);
+        case "set-cookie" ->
             value =
-                value.replaceFirst(
-                    "(?i)^" + Pattern.quote(route.origin()) + "(?=[/?#]|$)",
-                    Matcher.quoteReplacement(ownOrigin()));
-        case "set-cookie" -> value = value.replaceAll("(?i);\\s*domain=[^;]*", "");
+                COOKIE_PATH
+                    .matcher(value.replaceAll("(?i);\\s*domain=[^;]*", ""))
+                    .replaceAll(
+                        found -> "$1" + Matcher.quoteReplacement(route.ownPath(found.group(2))));
         default -> {}
       }
       exchange.response.addHeader(header.getName(), value);
     }
+  }
+
+  private String ownLocation(String location) {
+    Matcher target =
+        Pattern.compile("(?i)" + Pattern.quote(route.origin()) + "(?=[/?#]|$)").matcher(location);
+    return target.lookingAt()
+            || target.usePattern(Pattern.compile(Pattern.quote(ownOrigin()) + "(?=/)")).lookingAt()
+        ? ownOrigin() + route.ownPath(location.substring(target.end()))
+        : route.ownPath(location);
   }
 
   private void answer(DefaultBHttpClientConnection server, ClassicHttpResponse response)

@@ -121,6 +121,33 @@ class HotUpdateTest extends AppCase {
   }
 
   @Test
+  void whatReactCannotSwapInPlaceIsMountedAnewOrRunsItsImportersAgain() {
+    RealLibraries.in(
+        app(
+            RENDER,
+            "src/App.tsx",
+            "import Part from './Part'; export default function App() { return <button>{Part.sign}<Part /></button>; }",
+            "src/Part.tsx",
+            """
+            import { useReducer, useState } from "react";
+            export default function Old() { const [{ a }] = useState({
+              a: "one",
+            }); const [b] = useReducer((b) => b, "red"); return <>{a}{b}.</>; }
+            """),
+        REACT);
+    open();
+    edit("src/Part.tsx", "one", "two");
+    shows("twored.", true);
+    edit("src/Part.tsx", "red", "tan");
+    shows("twotan.", true);
+    edit("src/Part.tsx", "Old() { const [{ a }]", "New() { const [{ a = 1 }]");
+    edit("src/Part.tsx", "{b}.", "{b}!");
+    shows("twotan!", true);
+    edit("src/Part.tsx", "export", "New.sign = '#'; export");
+    shows("#twotan!", true);
+  }
+
+  @Test
   void anErrorShowsAndAFixRecovers() {
     RealLibraries.in(
         app(

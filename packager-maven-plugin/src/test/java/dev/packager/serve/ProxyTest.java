@@ -18,6 +18,7 @@ import java.net.URI;
 import java.net.http.HttpClient;
 import java.net.http.HttpRequest;
 import java.net.http.HttpResponse;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Path;
 import java.util.Iterator;
 import java.util.List;
@@ -163,6 +164,30 @@ class ProxyTest {
     assertThat(firstIsRead.getCount()).isOne();
     firstIsRead.countDown();
     assertThat(lines.next()).isEqualTo("data: 2");
+  }
+
+  @Test
+  void aContextPathIsTakenOutOfRedirectsAndCookiesAndHeadersKeepTheirBytes() throws Exception {
+    String name = new String("é日.txt".getBytes(UTF_8), StandardCharsets.ISO_8859_1);
+    project.routes.put("/api", backEnd.url("/shop"));
+    backEnd
+        .handlers()
+        .put(
+            "/shop/api/a",
+            exchange -> {
+              exchange
+                  .getResponseHeaders()
+                  .put("Set-Cookie", List.of("a=1; Path=/shop; HttpOnly", "b=2; Path=/shops"));
+              exchange.getResponseHeaders().set("Location", url + "shop/login");
+              exchange.getResponseHeaders().set("Name", name);
+              exchange.sendResponseHeaders(302, -1);
+            });
+    serve();
+    HttpResponse<String> answer = send(to("api/a"));
+    assertThat(answer.headers().allValues("Set-Cookie"))
+        .containsExactly("a=1; Path=/; HttpOnly", "b=2; Path=/shops");
+    assertThat(answer.headers().firstValue("Location")).hasValue(url + "login");
+    assertThat(answer.headers().firstValue("Name")).hasValue(name);
   }
 
   @Test

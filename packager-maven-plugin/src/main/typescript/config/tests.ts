@@ -11,7 +11,8 @@ export interface TestConfig {
   [other: string]: unknown;
 }
 
-const TAKEN = "testTimeout hookTimeout retry clearMocks mockReset restoreMocks unstubGlobals";
+const TAKEN =
+  "testTimeout hookTimeout retry clearMocks mockReset restoreMocks unstubGlobals unstubEnvs expect";
 const NOT_APPLIED =
   "globalSetup projects workspace includeSource provide runner snapshotSerializers";
 
@@ -37,6 +38,6 @@ export function testOptions(test: TestConfig = {}, locate: (file: string) => str
       ...["root", "dir"].filter(
         (name) => locate(`${test[name] ?? "."}/`.replace(/^(?![./])/, "./")) != locate("./"),
       ),
-    ],
+    ].map((name) => "test." + name),
   };
 }

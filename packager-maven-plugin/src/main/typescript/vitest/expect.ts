@@ -30,6 +30,8 @@ let promised: { isKept(count: number): boolean; error: Error; wanted: string } |
 const promise = (wanted: string, isKept: (count: number) => boolean) =>
   void (promised = { wanted, isKept, error: Error() });
 
+const hasAssertions = () => promise("at least one", (count) => count > 0);
+
 export const expect = Object.assign(
   assertion,
   chai.expect,
@@ -44,7 +46,7 @@ export const expect = Object.assign(
       assertion(value, message).withContext({ soft: true }),
     unreachable: (message = "") => chai.assert.fail(`expected not to be reached ${message}`.trim()),
     assertions: (wanted: number) => promise(String(wanted), (count) => count == wanted),
-    hasAssertions: () => promise("at least one", (count) => count > 0),
+    hasAssertions,
     poll: lacking("expect.poll"),
     element: lacking("expect.element"),
     addSnapshotSerializer: addSerializer,
@@ -54,8 +56,9 @@ export const expect = Object.assign(
 Object.defineProperty(globalThis, matchers.GLOBAL_EXPECT, { value: expect });
 Object(expect).extend(matchers.customMatchers);
 
-export function beginCounting(currentTestName: string) {
+export function beginCounting(currentTestName: string, needsOne = false) {
   promised = undefined;
+  if (needsOne) hasAssertions();
   setState({ assertionCalls: 0, currentTestName }, expect);
 }
 

@@ -7,13 +7,14 @@ import * as chai from "chai";
 import { captureConsole } from "../test/console";
 import { describeProblem, isSelected } from "../test/outcome";
 import type { Problem } from "../test/protocol";
+import { setEnvironment, unstubAllEnvs } from "./environment";
 import { beginCounting, checkCount, expect } from "./expect";
 import { withDone } from "./jest";
 import { lacking, orLacking } from "./lacking";
 import { Modules } from "./modules";
 import type { Job, Settings } from "./plan";
 import { beginSnapshots, readSnapshots } from "./snapshots";
-import { onUncaught, stayOnThePage } from "./surroundings";
+import { onUncaught, openNavigator, stayOnThePage } from "./surroundings";
 import { pause } from "./timers";
 import { unstubAllGlobals, utilities } from "./utilities";
 
@@ -92,6 +93,7 @@ function resetMocks(settings: Settings) {
   if (settings.mockReset) spy.resetAllMocks();
   if (settings.clearMocks) spy.clearAllMocks();
   if (settings.unstubGlobals) unstubAllGlobals();
+  if (settings.unstubEnvs) unstubAllEnvs();
 }
 
 function problemOf(errors: runner.TaskResult["errors"]): Problem | undefined {
@@ -132,6 +134,8 @@ async function run(job: Job) {
   Error.stackTraceLimit = 50;
   captureConsole(report);
   stayOnThePage();
+  openNavigator();
+  setEnvironment(job.settings.env, isJest(job));
   readSnapshots(job.settings.snapshots[module.key]);
   onUncaught((title, thrown) =>
     report({
@@ -154,6 +158,8 @@ async function run(job: Job) {
     trace: (_: string, ...rest: unknown[]) => (rest.at(-1) as () => never)(),
     extendTaskContext: (context) => Object.assign(context, { expect }),
     onCollected(collected) {
+      // Assertions and snapshots are counted for one test at a time.
+      for (const task of getTasks(collected)) task.concurrent = false;
       for (const test of getTests(collected)) {
         if (isSelected(titlesOf(test), module)) continue;
         test.mode = "skip";
@@ -165,7 +171,8 @@ async function run(job: Job) {
     onBeforeTryTask(test) {
       report({ type: "begin", timeout: test.timeout + 2 * config.hookTimeout, ...step(test) });
       resetMocks(job.settings);
-      beginCounting(titlesOf(test).join(" > "));
+      beginCounting(titlesOf(test).join(" > "), job.settings.expect?.requireAssertions);
+
       beginSnapshots(titlesOf(test));
     },
     onAfterTryTask: checkCount,

@@ -1,29 +1,37 @@
 // Where Jest's functions differ from Vitest's.
 
 type Declare = ((...parts: unknown[]) => unknown) & Record<string, unknown>;
-type Body = (done?: (error?: unknown) => void) => unknown;
+type Body = (...parts: unknown[]) => unknown;
 
-/** A body that takes an argument ends when it calls that. What any body gives is only awaited. */
-function asJest(part: unknown) {
+/** A body that takes one more argument than its row has ends when it calls that. What any body gives is only awaited. */
+function asJest(part: unknown, hasRow: boolean) {
   if (typeof part != "function") return part;
   const body = part as Body;
-  return async () => {
-    if (!body.length) await body();
+  const run = async (...row: unknown[]) => {
+    if (body.length <= row.length) await body(...row);
     else
       await new Promise<void>((resolve, reject) => {
         const done = (error?: unknown) => (error ? reject(error) : resolve());
-        Promise.resolve(body(Object.assign(done, { fail: reject }))).catch(reject);
+        Promise.resolve(body(...row, Object.assign(done, { fail: reject }))).catch(reject);
       });
   };
+  // The runner reads a function's parameters as the names of fixtures.
+  return hasRow ? run : () => run();
 }
 
-/** `test` or a hook, with `done`. The rows of `each` are the arguments there, so it stays as it is. */
-export function withDone(declare: unknown): Declare {
+/** `test` or a hook, with `done`. */
+export function withDone(declare: unknown, hasRow = false): Declare {
   return new Proxy(declare as Declare, {
-    apply: (target, self, parts: unknown[]) => target.apply(self, parts.map(asJest)),
+    apply: (target, self, parts: unknown[]) =>
+      target.apply(
+        self,
+        parts.map((part) => asJest(part, hasRow)),
+      ),
     get(target, name) {
       if (name == "failing") return withDone(target.fails);
       const value: unknown = Reflect.get(target, name);
+      if (name == "each")
+        return (...table: unknown[]) => withDone((value as Declare).apply(target, table), true);
       return /^(only|skip|concurrent)$/.test(String(name))
         ? withDone(value)
         : typeof value == "function"

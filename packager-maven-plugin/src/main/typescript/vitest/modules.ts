@@ -49,6 +49,16 @@ function spyable(exports: unknown): unknown {
   return Object.create(Object.getPrototypeOf(exports), descriptors);
 }
 
+/** As in Vitest, it is an error to read an export that a factory has left out. */
+const withOnly = (made: object, key: string) =>
+  new Proxy(Object.defineProperty({ ...made }, "__esModule", { value: true }), {
+    get(exports, name): unknown {
+      if (typeof name == "string" && name != "then" && !(name in exports))
+        throw Error(`the mock of ${key} has no export "${name}". Return it from the factory.`);
+      return Reflect.get(exports, name);
+    },
+  });
+
 const asNamespace = (exports: unknown) =>
   Object(exports).__esModule ? exports : { ...Object(exports), default: exports };
 
@@ -129,10 +139,7 @@ export class Modules {
       throw TypeError(
         `the factory of ${mock.key} must give an object, such as { default: … }, and be async if it gives a promise`,
       );
-    const exports = mock.isNamespace
-      ? Object.defineProperty({ ...(made as object) }, "__esModule", { value: true })
-      : made;
-    mock.made = { exports };
+    mock.made = { exports: mock.isNamespace ? withOnly(made as object, mock.key) : made };
   }
 
   actual({ pkg, key }: Place): unknown {
@@ -156,6 +163,10 @@ export class Modules {
       .call(module, ...context);
     if (this.starts.has(key)) this.starts.set(key, result);
     module.exports = spyable(module.exports);
+    if (key == "node_modules/packager/import") {
+      const load = module.exports as (...parts: unknown[]) => unknown;
+      module.exports = (...parts: unknown[]) => this.patiently(() => load(...parts));
+    }
   }
 
   /** Waits for any mock that the work turns out to need, and tries again. */

@@ -10,6 +10,9 @@ export interface Settings {
   allowOnly: boolean;
   /** The text of each test module's `.snap` file. */
   snapshots: Record<string, string>;
+  /** The variables, each as JavaScript. */
+  env: Record<"process" | "meta", Record<string, string>>;
+  expect?: { requireAssertions?: boolean };
   testTimeout?: number;
   hookTimeout?: number;
   retry?: number;
@@ -17,6 +20,7 @@ export interface Settings {
   mockReset?: boolean;
   restoreMocks?: boolean;
   unstubGlobals?: boolean;
+  unstubEnvs?: boolean;
 }
 
 export interface VitestPlan extends Plan {

@@ -14,6 +14,14 @@ export function stayOnThePage() {
   });
 }
 
+/** jsdom has none of these, so tests assign their own. */
+export function openNavigator() {
+  for (const name of ["clipboard", "geolocation", "mediaDevices", "permissions"] as const) {
+    const value = navigator[name];
+    Object.defineProperty(navigator, name, { value, writable: true, configurable: true });
+  }
+}
+
 /** As in Vitest and Jest, an error counts as handled while anything else listens for errors. */
 export function onUncaught(fail: (title: string, thrown: unknown) => void) {
   const listeners = new Set<unknown>();

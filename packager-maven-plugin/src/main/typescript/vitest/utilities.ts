@@ -1,5 +1,6 @@
 // The objects `vi` and `jest`.
 import * as spy from "@vitest/spy";
+import { stubEnv, unstubAllEnvs } from "./environment";
 import { orLacking } from "./lacking";
 import { automock, type Modules, type Reference } from "./modules";
 import { type Patience, timers, waitFor } from "./timers";
@@ -23,6 +24,8 @@ function lenient(mock: spy.Mock) {
     const set = mock[name];
     mock[name] = (run) => set(constructible(run)!);
   }
+  mock.mockReturnValue = (value) => mock.mockImplementation(() => value);
+  mock.mockReturnValueOnce = (value) => mock.mockImplementationOnce(() => value);
   return mock;
 }
 
@@ -95,6 +98,8 @@ export function utilities(modules: Modules, config: { testTimeout: number }) {
       automock(object, options?.spy ? "autospy" : "automock"),
     stubGlobal,
     unstubAllGlobals,
+    stubEnv,
+    unstubAllEnvs,
     setConfig: (more: object) => void Object.assign(config, more),
     waitFor,
     waitUntil: (work: () => unknown, patience?: Patience) =>
@@ -105,6 +110,8 @@ export function utilities(modules: Modules, config: { testTimeout: number }) {
   });
   const jest = chained("jest", {
     ...shared,
+    // Once it is reset it does nothing, where Vitest's goes back to its first function.
+    fn: (run?: Procedure) => (run ? shared.fn().mockImplementation(run) : shared.fn()),
     mock: mock(false),
     doMock: mock(false),
     dontMock: modules.unmock,

@@ -60,6 +60,11 @@ public record Defines(Conventions conventions, String nodeEnv) {
     if (code.contains("NODE_ENV")) {
       values.put(PROCESS + ".NODE_ENV", Json.text(nodeEnv));
     }
+    if (conventions.constants().canChange() && !values.isEmpty()) {
+      // See vitest/environment.ts.
+      values.clear();
+      values.putAll(Map.of(PROCESS, "__packagerEnv.process", META, "__packagerEnv.meta"));
+    }
     always()
         .forEach(
             (name, value) -> {

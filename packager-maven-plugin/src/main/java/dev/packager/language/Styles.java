@@ -1,7 +1,5 @@
 package dev.packager.language;
 
-import java.util.regex.Pattern;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Diagnostic;
@@ -16,6 +14,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 
 /** The steps from a style sheet or a style block to CSS: its language, Tailwind, and prefixes. */
 record Styles(
@@ -28,7 +27,7 @@ record Styles(
   private static final List<String> FOR_PREFIXES =
       List.of("--target=chrome87,firefox78,safari14", "--supported:nesting=true");
 
-    private static final Pattern PSEUDO_ELEMENT =
+  private static final Pattern PSEUDO_ELEMENT =
       Pattern.compile("::|:(?=(?i:before|after|first-line|first-letter))");
 
   /** Takes a {@code Block} of {@code tools/protocol.ts}. */
@@ -90,7 +89,7 @@ record Styles(
     return project.options("prefixes").isEmpty() ? css : lowered(css, FOR_PREFIXES);
   }
 
-    /**
+  /**
    * Pseudo-elements pass through as pseudo-classes. esbuild would drop them from a rule like {@code
    * ::before { @media ... }}, which Tailwind writes for a variant.
    */
@@ -98,7 +97,9 @@ record Styles(
     List<String> flags = new ArrayList<>(target);
     flags.addAll(List.of("--loader=css", "--charset=utf8"));
     String masked =
-        PSEUDO_ELEMENT.matcher(css.code()).replaceAll(found -> ":packager-colons" + found.group().length());
+        PSEUDO_ELEMENT
+            .matcher(css.code())
+            .replaceAll(found -> ":packager-colons" + found.group().length());
     Esbuild.Transformed result = Task.await(esbuild.get().transform(masked.getBytes(UTF_8), flags));
     return result.errors().isEmpty()
         ? css.with(result.code().replace("packager-colons1", "").replace("packager-colons2", ":"))

@@ -57,7 +57,9 @@ public record Conventions(
     if (isOn()) {
       process.put("PUBLIC_URL", Json.text(path.substring(0, path.length() - 1)));
     }
-    return withBase(base == null ? null : path, new Constants(meta, process, constants.define()));
+    return withBase(
+        base == null ? null : path,
+        new Constants(meta, process, constants.define(), constants.canChange()));
   }
 
   private Conventions withBase(@Nullable String path, Constants values) {

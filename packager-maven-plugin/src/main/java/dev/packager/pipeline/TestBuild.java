@@ -5,12 +5,14 @@ import static java.util.Objects.requireNonNull;
 import dev.packager.compile.ModuleCompiler;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.CompiledModule;
+import dev.packager.model.Constants;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Scope;
+import dev.packager.model.Shown;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.resolve.ResolveOptions;
@@ -50,10 +52,8 @@ public final class TestBuild {
     for (SourceFile file : build.sources().files()) {
       hasMocha |= file.isTest() && !(isOn && TestFinder.importsVitest(file.text()));
     }
-    // Vitest's own config may name other files than the usual ones.
-    boolean mayHaveOthers =
-        isOn && (build.libraries().lists("vitest") || !finder(build).tests().isEmpty());
-    List<String> others = mayHaveOthers ? finder(forVitest.get()).tests() : List.of();
+
+    List<String> others = isOn ? findOthers(build) : List.of();
     if (!hasMocha && others.isEmpty()) {
       Tests.reportNone(options, workspace.log());
       return;
@@ -63,6 +63,25 @@ public final class TestBuild {
             hasMocha ? subject(build, build::testPackage, () -> null) : null, others, this::vitest);
   }
 
+  /** The tests for Vitest or Jest. Says what it leaves out, even if that is all. */
+  private List<String> findOthers(Build build) {
+    // Vitest's own config may name other files than the usual ones.
+    boolean mayHaveSome =
+        build.libraries().lists("vitest") || !finder(build).find().tests().isEmpty();
+    TestFinder finder = finder(mayHaveSome ? forVitest.get() : build);
+    build.warn(finder.warnings());
+    TestFinder.Found found = finder.find();
+    found
+        .passedOver()
+        .forEach(
+            (file, reason) ->
+                build
+                    .workspace()
+                    .log()
+                    .info("Not running " + Shown.printable(file) + ": " + reason));
+    return found.tests();
+  }
+
   private static TestFinder finder(Build build) {
     return new TestFinder(build.settings().layout(), build.app());
   }
@@ -70,7 +89,6 @@ public final class TestBuild {
   private TestSubject vitest(List<String> files) {
     Build build = forVitest.get();
     TestFinder finder = finder(build);
-    build.warn(finder.warnings());
     List<String> specifiers = new ArrayList<>(finder.setup());
     files.forEach(file -> specifiers.add("./" + file));
     try {
@@ -114,6 +132,8 @@ public final class TestBuild {
                             "__snapshots__/" + PackagePaths.name(file) + ".snap")))
                 .ifPresent(stored -> snapshots.put(key, stored.text())));
     settings.put("snapshots", snapshots);
+    Constants constants = build.sources().conventions().constants();
+    settings.put("env", Json.object("process", constants.process(), "meta", constants.meta()));
     settings.put("isJest", !build.libraries().lists("vitest"));
     return new TestSubject.Vitest(keys, settings);
   }

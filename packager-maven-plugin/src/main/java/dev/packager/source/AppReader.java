@@ -225,7 +225,23 @@ public final class AppReader {
             "testTimeout",
             jest.get("testTimeout"));
     settings.putAll(Json.asMap(tests.get("settings")));
-    tests.putAll(Json.object("setupFiles", setup, "settings", settings, "file", config.file()));
+    List<Object> unapplied = new ArrayList<>(Json.asList(tests.get("unapplied")));
+    jest.keySet().stream()
+        .filter(
+            name ->
+                name.matches(
+                    "test(Match|Regex|PathIgnorePatterns)|roots|rootDir|projects|moduleNameMapper|globalSetup|snapshotSerializers|automock"))
+        .forEach(name -> unapplied.add("jest." + name));
+    tests.putAll(
+        Json.object(
+            "setupFiles",
+            setup,
+            "unapplied",
+            unapplied,
+            "settings",
+            settings,
+            "file",
+            config.file()));
     return tests;
   }
 

@@ -61,7 +61,8 @@ record ConstantsReader(AppOptions options, AppConfig config) {
                 meta.put(name.substring("import.meta.env.".length()), code);
               }
             });
-    return new Constants(meta, asCode(Json.asMap(config.get("process"))), define);
+    return new Constants(
+        meta, asCode(Json.asMap(config.get("process"))), define, options.mode().isTesting());
   }
 
   private String checkedName(String name) {

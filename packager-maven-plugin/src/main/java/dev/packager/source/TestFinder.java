@@ -11,7 +11,9 @@ import dev.packager.model.PackagerException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.SortedMap;
+import java.util.TreeMap;
 import java.util.regex.Pattern;
 import java.util.regex.PatternSyntaxException;
 
@@ -19,12 +21,18 @@ import java.util.regex.PatternSyntaxException;
 public final class TestFinder {
   private static final Pattern CODE = Pattern.compile("(?<!\\.d)\\.[cm]?[jt]sx?$");
   private static final Pattern NAMED = Pattern.compile("\\.(test|spec)\\.\\w+$");
-  private static final Pattern DECLARES = Pattern.compile("(?m)^\\s*(describe|it|test)[(.]");
+  private static final Pattern MAY_BE_TEST =
+      Pattern.compile("(^|/)(__tests__/|(test|spec)\\.\\w+$)");
+  private static final Pattern DECLARES =
+      Pattern.compile("(?<![.\\w$])(describe|suite|it|test)(\\.\\w+)*\\s*[(`]");
+  private static final Pattern EXPORTS =
+      Pattern.compile("(?m)^(export\\s+(?!\\{\\s*})|module\\.exports)");
   private static final Pattern IMPORTS = Pattern.compile("[\"'](vitest|@jest/globals)[\"']");
 
   /** End-to-end tests have a runner of their own, and a running server. */
   private static final Pattern OTHER_RUNNER =
-      Pattern.compile("[\"']@playwright/test[\"']|\\bcy\\.\\w+\\(");
+      Pattern.compile(
+          "[\"']@playwright/test[\"']|(?m)^\\s*cy\\.(visit|mount|get|contains|intercept|request)\\(");
 
   private final Layout layout;
   private final App app;
@@ -45,37 +53,41 @@ public final class TestFinder {
     return IMPORTS.matcher(text).find();
   }
 
-  /** Their paths from the POM's folder. */
-  public List<String> tests() {
+  /**
+   * Paths from the POM's folder.
+   *
+   * @param passedOver what lies or is named as a test does, with the reason that it is none of ours
+   */
+  public record Found(List<String> tests, Map<String, String> passedOver) {}
+
+  public Found find() {
     List<Pattern> include = patterns("include");
     List<Pattern> exclude = patterns("exclude");
-    List<String> found = new ArrayList<>();
+    Found found = new Found(new ArrayList<>(), new TreeMap<>());
     files.forEach(
         (origin, file) -> {
           String path = PackagePaths.relative(app.conventions().root(), origin);
-          if (!fits(exclude, path)
-              && (file.startsWith(layout.tests())
-                  ? isForVitest(file)
-                  : isTest(path, file, include))) {
-            found.add(origin);
+          boolean isInTests = file.startsWith(layout.tests());
+          boolean isNamed = include.isEmpty() ? NAMED.matcher(path).find() : fits(include, path);
+          boolean mayBeTest =
+              isInTests
+                  ? importsVitest(text(file))
+                  : isNamed || (include.isEmpty() && MAY_BE_TEST.matcher(path).find());
+          if (!mayBeTest || fits(exclude, path)) {
+            return;
+          }
+          String text = text(file);
+          if (include.isEmpty() && OTHER_RUNNER.matcher(text).find()) {
+            found.passedOver().put(origin, "it is for Playwright or Cypress");
+          } else if (isNamed || (DECLARES.matcher(text).find() && !EXPORTS.matcher(text).find())) {
+            found.tests().add(origin);
+          } else {
+            found
+                .passedOver()
+                .put(origin, "it looks like a helper; if it is a test, put .test in its name");
           }
         });
     return found;
-  }
-
-  private static boolean isForVitest(Path file) {
-    return importsVitest(text(file)) && DECLARES.matcher(text(file)).find();
-  }
-
-  private static boolean isTest(String path, Path file, List<Pattern> include) {
-    if (!include.isEmpty()) {
-      return fits(include, path);
-    }
-    // Such a folder may hold helpers too.
-    boolean isNamed =
-        NAMED.matcher(path).find()
-            || (("/" + path).contains("/__tests__/") && DECLARES.matcher(text(file)).find());
-    return isNamed && !OTHER_RUNNER.matcher(text(file)).find();
   }
 
   private static String text(Path file) {
@@ -129,9 +141,12 @@ public final class TestFinder {
     for (Object name : Json.asList(app.tests().get("unapplied"))) {
       warnings.add(
           Diagnostic.warning(
-                  "the option test." + name + " is not applied",
+                  "the option " + name + " is not applied",
                   "If tests depend on it, change them so that they do not.")
-              .in(configFile()));
+              .in(
+                  String.valueOf(name).startsWith("jest.")
+                      ? layout.origin(layout.app().resolve("package.json"))
+                      : configFile()));
     }
     Path jest = ConfigFiles.jest(layout.app());
     if (jest != null) {

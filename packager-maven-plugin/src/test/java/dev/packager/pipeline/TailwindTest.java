@@ -65,7 +65,7 @@ class TailwindTest extends AppCase {
     assertThat(built(true, "")).contains(",20px,24px,");
   }
 
-    @Test
+  @Test
   void aVariantInsideAPseudoElementAppliesToThatElement() {
     RealLibraries.in(project, "'tailwindcss': '4.3.5'");
     app(

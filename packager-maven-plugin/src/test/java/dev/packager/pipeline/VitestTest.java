@@ -159,6 +159,69 @@ class VitestTest {
   }
 
   @Test
+  void whatJestWouldRunIsRunOrNamed() {
+    project.files(
+        "package.json",
+        "{\"jest\": {\"testMatch\": [\"**/*.check.js\"]}}",
+        "src/graph.test.js",
+        "const cy = { add: () => 1 };\ntest('graph', () => {\ncy.add(); });",
+        "src/__tests__/loop.js",
+        "[1, 2].forEach((n) => it('row ' + n, () => {}));",
+        "src/__tests__/shared.js",
+        "export const contract = () => it('is shared', () => {});",
+        "src/Button/test.js",
+        """
+        test.each([1])("waits", (n, done) => void setTimeout(() => done(Error("late " + n)), 30));
+        test("resets", () => { const run = jest.fn(() => 1); jest.resetAllMocks(); expect(run()).toBeUndefined(); });
+        test("constructs", () => expect(new (jest.fn().mockReturnValue({ a: 1 }))()).toEqual({ a: 1 }));
+        test("assigns", () => {
+          process.env = { ...process.env, A: "1" }; process.env.NODE_ENV = "other"; Object.assign(navigator, { clipboard: 2 });
+          expect([process.env.A, process.env.NODE_ENV, navigator.clipboard]).toEqual(["1", "other", 2]);
+        });
+        """,
+        "e2e/a.spec.js",
+        "it('a', () => {\n  cy.visit('/'); });");
+    assertThat(project.test(""))
+        .contains(
+            "Tests run: 7, Failures: 0, Errors: 1, Skipped: 0",
+            "late 1",
+            "Not running src/__tests__/shared.js: it looks like a helper",
+            "Not running e2e/a.spec.js: it is for Playwright or Cypress",
+            "package.json: the option jest.testMatch is not applied");
+  }
+
+  @Test
+  void whatVitestFailsFailsAndItsVariablesCanBeStubbed() {
+    project.files(
+        "vitest.config.ts",
+        "export default { test: { unstubEnvs: true, expect: { requireAssertions: true } } }",
+        ".env",
+        "VITE_A=file",
+        "src/a.ts",
+        "export const a = 1, b = 2;",
+        "src/b.ts",
+        "export const b = 'real';",
+        "src/env.ts",
+        "import { b } from './b'; export const read = () => import.meta.env.VITE_A + b;",
+        "src/a.test.ts",
+        """
+        import { describe, expect, test, vi } from "vitest"; import * as module from "./a";
+        vi.mock("./a", () => ({ a: 3 }));
+        vi.doMock("./b", async () => ({ b: "!" }));
+        test.runIf(import.meta.env.VITEST)("stubs", async () => { vi.stubEnv("VITE_A", "stub"); expect((await import("./env")).read()).toBe("stub!"); });
+        test("unstubs", () => expect(import.meta.env.VITE_A).toBe("file"));
+        test("left out", () => expect(module.b).toBeUndefined());
+        test("asserts nothing", () => {});
+        describe.concurrent("together", () => test.each([1, 2])("%i", async () => { expect.assertions(1); await new Promise((done) => setTimeout(done)); expect(1).toBe(1); }));
+        """);
+    assertThat(project.test(""))
+        .contains(
+            "Tests run: 6, Failures: 1, Errors: 1, Skipped: 0",
+            "has no export \"b\"",
+            "at least one");
+  }
+
+  @Test
   void mockServiceWorkersServerIsItsBuildThatNeedsNoNode() {
     project
         .library(
@@ -206,7 +269,7 @@ class VitestTest {
         """
 
         test("one", () => expect(1).toMatchSnapshot());
-        test("two", () => vi.stubEnv("A", "1"));
+        test("two", () => vi.dynamicImportSettled());
         test("three", () => jest.isolateModules(() => {}));
         test("four", () => expect(1).toBeSomething());
         test("five", () => vi.doMock("./" + "main"));
@@ -219,7 +282,7 @@ class VitestTest {
     assertThat(project.test(""))
         .contains(
             "the snapshot \"one 1\" is not there",
-            "lacks vi.stubEnv",
+            "lacks vi.dynamicImportSettled",
             "lacks jest.isolateModules",
             "toBeSomething",
             "as a plain string",

@@ -21,6 +21,9 @@ import { unstubAllGlobals, utilities } from "./utilities";
 /** How long errors may still arrive after the last test. */
 const SETTLE_MILLIS = 5;
 
+/** The matchers write for a terminal. */
+const COLORS = /\p{Cc}\[[\d;]*m/gu;
+
 const titlesOf = (task: runner.Task): string[] =>
   "filepath" in task ? [] : [...(task.suite ? titlesOf(task.suite) : []), task.name];
 
@@ -104,7 +107,7 @@ function problemOf(errors: runner.TaskResult["errors"]): Problem | undefined {
   const { name, stack } = describeProblem(errors[0]);
   return {
     name: "expected" in errors[0] ? "AssertionError" : name,
-    message: message.join("\n"),
+    message: message.join("\n").replace(COLORS, ""),
     stack,
   };
 }

@@ -16,6 +16,7 @@ function show(event: Event) {
   if (event.type != "result") return;
   const { module, title, problem, skipped } = event;
   const line = document.body.appendChild(document.createElement("pre"));
+  line.style.whiteSpace = "pre-wrap";
   line.style.color = problem ? "#b91c1c" : skipped ? "#71717a" : "#15803d";
   line.textContent =
     `${problem ? "✗" : skipped ? "–" : "✓"} ${module}: ${title}` +

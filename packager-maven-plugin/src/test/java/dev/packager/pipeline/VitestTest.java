@@ -65,7 +65,8 @@ class VitestTest {
             "-     \"c\": 3",
             "+     \"c\": 2",
             "src/c.spec.ts:8:",
-            "FAILED");
+            "FAILED")
+        .doesNotContain("[39m");
     assertThat(Folders.read(folder.resolve("target/reports/TEST-src.c.spec.xml")))
         .contains("row 2 is 2");
     assertThat(project.test("a,c#row*"))

@@ -122,7 +122,10 @@ final class NodeHost implements AutoCloseable {
       case "read" -> text(view, subject);
       case "sheet" -> new Sheets(view).anchored(Objects.toString(text(view, subject), ""), subject);
       case "file" -> view.file(subject);
-      case "list" -> view.list(subject).isEmpty() ? null : String.join("\0", view.list(subject));
+      case "list" -> {
+        List<String> names = view.list(subject);
+        yield names.isEmpty() ? null : String.join("\0", names);
+      }
       case "resolve" -> {
         String[] parts = subject.split("\0", 3);
         yield new FileFinder(view, FileFinder.Kind.valueOf(parts[0])).find(parts[1], parts[2]);

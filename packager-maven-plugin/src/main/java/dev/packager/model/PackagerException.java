@@ -4,6 +4,7 @@ import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.stream.Collectors;
@@ -60,5 +61,13 @@ public final class PackagerException extends RuntimeException {
   @Override
   public String getMessage() {
     return diagnostics.stream().map(Diagnostic::toString).collect(Collectors.joining("\n"));
+  }
+
+  /** The same failure, with one more line of remedy below all of its problems. */
+  public PackagerException withAdvice(String advice) {
+    List<Diagnostic> problems = new ArrayList<>(diagnostics());
+    Diagnostic last = problems.remove(problems.size() - 1);
+    problems.add(last.withRemedy((last.remedy() + "\n" + advice).strip()));
+    return new PackagerException(problems);
   }
 }

@@ -7,7 +7,6 @@ import dev.packager.model.BrowserPackage;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Constants;
 import dev.packager.model.Content;
-import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
@@ -37,10 +36,12 @@ import org.jspecify.annotations.Nullable;
 public final class TestBuild {
   private final Supplier<ResolveOptions> network;
   private final Supplier<Build> forVitest;
+  private final Supplier<TestFinder> vitestFinder;
 
   /** Takes the build for the tests beside the sources, which is made only if there may be some. */
   public TestBuild(Supplier<Build> forVitest, Supplier<ResolveOptions> network) {
     this.forVitest = Task.once(forVitest::get);
+    this.vitestFinder = Task.once(() -> finder(this.forVitest.get()));
     this.network = network;
   }
 
@@ -66,9 +67,10 @@ public final class TestBuild {
   /** The tests for Vitest or Jest. Says what it leaves out, even if that is all. */
   private List<String> findOthers(Build build) {
     // Vitest's own config may name other files than the usual ones.
-    boolean mayHaveSome =
-        build.libraries().lists("vitest") || !finder(build).find().tests().isEmpty();
-    TestFinder finder = finder(mayHaveSome ? forVitest.get() : build);
+    TestFinder finder = build.libraries().lists("vitest") ? null : finder(build);
+    if (finder == null || !finder.find().tests().isEmpty()) {
+      finder = vitestFinder.get();
+    }
     build.warn(finder.warnings());
     TestFinder.Found found = finder.find();
     found
@@ -88,21 +90,14 @@ public final class TestBuild {
 
   private TestSubject vitest(List<String> files) {
     Build build = forVitest.get();
-    TestFinder finder = finder(build);
-    List<String> specifiers = new ArrayList<>(finder.setup());
+    List<String> setup = vitestFinder.get().setup();
+    List<String> specifiers = new ArrayList<>(setup);
     files.forEach(file -> specifiers.add("./" + file));
     try {
-      return subject(
-          build, () -> build.testPackage(specifiers), () -> plan(build, finder.setup(), files));
+      return subject(build, () -> build.testPackage(specifiers), () -> plan(build, setup, files));
     } catch (PackagerException e) {
-      List<Diagnostic> problems = new ArrayList<>(e.diagnostics());
-      Diagnostic last = problems.remove(problems.size() - 1);
-      problems.add(
-          last.withRemedy(
-              (last.remedy()
-                      + "\nTests run in a browser. To leave a file out, use -Dtest='!name'; to run none, -DskipTests.")
-                  .strip()));
-      throw new PackagerException(problems);
+      throw e.withAdvice(
+          "Tests run in a browser. To leave a file out, use -Dtest='!name'; to run none, -DskipTests.");
     }
   }
 

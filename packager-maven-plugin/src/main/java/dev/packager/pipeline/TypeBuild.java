@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.check.TypeCheck;
 import dev.packager.library.ProjectLibraries;
-import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
@@ -16,7 +15,6 @@ import dev.packager.store.FileNames;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -78,11 +76,8 @@ public final class TypeBuild {
     }
     TypeCheck.Result result = running.join();
     result.notes().forEach(workspace.log()::info);
-    List<Diagnostic> errors = new ArrayList<>(result.errors());
-    if (!errors.isEmpty()) {
-      Diagnostic last = errors.remove(errors.size() - 1);
-      errors.add(last.withRemedy((last.remedy() + "\n" + TURN_OFF).strip()));
-      throw new PackagerException(errors);
+    if (!result.errors().isEmpty()) {
+      throw new PackagerException(result.errors()).withAdvice(TURN_OFF);
     }
     hasPassed = true;
   }

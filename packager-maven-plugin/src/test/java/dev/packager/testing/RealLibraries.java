@@ -1,6 +1,5 @@
 package dev.packager.testing;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import dev.packager.model.Json;
@@ -128,23 +127,8 @@ public final class RealLibraries {
                           exchange, 200, "application/gzip", Files.readAllBytes(tarball)));
         });
     versions.forEach(
-        (name, all) -> {
-          String latest = Collections.max(all.keySet(), Releases::compare);
-          byte[] metadata =
-              Json.text(
-                      Json.object(
-                          "name",
-                          name,
-                          "dist-tags",
-                          Json.object("latest", latest),
-                          "versions",
-                          all))
-                  .getBytes(UTF_8);
-          server
-              .handlers()
-              .put(
-                  "/" + name,
-                  exchange -> WebServer.respond(exchange, 200, "application/json", metadata));
-        });
+        (name, all) ->
+            TestRegistry.describe(
+                server, name, Collections.max(all.keySet(), Releases::compare), all));
   }
 }

@@ -34,23 +34,22 @@ public final class TestRegistry implements AutoCloseable {
       Map<String, Object> all =
           versions.computeIfAbsent(each.name(), name -> new LinkedHashMap<>());
       all.put(each.version(), version);
-      byte[] metadata =
-          Json.text(
-                  Json.object(
-                      "name",
-                      each.name(),
-                      "dist-tags",
-                      Json.object("latest", each.version()),
-                      "versions",
-                      all))
-              .getBytes(UTF_8);
-      server
-          .handlers()
-          .put(
-              "/" + each.name(),
-              exchange -> WebServer.respond(exchange, 200, "application/json", metadata));
+      describe(server, each.name(), each.version(), all);
     }
     return this;
+  }
+
+  /** Has a server answer for a library's versions, as a registry does. */
+  static void describe(WebServer server, String name, String latest, Map<String, Object> versions) {
+    byte[] metadata =
+        Json.text(
+                Json.object(
+                    "name", name, "dist-tags", Json.object("latest", latest), "versions", versions))
+            .getBytes(UTF_8);
+    server
+        .handlers()
+        .put(
+            "/" + name, exchange -> WebServer.respond(exchange, 200, "application/json", metadata));
   }
 
   /** The tarballs asked for so far. */

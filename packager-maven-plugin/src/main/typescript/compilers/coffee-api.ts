@@ -36,7 +36,7 @@ export interface Compiler {
   require?(id: "./lexer"): { Lexer: new () => Lexer };
   VERSION: string;
   compile(text: string, options: object): { js: string; v3SourceMap: string };
-  tokens(text: string): [string, ...unknown[]][];
+  tokens(text: string, options?: object): [string, ...unknown[]][];
   nodes(text: string): Node;
 }
 

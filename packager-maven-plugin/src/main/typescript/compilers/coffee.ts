@@ -1,5 +1,6 @@
 import { coffee, type Location } from "./coffee-api";
 import { toJson } from "./cson";
+import { checkNesting } from "./nesting";
 import { expose, failure, translation } from "./protocol";
 
 // CoffeeScript 1 installs a stack-trace formatter that needs Node.
@@ -20,6 +21,7 @@ function unclosedQuote(text: string) {
 function reporting(translate: (text: string) => string) {
   return (text: string) => {
     try {
+      checkNesting(text);
       return translate(text);
     } catch (error) {
       const { message, location } = error as { message: string; location?: Location };
@@ -42,6 +44,6 @@ function compile(text: string, bare: boolean) {
 
 expose({
   compileCoffee: reporting((text) => compile(text, false)),
-  compileTemplate: reporting((text) => compile(text, true)),
+  compileBare: reporting((text) => compile(text, true)),
   readCson: reporting((text) => translation("JSON", toJson(coffee.nodes(text)))),
 });

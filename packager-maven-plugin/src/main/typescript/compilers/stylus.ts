@@ -6,7 +6,7 @@ interface Place {
   column: number;
 }
 
-type Evaluator = new () => { visit(node: Place): unknown };
+type Evaluator = new () => { visit(node: Place): unknown; visitImport(node: Place): unknown };
 
 declare const StylusRenderer: new (
   text: string,
@@ -44,10 +44,14 @@ function matcher(glob: string) {
 
 let compiling = "";
 
+/** The files whose imports are being followed, and the file that the last one named. */
+const importers: string[] = [];
+let named = "";
+
 const stylusFiles = {
   glob(path: string): string[] {
     if (path.endsWith(BUILT_IN)) return ["functions/index.styl"];
-    if (read(path) != null) return [path];
+    if (read(path) != null) return [(named = path)];
     if (!/[*?{]/.test(path)) return [];
     const pattern = matcher(path);
     return listFiles()
@@ -80,9 +84,40 @@ function describe(error: Error) {
   return path ? failure(message, +line, +column, path) : failure(message);
 }
 
-/** Moves an error inside a built-in function to the nearest call from the user's files. */
+/** The file that an import could not take. Stylus does not even look for the one that it began with. */
+function refused({ message }: Error, { filename = "" }: Place) {
+  if (message.startsWith("import loop")) return named;
+  const name = /^failed to locate @\w+ file (.*)/.exec(message)?.[1];
+  if (!name) return "";
+  const parts = filename.split("/").slice(0, -1);
+  for (const part of name.split("/")) {
+    if (part == "..") parts.pop();
+    else if (part != ".") parts.push(part);
+  }
+  return [parts.join("/"), ROOT + name].find((path) => importers.includes(path)) ?? "";
+}
+
+/** Names a circle of imports, and moves an error in a built-in function to the user's call. */
 const blamingCaller = (Base: Evaluator) =>
   class extends Base {
+    visitImport(node: Place) {
+      importers.push(node.filename ?? "");
+      named = "";
+      try {
+        return super.visitImport(node);
+      } catch (thrown) {
+        const error = thrown as Error;
+        const start = importers.indexOf(refused(error, node));
+        if (start >= 0) {
+          const circle = [...importers.slice(start), importers[start]!].map(inPackage).join(" -> ");
+          error.message = `these imports make a cycle: ${circle}`;
+        }
+        throw error;
+      } finally {
+        importers.pop();
+      }
+    }
+
     visit(node: Place) {
       try {
         return super.visit(node);

@@ -1,5 +1,6 @@
 // Runs each `js demo` block of a page against the package, and shows its result below it. A demo
 // has a frame of its own, so that the package's styles and globals leave the page alone.
+import { makeLegacy } from "../page/legacy";
 import { createLoader, type Loader, type Package } from "../require/require";
 import { describe } from "./describe";
 
@@ -87,9 +88,10 @@ async function run(figure: HTMLElement, packageText: Promise<string>): Promise<v
     for (const level of ["log", "info", "warn", "error"] as const) {
       realm.console[level] = (...values: unknown[]) => print(values, level);
     }
+    const pkg = realm.JSON.parse(text) as Package;
+    if (pkg.packager?.settings?.legacyBrowser) realm.eval(`(${makeLegacy})()`);
     for (const remote of settings.remoteScripts) await loadScript(realm, remote);
 
-    const pkg = realm.JSON.parse(text) as Package;
     const loader = realm.eval(`(${createLoader})()`) as Loader;
     const require = loader.generateFor(pkg, figure.dataset.module);
     const result: unknown = await compile(realm, code)(require, pkg);

@@ -6,7 +6,7 @@ import { runPackage } from "./run-package";
 
 interface PublishedPackage extends Package {
   remoteDependencies?: string[];
-  packager?: { remoteScripts?: { urls: string[]; integrity?: string }[] };
+  packager?: Package["packager"] & { remoteScripts?: { urls: string[]; integrity?: string }[] };
 }
 
 /** The remote scripts that have run. They set globals, so once is enough for all packages. */

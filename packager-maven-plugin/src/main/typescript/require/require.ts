@@ -15,6 +15,8 @@ export interface Package {
   entryPoint?: string;
   name?: string;
   scopedName?: string;
+  /** What Packager recorded about its build. */
+  packager?: { layout?: string; settings?: { legacyBrowser?: boolean } };
 }
 
 export interface Module {

@@ -11,12 +11,16 @@ interface Region {
   /** Brings the element's children up to date. A template's top level has no element. */
   refresh?: () => void;
   svg?: boolean;
+  parent?: Element;
 }
 
 let region: Region | undefined;
 
 /** The root of each rendered template, with the effect that keeps it live. */
 const roots = new WeakMap<Node, Effect>();
+
+/** The element whose content is being made. */
+export const currentElement = () => region?.parent;
 
 const nodesOf = ({ items }: Region): Node[] =>
   items.flatMap((item) => (item instanceof Node ? item : nodesOf(item)));
@@ -54,9 +58,9 @@ export function render(model: unknown, content: () => void): Node {
 export function add(model: unknown, value: unknown) {
   if (value == null || !region) return;
   if (typeof value == "function") {
-    const { items, refresh, svg } = region;
+    const { items, refresh } = region;
     if (!refresh) return add(model, resolve(model, value));
-    const inner: Region = { items: [], refresh, svg };
+    const inner: Region = { ...region, items: [] };
     items.push(inner);
     let filled = false;
     effect(() => {
@@ -104,7 +108,7 @@ export function element(
     }
     afterRefresh();
   };
-  const children: Region = { items: [], refresh, svg: svg && tag != "foreignObject" };
+  const children: Region = { items: [], refresh, parent, svg: svg && tag != "foreignObject" };
   if (content) {
     filling(children, () => add(model, content));
     refresh();

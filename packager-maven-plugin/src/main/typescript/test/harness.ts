@@ -44,6 +44,15 @@ function firstOnly(suite: Mocha.Suite, isMarked = false): Mocha.Test | undefined
   return [...(isMarked ? suite.tests : _onlyTests), ...inner].find(Boolean);
 }
 
+/** Mocha 2 did not look at what a test returns if it takes `done`, and CoffeeScript returns always. */
+function ignoreResult(runnable: Mocha.Runnable) {
+  const { fn } = runnable;
+  if (!fn?.length) return;
+  runnable.fn = function (this: Mocha.Context, done: Mocha.Done) {
+    fn.call(this, done);
+  };
+}
+
 export class Harness {
   private readonly origins = new WeakMap<object, { module: TestModule; declared: Error }>();
   private readonly ids = new WeakMap<object, number>();
@@ -215,11 +224,13 @@ export class Harness {
       }
     };
 
+    const isOlder = this.pkg.packager?.layout == "flat";
     const { prototype } = Mocha.Runnable;
     const { run, timeout } = prototype;
     prototype.run = function (done) {
       const since = now();
       entered(this);
+      if (isOlder) ignoreResult(this);
       run.call(this, (error) => {
         left(this, since);
         done(error);

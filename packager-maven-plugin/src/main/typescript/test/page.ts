@@ -1,4 +1,5 @@
 // The test page. A person sees Mocha's report; the plugin, if it drives the browser, gets events.
+import { makeLegacy } from "../page/legacy";
 import type { Package } from "../require/require";
 import { captureConsole } from "./console";
 import { Harness } from "./harness";
@@ -14,6 +15,7 @@ delete page.packagerReport;
 const data = document.getElementById("packager-tests")!;
 const { pkg, plan } = JSON.parse(data.textContent!) as { pkg: Package; plan: Plan };
 data.remove();
+if (pkg.packager?.settings?.legacyBrowser) makeLegacy();
 
 const deferred: (() => void)[] = [];
 const channel = new MessageChannel();

@@ -19,7 +19,7 @@ class ReleaseIT {
   void theReleasePluginPublishesTheArchetypesProjectUnderItsTag() {
     Path project = Archetype.generate(folder, "app");
     assertThat(Folders.read(project.resolve(".github/workflows/build.yml")))
-        .contains("contents: write", "${{ github.ref }}");
+        .contains("contents: write", "${{ github.ref }}", "pages: write", "/pages/builds");
     Path releases = folder.resolve("releases");
     String repository =
         "<distributionManagement><repository><id>releases</id><url>"
@@ -40,6 +40,9 @@ class ReleaseIT {
     Maven maven = Maven.in(project);
     Repository.UNCONFIGURED.forEach(maven::env);
     maven.succeeds("packager:deploy");
+    assertThat(work.git("-c", "core.autocrlf=true", "cat-file", "--filters", "HEAD:README.md"))
+        .contains("\n")
+        .doesNotContain("\r");
     String beforeRelease = server.git("rev-parse", PAGES);
 
     maven.succeeds("release:prepare", "release:perform", QUICKLY);

@@ -3,9 +3,9 @@ package dev.packager.assemble;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.LibraryArtifact;
-import dev.packager.model.Ref;
 import dev.packager.model.RemoteScript;
 import dev.packager.model.Scope;
 import dev.packager.model.SourceFile;
@@ -44,7 +44,7 @@ public final class Assembler {
               .json());
     }
     List<String> urls = info.remoteScripts().stream().map(RemoteScript::url).toList();
-    Ref ref = info.ref();
+
     return new BrowserPackage(
         Json.object(
             "packager",
@@ -58,15 +58,10 @@ public final class Assembler {
                 ? null
                 : urls,
             "repository",
-            Json.object(
-                "branch",
-                ref.name(),
-                "default_branch",
-                ref.defaultRef(),
-                "full_name",
-                ref.repository().isEmpty() ? null : ref.repository(),
-                "publishBranch",
-                info.publishBranch()),
+            info.repository(),
+            // Older code reads the address of the editor that built it.
+            "progenitor",
+            info.manifest().isFlat() ? Json.object("url", "") : null,
             "config",
             info.manifest().isFlat() ? info.manifest().json() : null,
             "source",
@@ -75,6 +70,24 @@ public final class Assembler {
             distribution(modules, scope != Scope.PRODUCTION),
             "dependencies",
             nested));
+  }
+
+  /** For each source of a flat project that reads of its repository what nothing has told us. */
+  public static List<Diagnostic> warnings(PackageInfo info, Sources sources) {
+    List<Diagnostic> warnings = new ArrayList<>();
+    if (info.manifest().isFlat() && !info.repository().containsKey("full_name")) {
+      for (SourceFile file : sources.files()) {
+        int at = file.binary() || file.isTest() ? -1 : file.text().indexOf("PACKAGE.repository");
+        if (at >= 0) {
+          warnings.add(
+              Diagnostic.warning(
+                      "PACKAGE.repository has no full_name and no url, because git names no remote",
+                      "Add a remote, or set <repository><full_name>user/repo</full_name></repository>.")
+                  .at(file.origin(), file.text(), at));
+        }
+      }
+    }
+    return warnings;
   }
 
   /** A package that had only sources, with the modules compiled from them. */

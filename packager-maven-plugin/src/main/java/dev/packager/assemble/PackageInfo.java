@@ -2,7 +2,6 @@ package dev.packager.assemble;
 
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
-import dev.packager.model.Ref;
 import dev.packager.model.RemoteScript;
 import java.util.List;
 import java.util.Map;
@@ -18,8 +17,7 @@ public record PackageInfo(
     String version,
     Manifest manifest,
     List<RemoteScript> remoteScripts,
-    Ref ref,
-    String publishBranch,
+    Map<String, Object> repository,
     Map<String, Object> settings,
     List<LibraryArtifact> libraries,
     @Nullable Map<String, Object> locked) {}

@@ -1,11 +1,17 @@
 package dev.packager.compile;
 
+import dev.packager.language.Languages;
+
 /**
  * What changes the compiler's output.
  *
  * @param nodeEnv the value of {@code process.env.NODE_ENV}
- * @param lenient whether a plain script that does not parse is only a warning, as it was for the
- *     older tools that built flat projects
+ * @param lenient whether sources may have what the older builders of flat projects took, such as a
+ *     plain script that does not parse
  */
 public record CompileOptions(
-    String entryPoint, int coffeeScript, boolean importLiterals, String nodeEnv, boolean lenient) {}
+    String entryPoint, int coffeeScript, boolean importLiterals, String nodeEnv, boolean lenient) {
+  public Languages.Dialect dialect() {
+    return new Languages.Dialect(coffeeScript, lenient);
+  }
+}

@@ -94,6 +94,10 @@ final class ImportResolver {
     return sources.conventions();
   }
 
+  @Nullable String follow(String folder, String specifier) {
+    return own.follow(folder, specifier);
+  }
+
   Remedies remedies() {
     return remedies;
   }
@@ -144,7 +148,7 @@ final class ImportResolver {
     }
     boolean folderFirst = text.endsWith("/") || text.endsWith(".");
     String folder = PackagePaths.folder(from.file().path());
-    String path = PackagePaths.resolve(folder, text);
+    String path = own.follow(folder, text);
     Unit unit = path == null || sources.folder() != null ? null : own.atPath(path, folderFirst);
     if (unit != null) {
       return new ToModule(unit);

@@ -238,7 +238,7 @@ final class Linker {
 
   /** A plain script is not rewritten, so the loader must be able to follow its path as written. */
   private String reachable(Scan.Call call, String specifier, String key) {
-    String path = PackagePaths.resolve(PackagePaths.folder(unit.key()), specifier);
+    String path = graph.resolver().follow(PackagePaths.folder(unit.key()), specifier);
     if (path == null || !(key.equals(FileKind.stem(path)) || key.startsWith(path))) {
       reportMissing(
           call,

@@ -64,7 +64,7 @@ public final class ModuleCompiler {
       CompileOptions options,
       List<String> tests) {
     List<Diagnostic> problems = new ArrayList<>();
-    OwnModules own = new OwnModules(sources, problems);
+    OwnModules own = new OwnModules(sources, options.lenient(), problems);
     LibraryImports imports =
         new LibraryImports(
             libraries,

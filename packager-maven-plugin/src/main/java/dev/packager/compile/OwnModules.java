@@ -24,11 +24,17 @@ final class OwnModules {
   private final Map<String, Unit> byOriginStem = new HashMap<>();
 
   private final @Nullable AppFiles app;
+  private final boolean older;
 
-  OwnModules(Sources sources, List<Diagnostic> problems) {
+  /** Takes whether the project may rely on the older builders and their loader. */
+  OwnModules(Sources sources, boolean older, List<Diagnostic> problems) {
+    this.older = older;
     SourceFolder folder = sources.folder();
     app = folder == null ? null : new AppFiles(folder, sources.conventions());
     List<SourceFile> files = new ArrayList<>(sources.files());
+    if (older) {
+      files.addAll(OlderModules.runtimes(files));
+    }
     if (app != null) {
       sources.pages().get().forEach(page -> files.addAll(page.modules()));
     }
@@ -81,6 +87,13 @@ final class OwnModules {
         byOriginStem.putIfAbsent(FileKind.stem(file.origin()), unit);
       }
     }
+  }
+
+  /** The path that a specifier means in a folder; null if it leaves the sources. */
+  @Nullable String follow(String folder, String specifier) {
+    return older
+        ? PackagePaths.resolveWithin(folder, specifier)
+        : PackagePaths.resolve(folder, specifier);
   }
 
   /** Of an app, only its tests and what its pages hold. */

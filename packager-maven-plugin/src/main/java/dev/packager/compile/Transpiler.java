@@ -232,7 +232,7 @@ final class Transpiler {
       if (PackagePaths.name(file.path()).matches("[jt]sconfig.*")) {
         json = Json.text(Json.parseLenient(text));
       } else {
-        Json.parse(text);
+        Json.check(text);
       }
     } catch (Json.SyntaxException e) {
       throw new PackagerException(e.in(file.origin(), file.text()));

@@ -23,19 +23,29 @@ public final class Languages implements AutoCloseable {
   private final Styles styles;
   private final DefaultTools defaults;
   private final int coffeeScript;
+  private final boolean older;
   private final Map<String, Language> languages = new HashMap<>();
   private final Map<String, HostedCompiler> compilers = new HashMap<>();
 
-  /** Takes CoffeeScript's major version, which templates and CSON follow too. */
+  /**
+   * How the languages are read.
+   *
+   * @param coffeeScript its major version, which templates and CSON follow too
+   * @param older whether sources may have what only the older builders took
+   */
+  public record Dialect(int coffeeScript, boolean older) {}
+
   public Languages(
-      Engines engines, Supplier<Esbuild> esbuild, DefaultTools defaults, int coffeeScript) {
+      Engines engines, Supplier<Esbuild> esbuild, DefaultTools defaults, Dialect dialect) {
+    coffeeScript = dialect.coffeeScript();
+    older = dialect.older();
     if (coffeeScript != 1 && coffeeScript != 2) {
       throw new PackagerException(
           "there is no CoffeeScript " + coffeeScript,
           "Set <coffeeScript> (-Dpackager.coffeeScript) to 1 or 2.");
     }
     this.engines = engines;
-    this.coffeeScript = coffeeScript;
+
     this.defaults = defaults;
     host = new NodeHost(engines, esbuild);
     sass = new Sass(defaults, engines.limit());
@@ -101,11 +111,14 @@ public final class Languages implements AutoCloseable {
       language =
           switch (extension) {
             case "coffee" -> new CoffeeScript(compiler(extension), coffeeScript);
-            case "cson" -> new Cson(compiler(extension));
-            case "styl" -> new Stylus(compiler(extension));
+            case "cson" ->
+                older
+                    ? new OlderDialect.ComputedCson(new Cson(compiler(extension)), engines)
+                    : new Cson(compiler(extension));
+            case "styl" -> new Stylus(compiler(extension), older);
             case "civet" -> new Civet(compiler(extension));
-            case "jadelet" -> new Template(compiler(extension), false);
-            case "haml", "hamlet" -> new Template(compiler(extension), true);
+            case "jadelet" -> new Template(compiler(extension), false, older);
+            case "haml", "hamlet" -> new Template(compiler(extension), true, older);
             case "scss", "sass" -> sass;
             case "vue" -> new Vue(host, styles);
             case "svelte" -> new Svelte(host, styles);

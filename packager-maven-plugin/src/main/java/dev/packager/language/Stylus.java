@@ -23,15 +23,17 @@ final class Stylus implements Language {
       Pattern.compile("(?:url\\(|@import )\\s*[\"']?([^\"')\\s]+)");
 
   private final HostedCompiler compiler;
+  private final boolean older;
   private final Map<String, Attempt> attempts = new HashMap<>();
 
-  Stylus(HostedCompiler compiler) {
+  Stylus(HostedCompiler compiler, boolean older) {
+    this.older = older;
     this.compiler = compiler;
   }
 
   @Override
   public String version() {
-    return compiler.version();
+    return (older ? "older " : "") + compiler.version();
   }
 
   @Override
@@ -72,8 +74,11 @@ final class Stylus implements Language {
     if (attempt == null || !attempt.holdsFor(file, files)) {
       attempt = new Attempt(file, files);
       try {
-        attempt.css =
-            compiler.run("compileStylus", file, attempt, "Correct the Stylus here.").code();
+        String css =
+            compiler
+                .run("compileStylus", inDialect(file), attempt, "Correct the Stylus here.")
+                .code();
+        attempt.css = older ? OlderDialect.afterStylus(css) : css;
       } catch (PackagerException e) {
         if (e.diagnostics().get(0).file().isEmpty()) {
           throw e;
@@ -83,6 +88,12 @@ final class Stylus implements Language {
       attempts.put(file.path(), attempt);
     }
     return attempt;
+  }
+
+  private SourceFile inDialect(SourceFile file) {
+    return older && !file.binary()
+        ? SourceFile.ofText(file.path(), file.origin(), OlderDialect.beforeStylus(file.text()))
+        : file;
   }
 
   /** This Stylus makes no source map. Later stages report only on URLs, so those are traced. */
@@ -103,7 +114,7 @@ final class Stylus implements Language {
   }
 
   /** One run of the compiler, with all that it looked at. */
-  private static final class Attempt implements Siblings {
+  private final class Attempt implements Siblings {
     private final SourceFile file;
     private final Siblings files;
     private final Map<String, @Nullable SourceFile> reads = new HashMap<>();
@@ -120,7 +131,7 @@ final class Stylus implements Language {
     public @Nullable SourceFile read(String path) {
       SourceFile found = files.read(path);
       reads.put(path, found);
-      return found;
+      return found == null ? null : inDialect(found);
     }
 
     @Override

@@ -13,22 +13,22 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /** Jadelet and Haml templates: to CoffeeScript, and from there to CommonJS. */
-record Template(HostedCompiler compiler, boolean haml) implements Language {
+record Template(HostedCompiler compiler, boolean haml, boolean older) implements Language {
   @Override
   public String version() {
-    return (haml ? "Haml, " : "Jadelet, ") + compiler.version();
+    return (older ? "older " : "") + (haml ? "Haml, " : "Jadelet, ") + compiler.version();
   }
 
   @Override
   public Translation translate(SourceFile file, Siblings files) {
-    TemplateProgram program = new TemplateProgram(TemplateParser.parse(file, haml));
+    TemplateProgram program = new TemplateProgram(TemplateParser.parse(file, haml, older));
     String code = program.code();
     Places places = new Places(program, lineStarts(code), lineStarts(file.text()));
     Translation result;
     try {
       result =
           compiler.run(
-              "compileTemplate",
+              "compileBare",
               new SourceFile(file.path(), file.origin(), code.getBytes(UTF_8), file.binary()),
               files,
               "Correct the CoffeeScript here.");

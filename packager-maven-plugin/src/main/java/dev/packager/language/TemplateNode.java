@@ -7,9 +7,14 @@ import java.util.List;
  * One line of a template, with the lines indented under it.
  *
  * @param content the tag's name, the code or the text
+ * @param callee code of ours that goes before a line's own; mostly empty
  */
 record TemplateNode(
-    Kind kind, Span content, List<Attribute> attributes, List<TemplateNode> children) {
+    Kind kind,
+    Span content,
+    List<Attribute> attributes,
+    List<TemplateNode> children,
+    String callee) {
   enum Kind {
     ELEMENT,
     /** Text, where {@code #{...}} is code. */
@@ -33,6 +38,10 @@ record TemplateNode(
   record Attribute(String name, Span value, boolean constant) {}
 
   TemplateNode(Kind kind, Span content) {
-    this(kind, content, new ArrayList<>(), new ArrayList<>());
+    this(kind, content, new ArrayList<>(), new ArrayList<>(), "");
+  }
+
+  TemplateNode asArgumentsOf(String function, Span arguments) {
+    return new TemplateNode(kind, arguments, attributes, children, function);
   }
 }

@@ -24,18 +24,23 @@ final class TemplateParser {
   private final SourceFile file;
   private final String text;
   private final boolean haml;
+  private final boolean older;
   private int at;
 
-  private TemplateParser(SourceFile file, boolean haml) {
+  private TemplateParser(SourceFile file, boolean haml, boolean older) {
+    this.older = older;
     this.file = file;
     this.text = file.text();
     this.haml = haml;
   }
 
   /** In Haml spelling a tag starts with {@code %}, and a bare line is text. */
-  static List<TemplateNode> parse(SourceFile file, boolean haml) {
+  static List<TemplateNode> parse(SourceFile file, boolean haml, boolean older) {
     List<TemplateNode> roots = new ArrayList<>();
-    new TemplateParser(file, haml).lines(-1, roots, 0);
+    new TemplateParser(file, haml, older).lines(-1, roots, 0);
+    if (haml && older) {
+      OlderDialect.callHelpers(roots, file.text());
+    }
     return roots;
   }
 
@@ -47,7 +52,7 @@ final class TemplateParser {
       } else if (startsWith(haml ? "/" : "//") || startsWith("-#") || startsWith("- #")) {
         restOfLine();
         block(indent);
-      } else if (peek() == ':') {
+      } else if (peek() == ':' && !(older && OlderDialect.isText(text, at))) {
         into.add(filter(indent));
       } else {
         TemplateNode node = line();

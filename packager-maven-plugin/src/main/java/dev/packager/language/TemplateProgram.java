@@ -19,12 +19,20 @@ final class TemplateProgram {
   private final TreeMap<Integer, Span> origins = new TreeMap<>();
 
   TemplateProgram(List<TemplateNode> roots) {
+    boolean older = hasCallee(roots);
     origins.put(0, new Span("", 0));
-    code.append("__t = require \"packager/template\"");
+    code.append("__t = require \"packager/" + (older ? "haml" : "template") + "\"");
     line(0, "module.exports = (data) ->");
     line(1, "\"use strict\"");
+    if (older) {
+      line(1, "__model = data");
+    }
     line(1, "__t.render data, ->");
     body(roots, 2);
+  }
+
+  private static boolean hasCallee(List<TemplateNode> nodes) {
+    return nodes.stream().anyMatch(node -> !node.callee().isEmpty() || hasCallee(node.children()));
   }
 
   String code() {
@@ -131,7 +139,7 @@ final class TemplateProgram {
   }
 
   private void code(TemplateNode node, int depth) {
-    line(depth, "");
+    line(depth, node, node.callee());
     copy(node.content());
     List<String> variables = TemplateCode.loopVariables(node);
     if (variables.isEmpty()) {

@@ -111,6 +111,19 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.defaultRef")
   private @Nullable String defaultRef;
 
+  /**
+   * Fields of {@code PACKAGE.repository}, such as {@code full_name}, for as long as git names no
+   * remote.
+   */
+  @Parameter private @Nullable PlexusConfiguration repository;
+
+  /**
+   * Whether the page has the globals that a browser had in 2014; by default only in the flat
+   * layout.
+   */
+  @Parameter(property = "packager.legacyBrowser")
+  private @Nullable Boolean legacyBrowser;
+
   /** The git remote to publish to: its name or its URL. */
   @Parameter(property = "packager.remote", defaultValue = "origin")
   private String remote;
@@ -227,12 +240,14 @@ abstract class BuildMojo extends PackagerMojo {
                 .strip()
                 .replaceAll("\\s+", " "),
             RemoteScripts.of(remoteDependencies, manifest),
-            or(includeSource, isServing || !isLean())),
+            or(includeSource, isServing || !isLean()),
+            or(legacyBrowser, manifest.isFlat())),
         new BuildSettings.Publishing(
             ownRef,
             isInArchive() ? or(defaultRef, or(ownRef, "main")) : defaultRef,
             remote,
-            or(publishBranch, manifest.text("publishBranch", "gh-pages"))));
+            or(publishBranch, manifest.text("publishBranch", "gh-pages")),
+            pairs(repository)));
   }
 
   /**

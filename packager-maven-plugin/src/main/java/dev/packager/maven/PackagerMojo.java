@@ -10,17 +10,20 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Units;
 import dev.packager.pipeline.Tools;
 import dev.packager.pipeline.Workspace;
 import dev.packager.resolve.Declarations;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.Resolver;
 import dev.packager.source.Layout;
+import dev.packager.store.CacheFolder;
 import dev.packager.tool.Artifacts;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Limits;
 import java.io.File;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Arrays;
@@ -42,6 +45,7 @@ import org.jspecify.annotations.Nullable;
 /** What every goal shares: the project's folders, its tools and its downloads. */
 abstract class PackagerMojo extends AbstractMojo {
   private static final String WORKSPACE = "dev.packager.workspace";
+  private static final String NO_CACHE = "dev.packager.noCache";
   private static final String RESOLVER = "dev.packager.resolver";
 
   @Parameter(defaultValue = "${session}", readonly = true, required = true)
@@ -56,9 +60,12 @@ abstract class PackagerMojo extends AbstractMojo {
   @Parameter(property = "packager.skip", defaultValue = "false")
   private boolean skip;
 
-  /** Holds downloaded packages and unpacked tools, for all projects. It is safe to delete. */
+  /**
+   * Holds downloaded packages and unpacked tools, for all projects. It is safe to delete. If the
+   * home folder is read-only, one in the build directory takes its place.
+   */
   @Parameter(property = "packager.cacheDirectory", defaultValue = "${user.home}/.m2/packager")
-  protected File cacheDirectory;
+  private File cacheDirectory;
 
   /** The sources. A project with {@code pixie.cson} or {@code pixie.json} uses its root instead. */
   @Parameter(
@@ -120,7 +127,10 @@ abstract class PackagerMojo extends AbstractMojo {
    */
   @Parameter private @Nullable PlexusConfiguration packages;
 
-  /** Where {@code user/repo:ref} is published. The user is put in lower case. */
+  /**
+   * Where {@code user/repo:ref} is published. The user is put in lower case, and after a 404 as
+   * written.
+   */
   @Parameter(
       property = "packager.pagesUrl",
       defaultValue = "https://{user}.github.io/{repo}/{ref}.json")
@@ -176,6 +186,14 @@ abstract class PackagerMojo extends AbstractMojo {
       }
     } catch (PackagerException e) {
       throw Failures.of(e, log());
+    } catch (OutOfMemoryError e) {
+      throw Failures.of(
+          new PackagerException(
+              "the project does not fit in Maven's "
+                  + Units.bytes(Runtime.getRuntime().maxMemory())
+                  + " of memory",
+              "Move large data and media to the public folder, or raise -Xmx in .mvn/jvm.config."),
+          log());
     }
   }
 
@@ -225,8 +243,8 @@ abstract class PackagerMojo extends AbstractMojo {
     Tools tools =
         new Tools(
             artifacts(),
-            new RegistryTools(appDirectory(), npmAccess(), cacheDirectory.toPath()),
-            cacheDirectory.toPath(),
+            new RegistryTools(appDirectory(), npmAccess(), cache()),
+            cache(),
             esbuild == null ? null : esbuild.toPath(),
             engine,
             Duration.ofSeconds(compileTimeout));
@@ -251,6 +269,28 @@ abstract class PackagerMojo extends AbstractMojo {
         publicDirectory.toPath().normalize(),
         List.of(buildDirectory(), cacheDirectory.toPath().normalize(), siteDirectory()),
         charset());
+  }
+
+  private Path cache() {
+    Path folder = cacheDirectory.toPath();
+    boolean isDefault =
+        folder.equals(Path.of(System.getProperty("user.home"), ".m2", "packager").toAbsolutePath());
+    // An image may hold a filled cache, and nothing could fill another one offline.
+    if (!isDefault
+        || CacheFolder.isWritable(folder)
+        || (session.isOffline() && Files.isDirectory(folder))) {
+      return folder;
+    }
+    Path own =
+        project.getBasedir() == null
+            ? Path.of(session.getExecutionRootDirectory(), "target")
+            : buildDirectory();
+    Path other = own.resolve("packager/cache");
+    if (project.getContextValue(NO_CACHE) == null) {
+      project.setContextValue(NO_CACHE, true);
+      log().info("Cannot write to " + folder + ", so the cache is " + other);
+    }
+    return other;
   }
 
   private Path appDirectory() {
@@ -313,7 +353,7 @@ abstract class PackagerMojo extends AbstractMojo {
   }
 
   final ResolveOptions resolveOptions(Path base) {
-    return new ResolveOptions(base, cacheDirectory.toPath(), pagesUrl, frozen, maxNesting, http());
+    return new ResolveOptions(base, cache(), pagesUrl, frozen, maxNesting, http());
   }
 
   final LibraryEditor editor() {

@@ -94,6 +94,22 @@ public final class Json {
     }
   }
 
+  /** Fails as {@link #parse} would, and keeps none of the value in memory. */
+  public static void check(String text) throws SyntaxException {
+    try (JsonParser parser = Jackson.FACTORY.createParser(text)) {
+      if (parser.nextToken() == null) {
+        throw new JsonParseException(parser, "there is no value");
+      }
+      if (parser.skipChildren().nextToken() != null) {
+        throw new JsonParseException(parser, "more text follows the value");
+      }
+    } catch (JsonProcessingException e) {
+      throw new SyntaxException(e);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Parses JSON with comments and trailing commas, as tsconfig.json has. */
   public static @Nullable Object parseLenient(String text) throws SyntaxException {
     return parse(text, true, false);

@@ -1,6 +1,7 @@
 package dev.packager.model;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import java.net.URLDecoder;
 import java.util.ArrayList;
@@ -35,14 +36,24 @@ public final class PackagePaths {
 
   /** Follows a reference from a folder ({@code /x} from the root); null if it leaves the root. */
   public static @Nullable String resolve(String folder, String reference) {
+    return resolve(folder, reference, false);
+  }
+
+  /** The same as the page's loader does it, for which the root is its own parent. */
+  public static String resolveWithin(String folder, String reference) {
+    return requireNonNull(resolve(folder, reference, true));
+  }
+
+  private static @Nullable String resolve(String folder, String reference, boolean stays) {
     List<String> parts = new ArrayList<>();
     for (String part :
         (reference.startsWith("/") ? reference : folder + "/" + reference).split("/")) {
       if (part.equals("..")) {
-        if (parts.isEmpty()) {
+        if (!parts.isEmpty()) {
+          parts.remove(parts.size() - 1);
+        } else if (!stays) {
           return null;
         }
-        parts.remove(parts.size() - 1);
       } else if (!part.isEmpty() && !part.equals(".")) {
         parts.add(part);
       }

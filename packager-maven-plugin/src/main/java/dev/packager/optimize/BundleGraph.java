@@ -73,12 +73,12 @@ final class BundleGraph implements Esbuild.Inputs {
       Compilation compilation,
       String entry,
       UnaryOperator<String> workers,
-      Supplier<PackageNode> root,
+      LoaderInputs.Source packages,
       Assets assets,
       LibraryInputs libraries,
       Function<CompiledModule, Script> inputs) {
     this.modules = compilation.modules();
-    this.loader = new LoaderInputs(this, root);
+    this.loader = new LoaderInputs(this, packages);
     this.assets = assets;
     this.libraries = libraries;
     this.inputs = inputs;

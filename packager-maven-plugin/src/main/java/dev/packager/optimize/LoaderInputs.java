@@ -24,6 +24,7 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -41,13 +42,22 @@ final class LoaderInputs {
 
   private final BundleGraph graph;
   private final Supplier<PackageNode> root;
+  private final UnaryOperator<VirtualFile> prepare;
   private final SortedSet<String> notes = new TreeSet<>();
   private final Set<String> unshaken = new LinkedHashSet<>();
   private boolean isNeeded;
 
-  LoaderInputs(BundleGraph graph, Supplier<PackageNode> root) {
+  /**
+   * Where the modules come from.
+   *
+   * @param prepare what each goes through before it is bundled
+   */
+  record Source(Supplier<PackageNode> root, UnaryOperator<VirtualFile> prepare) {}
+
+  LoaderInputs(BundleGraph graph, Source source) {
     this.graph = graph;
-    this.root = root;
+    this.root = source.root();
+    this.prepare = source.prepare();
   }
 
   SortedSet<String> notes() {
@@ -229,7 +239,8 @@ final class LoaderInputs {
                   + "\n})";
           return VirtualFile.withMap(whole, module == null ? null : module.file(), mappings);
         };
-    return new VirtualFile("js", text, header.imports(), header.lazyImports(), module, mappings);
+    return prepare.apply(
+        new VirtualFile("js", text, header.imports(), header.lazyImports(), module, mappings));
   }
 
   private static String define(PackageNode node, String key) {

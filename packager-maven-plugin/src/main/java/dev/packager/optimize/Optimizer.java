@@ -48,17 +48,25 @@ public final class Optimizer {
   private final SortedMap<String, byte[]> workerFiles = new TreeMap<>();
   private List<String> constants = List.of();
   private final boolean withSource;
+  private final boolean keepsNames;
   private final Log log;
   private final List<CompletableFuture<?>> prepared = new ArrayList<>();
   private @Nullable PackageNode root;
 
-  /** Source maps hold the sources' text only {@code withSource}. */
-  public Optimizer(
-      Esbuild esbuild, TsConfig tsconfig, Defines defines, boolean withSource, Log log) {
+  /**
+   * What survives minifying.
+   *
+   * @param source whether source maps hold the sources' text
+   * @param names whether the functions of CommonJS sources and nested packages keep their names
+   */
+  public record Keeps(boolean source, boolean names) {}
+
+  public Optimizer(Esbuild esbuild, TsConfig tsconfig, Defines defines, Keeps keeps, Log log) {
     this.esbuild = esbuild;
     this.tsconfig = tsconfig;
     this.defines = defines;
-    this.withSource = withSource;
+    this.withSource = keeps.source();
+    this.keepsNames = keeps.names();
     this.log = log;
   }
 
@@ -98,7 +106,9 @@ public final class Optimizer {
             inputs.compilation(),
             entry,
             key -> worker(inputs, key),
-            () -> root(inputs.pkg()),
+            new LoaderInputs.Source(
+                () -> root(inputs.pkg()),
+                file -> keepsNames ? KeptNames.of(file, esbuild, prepared) : file),
             assets,
             libraries,
             this::input);

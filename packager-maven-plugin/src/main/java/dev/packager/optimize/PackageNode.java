@@ -4,8 +4,6 @@ import dev.packager.js.Scan;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -83,15 +81,7 @@ final class PackageNode {
   @Nullable String resolve(String from, String id) {
     boolean relative = id.matches("(?s)\\.\\.?(/.*)?");
     String folder = id.startsWith("/") ? "" : relative ? PackagePaths.folder(from) : "node_modules";
-    Deque<String> parts = new ArrayDeque<>();
-    for (String part : (folder + "/" + id).split("/")) {
-      if (part.equals("..")) {
-        parts.pollLast();
-      } else if (!part.isEmpty() && !part.equals(".")) {
-        parts.add(part);
-      }
-    }
-    String path = String.join("/", parts);
+    String path = PackagePaths.resolveWithin(folder, id);
     String index = path.isEmpty() ? "index" : path + "/index";
     List<String> candidates =
         id.matches("(?s)(.*/)?\\.{0,2}")

@@ -37,6 +37,10 @@ record VirtualFile(
     return new VirtualFile("js", () -> code.getBytes(UTF_8), imports, new HashMap<>(), null, "");
   }
 
+  VirtualFile with(Supplier<byte[]> other) {
+    return new VirtualFile(loader, other, imports, lazyImports, module, mappings);
+  }
+
   static VirtualFile data(String loader, String text) {
     return new VirtualFile(loader, () -> text.getBytes(UTF_8), Map.of(), Map.of(), null, "");
   }

@@ -250,15 +250,15 @@ public final class Build {
 
   synchronized CompiledProject compiled() {
     if (compiled == null) {
-      int coffeeScript = settings.compile().coffeeScript();
-      workspace.prepareCompilers(sources().files(), coffeeScript);
+
+      workspace.prepareCompilers(sources().files(), settings.compile());
       Map<String, Boolean> names = new TreeMap<>();
       for (Dependency dependency : dependencies) {
         names.put(dependency.name(), dependency.testOnly());
       }
       compiled =
           workspace
-              .compiler(coffeeScript)
+              .compiler(settings.compile())
               .compile(sources(), names, libraries, settings.compile(), tests);
     }
     return compiled;
@@ -311,11 +311,11 @@ public final class Build {
               settings.contents().version(),
               settings.manifest(),
               settings.contents().remoteScripts(),
-              ref(),
-              settings.publishing().branch(),
+              settings.repository(ref()),
               settings.recorded(),
               settings.libraries().artifacts(),
               scope == Scope.WITH_SOURCE ? lockExcerpt(modules) : null);
+      warn(Assembler.warnings(info, sources()));
       pkg = Assembler.assemble(info, sources(), modules, included, scope);
       packages.put(scope, pkg);
     }

@@ -42,7 +42,7 @@ public final class OfflineBuild {
 
   /** These are fetched only for a project that shows a need for them. */
   private static void fetchForStyles(Build build) {
-    Languages languages = build.workspace().languages(build.settings().compile().coffeeScript());
+    Languages languages = build.workspace().languages(build.settings().compile().dialect());
     boolean hasSass = build.libraries().lists("sass") || build.libraries().lists("sass-embedded");
     Pattern names = Pattern.compile("\\.(s[ac]ss|css|vue|svelte)$");
     for (Path file :

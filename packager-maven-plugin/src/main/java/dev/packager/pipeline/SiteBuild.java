@@ -5,7 +5,9 @@ import dev.packager.compile.CompiledProject;
 import dev.packager.js.Defines;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
+import dev.packager.model.LfsPointer;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
@@ -78,7 +80,8 @@ final class SiteBuild {
         contents.description(),
         contents.remoteScripts(),
         template,
-        build.sources().conventions().base());
+        build.sources().conventions().base(),
+        contents.legacyBrowser());
   }
 
   /** For each page; none unless optimizing. */
@@ -94,7 +97,9 @@ final class SiteBuild {
             esbuild,
             build.sources().tsconfig(),
             new Defines(build.sources().conventions(), nodeEnv),
-            settings.contents().includeSource(),
+            new Optimizer.Keeps(
+                settings.contents().includeSource(),
+                settings.manifest().isFlat() || settings.contents().legacyBrowser()),
             log);
     Optimizer.Inputs inputs =
         new Optimizer.Inputs(
@@ -115,6 +120,7 @@ final class SiteBuild {
   }
 
   SortedMap<String, Content> render(Ref ref, Content packageJson, List<Scripts> scripts) {
+    refusePointers();
     Compilation compilation = build.compilation();
     Map<String, Object> licenses =
         compilation.libraries().isEmpty()
@@ -129,6 +135,19 @@ final class SiteBuild {
         pages.get(),
         effective,
         new SiteRenderer.Parts(packageJson, scripts, publicFiles, licenses, documents()));
+  }
+
+  private void refusePointers() {
+    List<Diagnostic> problems = new ArrayList<>();
+    for (Path file : publicFiles.values()) {
+      try {
+        LfsPointer.refuse(file, FileNames.relative(settings.layout().base(), file));
+      } catch (PackagerException e) {
+        problems.addAll(e.diagnostics());
+      }
+    }
+    PackagerException.throwIfErrors(problems);
+    linkedFiles.forEach(file -> LfsPointer.refuse(file.bytes(), file.origin()));
   }
 
   private List<SourceFile> documents() {

@@ -44,7 +44,7 @@ final class SourcePackages {
     return Assembler.withDistribution(
         result,
         workspace
-            .compiler(coffeeScript)
+            .compiler(options)
             .compile(sources, names, none, options, List.of())
             .of(Scope.WITH_SOURCE)
             .compilation());

@@ -1,6 +1,7 @@
 package dev.packager.pipeline;
 
 import dev.packager.compile.CompileCache;
+import dev.packager.compile.CompileOptions;
 import dev.packager.compile.ModuleCompiler;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
@@ -33,7 +34,7 @@ public final class Workspace implements AutoCloseable {
   private final Path directory;
   private final Tools tools;
   private final Log log;
-  private final Map<Integer, Languages> languages = new HashMap<>();
+  private final Map<Languages.Dialect, Languages> languages = new HashMap<>();
   private @Nullable Esbuild esbuild;
   private @Nullable Engines engines;
   private @Nullable CompileCache cache;
@@ -67,7 +68,10 @@ public final class Workspace implements AutoCloseable {
     if (in != null) {
       return in.text();
     }
-    String json = languages(coffeeScript).translate(file, Language.Siblings.NONE).code();
+    String json =
+        languages(new Languages.Dialect(coffeeScript, true))
+            .translate(file, Language.Siblings.NONE)
+            .code();
     PackedFile.write(remembered, key, out -> out.text(json));
     return json;
   }
@@ -81,9 +85,9 @@ public final class Workspace implements AutoCloseable {
     return engines;
   }
 
-  synchronized Languages languages(int coffeeScript) {
+  synchronized Languages languages(Languages.Dialect dialect) {
     return languages.computeIfAbsent(
-        coffeeScript, version -> new Languages(engines(), this::esbuild, defaultTools(), version));
+        dialect, same -> new Languages(engines(), this::esbuild, defaultTools(), dialect));
   }
 
   DefaultTools defaultTools() {
@@ -108,11 +112,11 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** With nothing cached, every compiler will be needed: they start while other classes load. */
-  void prepareCompilers(List<SourceFile> files, int coffeeScript) {
+  void prepareCompilers(List<SourceFile> files, CompileOptions options) {
     if (!Files.exists(directory.resolve("compile.cache"))) {
       for (SourceFile file : files) {
         if (Languages.translates(file.path())) {
-          languages(coffeeScript).prepare(file.path());
+          languages(options.dialect()).prepare(file.path());
         }
       }
     }
@@ -139,8 +143,8 @@ public final class Workspace implements AutoCloseable {
     return AppReader.read(settings.layout(), settings.manifest(), settings.app(), runner);
   }
 
-  ModuleCompiler compiler(int coffeeScript) {
-    return new ModuleCompiler(esbuild(), () -> languages(coffeeScript), cache(), log);
+  ModuleCompiler compiler(CompileOptions options) {
+    return new ModuleCompiler(esbuild(), () -> languages(options.dialect()), cache(), log);
   }
 
   /** Differs for another build of the plugin, another esbuild or another engine. */

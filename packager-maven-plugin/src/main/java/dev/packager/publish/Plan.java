@@ -8,7 +8,10 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.model.Units;
 import dev.packager.publish.Ownership.Entry;
+import dev.packager.store.FileNames;
 import dev.packager.tool.WebResources;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashSet;
@@ -137,7 +140,7 @@ final class Plan {
         throw noLongerDefault(ref);
       }
       if (earlier == null ? isTag : earlier.isTag()) {
-        checkTag(entry, earlier == null ? unrecorded : different);
+        checkTag(upload, entry, earlier == null ? unrecorded : different);
       }
       for (String path : unrecorded) {
         checkNotOfAnOlderRef(path, entry);
@@ -171,7 +174,26 @@ final class Plan {
             + " all the same, add -Dpackager.overwrite.");
   }
 
-  private static void checkTag(Entry tag, Collection<String> different) {
+  private void checkTag(Upload upload, Entry tag, Collection<String> different) {
+    Deployment deployment = upload.deployment();
+    List<String> converted = new ArrayList<>();
+    for (String file : different.isEmpty() ? List.<String>of() : deployment.files()) {
+      String path = deployment.onBranch(file);
+      String published = different.contains(path) ? before.files().get(path) : null;
+      Path ours = FileNames.resolve(deployment.site(), file);
+      if (published != null && Files.isRegularFile(ours) && LineEnds.aloneDiffer(ours, published)) {
+        converted.add(path);
+      }
+    }
+    if (!converted.isEmpty()) {
+      throw new PackagerException(
+          "the tag "
+              + tag.name()
+              + " is already published, and this checkout has other line ends in "
+              + some(converted),
+          "Git's core.autocrlf converts them. Deploy from a clone with the same setting as the first one.\n"
+              + "For later tags, commit a .gitattributes with \"* text=auto eol=lf\".");
+    }
     if (!different.isEmpty()) {
       throw new PackagerException(
           "the tag "

@@ -24,6 +24,7 @@ import org.jspecify.annotations.Nullable;
  * The pages that run a package.
  *
  * @param template the user's HTML, or null
+ * @param legacyBrowser whether a first script gives it the globals of 2014
  * @param base the path of the site's folder on its host; null if links are relative
  */
 public record Page(
@@ -31,7 +32,8 @@ public record Page(
     String description,
     List<RemoteScript> remoteScripts,
     @Nullable WebPage template,
-    @Nullable String base) {
+    @Nullable String base,
+    boolean legacyBrowser) {
   /** A larger public file is left beside a page that is one file. */
   private static final int INLINE_LIMIT = 1 << 20;
 
@@ -54,7 +56,7 @@ public record Page(
           out.write(("</script>\n" + inline(script("launch"), "")).getBytes(UTF_8));
         };
     return fill(
-        "",
+        legacy(),
         body,
         link -> {
           if (link instanceof WebPage.ScriptPlace) {
@@ -83,7 +85,7 @@ public record Page(
                 ? ""
                 : " data-entry=\"" + Html.escape(requireNonNull(entry())) + "\"");
     return fill(
-        "",
+        legacy(),
         Content.of(
             remoteTags(false) + inline((worker ? register() : "") + script("launch"), attributes)),
         link -> url(link, files));
@@ -93,7 +95,8 @@ public record Page(
    * The page that runs optimized scripts. It has no inline script, so it adds its own to the files.
    */
   Content optimized(Scripts scripts, boolean worker, Map<String, Content> files) {
-    StringBuilder head = new StringBuilder();
+    StringBuilder head =
+        new StringBuilder(legacyBrowser ? external("legacy", script("legacy"), "", files) : "");
     for (String style : scripts.styles()) {
       head.append("<link rel=\"stylesheet\" href=\"")
           .append(prefix())
@@ -125,6 +128,10 @@ public record Page(
   /** What leads from this page to the site's folder. */
   private String prefix() {
     return base != null ? base : "../".repeat(path().split("/").length - 1);
+  }
+
+  private String legacy() {
+    return legacyBrowser ? inline(script("legacy"), "") : "";
   }
 
   private String register() {

@@ -19,7 +19,7 @@ public final class NamedPackage {
       PackageStore store = new PackageStore(options);
       if (spec instanceof Spec.Remote remote) {
         subject += from.equals(remote.url().toString()) ? "" : " from " + remote.url();
-        return store.download(List.of(remote.url())).get(remote.url()).get();
+        return store.download(List.of(remote)).get(remote.url()).get();
       }
       return store.open(((Spec.Local) spec).file()).get();
     } catch (PackagerException e) {

@@ -1,5 +1,7 @@
 package dev.packager.resolve;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Content;
 import dev.packager.model.Log;
@@ -16,7 +18,10 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.Map;
 import java.util.Optional;
+import java.util.function.LongConsumer;
 
 /**
  * The packages on this machine, in the cache or in users' files. It hands out only checked ones.
@@ -50,12 +55,29 @@ final class PackageStore {
     return Optional.empty();
   }
 
-  /** Fetches the packages at these addresses into the cache. */
-  Downloads<URI, PackageFile> download(Collection<URI> urls) {
+  /** Fetches these packages into the cache. Each is then known by its first address. */
+  Downloads<URI, PackageFile> download(Collection<Spec.Remote> specs) {
+    Map<URI, URI> others = new LinkedHashMap<>();
+    specs.forEach(spec -> others.put(spec.url(), spec.asWritten()));
     return Downloads.run(
-        urls,
+        others.keySet(),
         log,
-        (url, progress) -> http.retrying(url, () -> add(out -> http.get(url, out, progress))));
+        (url, progress) -> {
+          try {
+            return fetch(url, progress);
+          } catch (HttpFailure e) {
+            // URIs that differ only in the case of their hosts are equal.
+            URI other = requireNonNull(others.get(url));
+            if (e.status != 404 || other.equals(url)) {
+              throw e;
+            }
+            return fetch(other, progress);
+          }
+        });
+  }
+
+  private PackageFile fetch(URI url, LongConsumer progress) {
+    return http.retrying(url, () -> add(out -> http.get(url, out, progress)));
   }
 
   /** Caches a download if it is a package. */

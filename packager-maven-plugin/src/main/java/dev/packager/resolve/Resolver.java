@@ -78,8 +78,7 @@ public final class Resolver {
       }
       remote.forEach((name, spec) -> attempt(name, spec, () -> findInCache(name, spec)));
       if (!missing.isEmpty()) {
-        Downloads<URI, PackageFile> downloads =
-            store.download(missing.values().stream().map(Spec.Remote::url).toList());
+        Downloads<URI, PackageFile> downloads = store.download(missing.values());
         missing.forEach(
             (name, spec) ->
                 attempt(name, spec, () -> accept(name, spec, downloads.get(spec.url()))));

@@ -5,6 +5,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
@@ -15,8 +16,12 @@ sealed interface Spec {
   /** The spec as the user wrote it. */
   String text();
 
-  /** A package at an http or https address. It is locked and cached. */
-  record Remote(String text, URI url) implements Spec {}
+  /**
+   * A package at an http or https address. It is locked and cached.
+   *
+   * @param asWritten where it is if the server minds the case of the user's name; often the same
+   */
+  record Remote(String text, URI url, URI asWritten) implements Spec {}
 
   /** A package on this machine. It is read as it is now. */
   record Local(String text, Path file) implements Spec {}
@@ -37,14 +42,25 @@ sealed interface Spec {
           "Write <user>/<repo>:<ref>, such as distri/ajax:v0.1.4; or an http(s) URL; or"
               + " file:<path>.");
     }
-    String url = expand(pagesUrl, parts.group(1), parts.group(2), parts.group(3));
+    String user = parts.group(1);
+    String url = expand(pagesUrl, user.toLowerCase(Locale.ROOT), parts.group(2), parts.group(3));
     if (!isAddress(url) || url.contains("{")) {
       throw new PackagerException(
           "pagesUrl gives " + Shown.redact(url) + ", which is not a URL",
           "Set <pagesUrl> (-Dpackager.pagesUrl) to a URL with {user}, {repo} and {ref}, such as"
               + " https://{user}.github.io/{repo}/{ref}.json.");
     }
-    return address(text, url, base);
+    Spec lower = address(text, url, base);
+    Spec own = address(text, expand(pagesUrl, user, parts.group(2), parts.group(3)), base);
+    if (lower instanceof Remote first && own instanceof Remote second) {
+      return new Remote(text, first.url(), second.url());
+    }
+    return lower instanceof Local first
+            && own instanceof Local second
+            && !Files.exists(first.file())
+            && Files.exists(second.file())
+        ? own
+        : lower;
   }
 
   private static boolean isAddress(String text) {
@@ -59,7 +75,7 @@ sealed interface Spec {
             ? pagesUrl.replace("{user}.github.io/{repo}/", "{user}.github.io/")
             : pagesUrl;
     return template
-        .replace("{user}", user.toLowerCase(Locale.ROOT))
+        .replace("{user}", user)
         .replace("{repo}", repo)
         .replace("{ref}", PackagePaths.toUrl(ref));
   }
@@ -67,7 +83,7 @@ sealed interface Spec {
   private static Spec address(String text, String address, Path base) {
     return address.regionMatches(true, 0, "file:", 0, 5)
         ? new Local(text, file(address.substring(5), base))
-        : new Remote(text, url(address));
+        : new Remote(text, url(address), url(address));
   }
 
   private static Path file(String path, Path base) {

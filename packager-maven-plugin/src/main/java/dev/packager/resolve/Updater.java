@@ -44,8 +44,7 @@ public final class Updater {
         changes.put(name, "removed");
       }
     }
-    Downloads<URI, PackageFile> downloads =
-        store.download(remote.values().stream().map(Spec.Remote::url).toList());
+    Downloads<URI, PackageFile> downloads = store.download(remote.values());
     remote.forEach(
         (name, spec) ->
             problems.attempt(

@@ -75,13 +75,9 @@ final class ProjectFolder implements SourceFolder {
       Path file = requireNonNull(inside(layout, boundary, origin));
       readings.content(file);
       checkMayBePublished(file, origin);
-      try {
-        known =
-            new TextDecoder(layout.encoding())
-                .decode(pathOf(origin), origin, Files.readAllBytes(file));
-      } catch (IOException e) {
-        throw PackagerException.cannot("read " + origin, e);
-      }
+      known =
+          new TextDecoder(layout.encoding())
+              .decode(pathOf(origin), origin, SourceBytes.read(file, origin));
       read.put(origin, known);
     }
     return known;

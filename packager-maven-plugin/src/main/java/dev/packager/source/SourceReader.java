@@ -20,7 +20,6 @@ import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.Readings;
 import dev.packager.tool.Git;
-import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -214,7 +213,8 @@ public final class SourceReader {
       String origin = prefix + entry.getKey();
       try {
         SourceFile file =
-            decoder.decode(into + entry.getKey(), origin, bytes(entry.getValue(), origin));
+            decoder.decode(
+                into + entry.getKey(), origin, SourceBytes.read(entry.getValue(), origin));
         SourceFile other = files.put(file.path(), file);
         if (other != null) {
           problems.add(
@@ -308,14 +308,6 @@ public final class SourceReader {
       FolderWalk.staysInside(layout.base(), file, problems);
       PackagerException.throwIfErrors(problems);
     }
-    return decoder.decode(origin, origin, bytes(file, origin));
-  }
-
-  private static byte[] bytes(Path file, String origin) {
-    try {
-      return Files.readAllBytes(file);
-    } catch (IOException e) {
-      throw PackagerException.cannot("read " + origin, e);
-    }
+    return decoder.decode(origin, origin, SourceBytes.read(file, origin));
   }
 }

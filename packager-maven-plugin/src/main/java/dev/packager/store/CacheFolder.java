@@ -1,6 +1,7 @@
 package dev.packager.store;
 
 import java.io.File;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
 import java.util.Map;
@@ -11,6 +12,11 @@ public final class CacheFolder {
   private static final int KEPT = 100;
 
   private CacheFolder() {}
+
+  /** Whether files can be written there. It makes the folder to find out. */
+  public static boolean isWritable(Path folder) {
+    return (folder.toFile().mkdirs() || Files.isDirectory(folder)) && Files.isWritable(folder);
+  }
 
   /** Deletes all but the files that were written last. */
   public static void trim(Path folder) {

@@ -36,12 +36,18 @@ final class UnpackedPom {
           FLAG,
           "nodeEnv",
           "[\\w.-]+",
+          "legacyBrowser",
+          FLAG,
           "optimize",
           FLAG,
           "serviceWorker",
           FLAG,
           "docs",
           FLAG);
+
+  private static final List<String> REPOSITORY =
+      List.of(
+          "branch", "default_branch", "full_name", "homepage", "description", "html_url", "url");
 
   private final BrowserPackage pkg;
   private final Log log;
@@ -94,6 +100,7 @@ final class UnpackedPom {
     start("configuration");
     settings(plan.defaults());
     packages(plan.packages());
+    repository();
     if (!plan.manifestDecides()) {
       element("entryPoint", parameter(exact(pkg.entryPoint(), "entry point")));
       remoteScripts();
@@ -159,6 +166,19 @@ final class UnpackedPom {
           }
         });
     end(1);
+  }
+
+  private void repository() {
+    Map<String, Object> fields = Json.asMap(pkg.json().get("repository"));
+    if (fields.containsKey("full_name")) {
+      start("repository");
+      for (String name : REPOSITORY) {
+        if (fields.get(name) instanceof String value && !value.isBlank()) {
+          element(name, value.replace("${", "$ {"));
+        }
+      }
+      end(1);
+    }
   }
 
   private void remoteScripts() {

@@ -20,6 +20,7 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** Turns a published package back into a project that builds. */
@@ -38,7 +39,7 @@ public final class Unpacker {
 
   /** Writes the project into a folder. */
   public static void unpack(BrowserPackage pkg, Path to, String pluginVersion, Log log) {
-    new Unpacker(pkg, log).write(to, pluginVersion);
+    new Unpacker(TwiceEncoded.mended(pkg, "", log), log).write(to, pluginVersion);
   }
 
   private void write(Path to, String pluginVersion) {
@@ -68,7 +69,8 @@ public final class Unpacker {
       UnpackedLock.of(pkg).forEach((path, text) -> files.put(path, Content.of(text)));
     }
     // Older tools knew only CoffeeScript 1, which is the default in the flat layout alone.
-    Map<String, Object> defaults = ours || flat ? Map.of() : Map.of("coffeeScript", "1");
+    Map<String, Object> defaults =
+        ours || flat ? Map.of() : Map.of("coffeeScript", "1", "legacyBrowser", true);
     UnpackedPom.Plan plan =
         new UnpackedPom.Plan(artifactId(to), pluginVersion, addCopies(), flat && !ours, defaults);
     files.put("pom.xml", Content.of(UnpackedPom.of(pkg, plan, log)));
@@ -92,7 +94,8 @@ public final class Unpacker {
   private void addModulesWithoutSource(boolean flat) {
     for (Map.Entry<String, Object> module : pkg.distribution().entrySet()) {
       String key = module.getKey();
-      if (pkg.source().keySet().stream().noneMatch(path -> (path + ".").startsWith(key + "."))) {
+      if (pkg.source().keySet().stream()
+          .noneMatch(path -> path.matches(Pattern.quote(key) + "(\\.[^./]+(\\.md)?)?"))) {
         log.info("The module " + Shown.quote(key) + " has no source, so its code becomes one");
         addSource(key + ".js", module.getValue(), flat);
       }

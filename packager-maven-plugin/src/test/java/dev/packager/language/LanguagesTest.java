@@ -172,7 +172,7 @@ class LanguagesTest {
                 none, TestArtifacts.CACHE, "auto", Duration.ofSeconds(9), new RecordingLog()),
             null,
             null,
-            1)) {
+            new Languages.Dialect(1, false))) {
       assertThat(languages.version(SourceFile.ofText("a.coffee.md", "", ""))).contains("1.7.1");
       assertThat(translate(languages, "a.js.md", "    a").code()).isEqualTo("a");
       languages.prepare("a.coffee");

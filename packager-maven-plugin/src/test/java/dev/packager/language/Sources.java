@@ -34,7 +34,7 @@ final class Sources implements Language.Siblings {
         new Engines(new TestArtifacts(), TestArtifacts.CACHE, engine, limit, new RecordingLog()),
         null,
         null,
-        coffeeScript);
+        new Languages.Dialect(coffeeScript, false));
   }
 
   static Languages version(int coffeeScript) {

@@ -63,7 +63,13 @@ class StylusTest {
   void filesThatImportEachOtherFail() {
     Sources sources = new Sources("a.styl", "@import 'b'", "b.styl", "@import 'a'");
     assertThatThrownBy(() -> sources.translate(V2, "a.styl"))
-        .hasMessageStartingWith("web/b.styl:1:");
+        .hasMessageStartingWith("web/b.styl:1:")
+        .hasMessageContaining("cycle: a.styl -> b.styl -> a.styl");
+    Sources further =
+        new Sources(
+            "a.styl", "@import 'x/b'", "x/b.styl", "@import '../c'", "c.styl", "@import 'x/b'");
+    assertThatThrownBy(() -> further.translate(V2, "a.styl"))
+        .hasMessageContaining("cycle: x/b.styl -> c.styl -> x/b.styl");
   }
 
   @Test

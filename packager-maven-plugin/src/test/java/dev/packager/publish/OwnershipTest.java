@@ -152,6 +152,16 @@ class OwnershipTest extends PublishFixture {
   }
 
   @Test
+  void aTagThatDiffersInLineEndsSaysSo() {
+    publish(site(tag("v1"), "one", "a.txt", "a\nb\n", "sw.js", "hash 1"));
+    refused(site(tag("v1"), "one", "a.txt", "a\r\nb\r\n", "sw.js", "hash 2"))
+        .hasMessageContainingAll("other line ends in v1/a.txt", "core.autocrlf", ".gitattributes");
+    publish(site(tag("v2"), "one", "a.txt", "a\r\n"));
+    refused(site(tag("v2"), "one", "a.txt", "a\n")).hasMessageContaining("other line ends");
+    refused(site(tag("v2"), "one", "a.txt", "b\n")).hasMessageContaining("this build differs");
+  }
+
+  @Test
   void undeployRemovesOneRef() {
     publish(removal("feature"));
     assertThat(server.git("for-each-ref")).isEmpty();

@@ -32,7 +32,8 @@ class SpecTest {
     "https://example.org/a b/é.json?v=1#top, https://example.org/a%20b/%C3%A9.json?v=1"
   })
   void findsTheAddress(String spec, String url) {
-    assertThat(Spec.parse(spec, PAGES, BASE)).isEqualTo(new Spec.Remote(spec, URI.create(url)));
+    assertThat(Spec.parse(spec, PAGES, BASE))
+        .isEqualTo(new Spec.Remote(spec, URI.create(url), URI.create(url)));
   }
 
   @ParameterizedTest

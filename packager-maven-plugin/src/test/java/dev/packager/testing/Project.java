@@ -64,6 +64,8 @@ public final class Project {
   public String appDirectory = "";
   public Boolean viteConventions;
   public Boolean typeCheck;
+  public Boolean legacyBrowser;
+  public final Map<String, String> repository = new HashMap<>();
   public Duration timeLimit = Duration.ofSeconds(60);
   public final Map<String, String> routes = new HashMap<>();
   public boolean isOnCi;
@@ -244,8 +246,14 @@ public final class Project {
             manifest.isFlat()),
         new LibrarySettings(
             layout.app(), libraries, layout.app().resolve("node_modules"), manifest.isFlat()),
-        new BuildSettings.Contents("1.0.0", title, description, remoteScripts, includeSource),
-        new BuildSettings.Publishing(ref, "main", "origin", "gh-pages"));
+        new BuildSettings.Contents(
+            "1.0.0",
+            title,
+            description,
+            remoteScripts,
+            includeSource,
+            legacyBrowser == null ? manifest.isFlat() : legacyBrowser),
+        new BuildSettings.Publishing(ref, "main", "origin", "gh-pages", repository));
   }
 
   /** Does what {@code mvn package} does, and returns the package that it wrote. */

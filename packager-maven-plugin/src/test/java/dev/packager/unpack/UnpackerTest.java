@@ -1,5 +1,7 @@
 package dev.packager.unpack;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -13,6 +15,7 @@ import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import javax.xml.parsers.DocumentBuilderFactory;
 import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.Test;
@@ -41,6 +44,42 @@ class UnpackerTest extends ResolveFixture {
             .newDocumentBuilder()
             .parse(out().resolve("pom.xml").toFile());
     return XPathFactory.newInstance().newXPath().evaluate(path, document);
+  }
+
+  @Test
+  void keepsTheRepositoryAndARuntimeThatOnlyResemblesASource() throws Exception {
+    unpack(
+        "source",
+        files("pixie.cson", "main.coffee.md", "lib/runtime.min.js"),
+        "distribution",
+        files("main", "lib/runtime", "lib/runtime.min"),
+        "repository",
+        Json.object(
+            "full_name", "ada/editor", "branch", "topic", "description", "${env.HOME}", "size", 3));
+    assertThat(Folders.list(out())).contains("lib/runtime.js").doesNotContain("main.js");
+    assertThat(pom("normalize-space(//repository)")).isEqualTo("topic ada/editor $ {env.HOME}");
+  }
+
+  @Test
+  void decodesWhatWasPublishedAsUtf8TwiceOver() {
+    Object twice = Json.object("content", new String("τ = 6".getBytes(UTF_8), ISO_8859_1));
+    unpack(
+        "source",
+        Json.object(
+            "pixie.cson",
+            twice,
+            "a.txt",
+            Json.object("content", "Ã© \u0085 é"),
+            "b.txt",
+            Json.object("content", "Ã©")),
+        "dependencies",
+        Json.object("math", Json.object("distribution", Json.object("main", twice))));
+    assertThat(
+            Stream.of("pixie.cson", "a.txt", "b.txt")
+                .map(name -> Folders.read(out().resolve(name))))
+        .containsExactly("τ = 6", "Ã© \u0085 é", "Ã©");
+    assertThat(Folders.read(out().resolve(".packages/math.json"))).contains("τ = 6");
+    assertThat(log.text()).contains("Decoded \"pixie.cson\"");
   }
 
   @Test

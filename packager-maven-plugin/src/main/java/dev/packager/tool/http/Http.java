@@ -128,15 +128,16 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     HttpURLConnection connection = open(url, proxy);
     boolean finished = false;
     try {
-      int status = fromNetwork(connection::getResponseCode, proxy);
+      Answer answer = fromNetwork(() -> Answer.of(connection), proxy);
+      int status = answer.status();
       if (REDIRECTS.contains(status)) {
-        return target(url, connection.getHeaderField("Location"));
+        return target(url, answer.header("Location"));
       }
       if (status != 200) {
-        String retryAfter = connection.getHeaderField("Retry-After");
+        String retryAfter = answer.header("Retry-After");
         throw HttpFailure.ofStatus(status, retryAfter, serverIds(url).get(0));
       }
-      copy(connection, proxy, out, progress);
+      copy(answer, proxy, out, progress);
       finished = true;
       return null;
     } finally {
@@ -212,21 +213,18 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
   }
 
   private void copy(
-      HttpURLConnection connection,
-      Network.@Nullable Proxy proxy,
-      OutputStream out,
-      LongConsumer progress)
+      Answer answer, Network.@Nullable Proxy proxy, OutputStream out, LongConsumer progress)
       throws IOException {
-    String encoding = Objects.toString(connection.getContentEncoding(), "identity");
+    String encoding = Objects.toString(answer.header("Content-Encoding"), "identity");
     boolean gzip = encoding.equalsIgnoreCase("gzip") || encoding.equalsIgnoreCase("x-gzip");
     if (!gzip && !encoding.equalsIgnoreCase("identity")) {
       throw new HttpFailure(
           "the server sent the encoding " + Shown.quote(encoding) + ", which was not asked for",
           "Have it serve the package as it is, or with gzip.");
     }
-    long declared = connection.getContentLengthLong();
+    long declared = answer.length();
     limits.checkSize(declared);
-    InputStream raw = fromNetwork(connection::getInputStream, proxy);
+    InputStream raw = fromNetwork(answer.body()::open, proxy);
     InputStream in = gzip ? fromNetwork(() -> new GZIPInputStream(raw, 1 << 16), proxy) : raw;
     byte[] buffer = new byte[1 << 16];
     long total = 0;

@@ -32,6 +32,7 @@ jobs:
     runs-on: ubuntu-latest
     permissions:
       contents: write
+      pages: write
     steps:
       - uses: actions/checkout@v4
       - uses: actions/setup-java@v4
@@ -40,3 +41,10 @@ jobs:
           java-version: 17
           cache: maven
       - run: mvn --batch-mode deploy -Dpackager.frozen
+      # A push with the workflow's own token may start no Pages build.
+      - name: Ask Pages for a build
+        env:
+          GH_TOKEN: ${{ github.token }}
+        run: >
+          gh api -X POST "repos/$GITHUB_REPOSITORY/pages/builds"
+          || echo "::warning::Pages did not start a build. In Settings, under Pages, choose the branch gh-pages."

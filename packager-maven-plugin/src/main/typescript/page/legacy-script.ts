@@ -1,0 +1,3 @@
+import { makeLegacy } from "./legacy";
+
+makeLegacy();

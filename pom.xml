@@ -1,5 +1,6 @@
 <?xml version="1.0" encoding="UTF-8"?>
 <project xmlns="http://maven.apache.org/POM/4.0.0" xmlns:xsi="http://www.w3.org/2001/XMLSchema-instance"
+         child.project.url.inherit.append.path="false"
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
@@ -11,8 +12,21 @@
   <name>Packager</name>
   <description>Builds, tests and publishes browser apps and libraries with Maven.</description>
   <licenses>
-    <license><name>MIT</name></license>
+    <license><name>MIT</name><url>https://opensource.org/license/mit</url></license>
   </licenses>
+
+  <!-- Only the publisher knows these. The release profile asks for them, and fills them in. -->
+  <url>${release.url}</url>
+  <scm child.scm.connection.inherit.append.path="false"
+       child.scm.developerConnection.inherit.append.path="false"
+       child.scm.url.inherit.append.path="false">
+    <connection>scm:git:${release.git}</connection>
+    <developerConnection>scm:git:${release.git}</developerConnection>
+    <url>${release.url}</url>
+  </scm>
+  <developers>
+    <developer><name>${release.developer}</name><email>${release.email}</email></developer>
+  </developers>
 
   <modules>
     <module>packager-maven-plugin</module>
@@ -186,6 +200,99 @@
           </plugin>
         </plugins>
       </build>
+    </profile>
+
+    <!-- "deploy" then writes all that Maven Central asks for into target/release. -->
+    <profile>
+      <id>release</id>
+      <properties>
+        <release.directory>${maven.multiModuleProjectDirectory}/target/release</release.directory>
+        <altDeploymentRepository>release::file:${release.directory}</altDeploymentRepository>
+        <gpg.skip>true</gpg.skip>
+      </properties>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-enforcer-plugin</artifactId>
+            <version>3.7.0</version>
+            <inherited>false</inherited>
+            <executions>
+              <execution>
+                <goals><goal>enforce</goal></goals>
+                <configuration>
+                  <rules>
+                    <requireProperty>
+                      <property>release.url</property>
+                      <message>Set -Drelease.url to the project's web page.</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.git</property>
+                      <message>Set -Drelease.git to the address that git clones it from.</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.developer</property>
+                      <message>Set -Drelease.developer to the name of who publishes it.</message>
+                    </requireProperty>
+                    <requireProperty>
+                      <property>release.email</property>
+                      <message>Set -Drelease.email to the publisher's address.</message>
+                    </requireProperty>
+                  </rules>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-source-plugin</artifactId>
+            <version>3.4.0</version>
+            <configuration><useDefaultExcludes>false</useDefaultExcludes></configuration>
+            <executions>
+              <execution><goals><goal>jar-no-fork</goal></goals></execution>
+            </executions>
+          </plugin>
+          <!-- After the shading, which takes the dependencies out of the plugin's POM. -->
+          <plugin>
+            <groupId>org.codehaus.mojo</groupId>
+            <artifactId>flatten-maven-plugin</artifactId>
+            <version>1.8.0</version>
+            <configuration>
+              <flattenMode>ossrh</flattenMode>
+              <updatePomFile>true</updatePomFile>
+              <outputDirectory>${project.build.directory}</outputDirectory>
+              <pomElements>
+                <description>resolve</description>
+                <url>resolve</url>
+                <scm>resolve</scm>
+                <developers>resolve</developers>
+                <prerequisites>keep</prerequisites>
+                <profiles>remove</profiles>
+              </pomElements>
+            </configuration>
+            <executions>
+              <execution><phase>post-integration-test</phase><goals><goal>flatten</goal></goals></execution>
+            </executions>
+          </plugin>
+          <plugin>
+            <artifactId>maven-gpg-plugin</artifactId>
+            <version>3.2.8</version>
+            <executions>
+              <execution><goals><goal>sign</goal></goals></execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
+    <profile>
+      <id>key-in-gpg</id>
+      <activation><property><name>gpg.keyname</name></property></activation>
+      <properties><gpg.skip>false</gpg.skip></properties>
+    </profile>
+
+    <profile>
+      <id>key-in-a-variable</id>
+      <activation><property><name>env.MAVEN_GPG_KEY</name></property></activation>
+      <properties><gpg.skip>false</gpg.skip><gpg.signer>bc</gpg.signer></properties>
     </profile>
   </profiles>
 </project>

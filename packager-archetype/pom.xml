@@ -11,7 +11,7 @@
   <artifactId>packager-archetype</artifactId>
   <packaging>maven-archetype</packaging>
   <name>Packager Archetype</name>
-  <description>A browser app or library. -Dtemplate is typescript, library, react or coffeescript.</description>
+  <description>A browser app or library. -Dtemplate is typescript, react, vue, spring-boot, library or coffeescript.</description>
 
   <build>
     <resources>
@@ -56,4 +56,29 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <profile>
+      <id>release</id>
+      <build>
+        <plugins>
+          <!-- Maven Central wants a Javadoc jar even where there is no Java. -->
+          <plugin>
+            <artifactId>maven-jar-plugin</artifactId>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals><goal>jar</goal></goals>
+                <configuration>
+                  <classifier>javadoc</classifier>
+                  <classesDirectory>${project.basedir}/../docs</classesDirectory>
+                  <includes><include>archetype.md</include></includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -1,8 +1,10 @@
 import fs from "node:fs";
 import { Bench } from "./bench";
+import { cleanApp, editedApp, freshCheckout, largeApp, unchangedApp } from "./cases/app";
 import { cleanBuild, cleanBuildWithEnums, oneFileChanged, nothingChanged } from "./cases/builds";
 import { coffeeScript } from "./cases/coffee";
 import { deploy } from "./cases/deploy";
+import { firstRender, firstServedPage } from "./cases/first-page";
 import { hotUpdate } from "./cases/hot";
 import { largeDependency, manyModules } from "./cases/scale";
 import { serve } from "./cases/serve";
@@ -11,6 +13,13 @@ import { parseOptions, usage } from "./options";
 import { describeMachine, format, isMet, type Result } from "./report";
 
 const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
+  app: cleanApp,
+  "app-edit": editedApp,
+  "app-unchanged": unchangedApp,
+  "app-checkout": freshCheckout,
+  "app-large": largeApp,
+  "app-serve": firstServedPage,
+  "app-render": firstRender,
   clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
   "clean-large": (bench) => cleanBuild(bench, bench.scaled(10_000)),
   "some-enums": (bench) => cleanBuildWithEnums(bench, 4),

@@ -1,3 +1,4 @@
+import path from "node:path";
 import { parseArgs } from "node:util";
 
 export interface Options {
@@ -5,6 +6,8 @@ export interface Options {
   runs: number;
   /** Multiplies the size of every input. */
   scale: number;
+  /** Another app, for the first three cases. */
+  app?: string;
   keep: boolean;
   help: boolean;
 }
@@ -18,6 +21,7 @@ cases (all by default): ${cases.join(" ")}
 
   --runs N      timed runs of each tool (5)
   --scale X     multiplies the size of every input (1); the targets are set for 1
+  --app FOLDER  measures that Vite app, with its package-lock.json, in the first three cases
   --keep        keeps the generated projects, for profiling
   --no-install  measures the Packager that is already installed
 
@@ -32,6 +36,7 @@ export function parseOptions(args: string[], cases: string[]): Options {
     options: {
       runs: { type: "string", default: "5" },
       scale: { type: "string", default: "1" },
+      app: { type: "string" },
       keep: { type: "boolean", default: false },
       help: { type: "boolean", default: false },
       "no-install": { type: "boolean" },
@@ -44,5 +49,7 @@ export function parseOptions(args: string[], cases: string[]): Options {
   if (!Number.isInteger(runs) || runs < 1) throw Error("--runs takes a whole number above 0");
   if (!Number.isFinite(scale) || scale <= 0) throw Error("--scale takes a number above 0");
   const { keep, help } = values;
-  return { cases: positionals.length ? positionals : cases, runs, scale, keep, help };
+  const app = values.app && path.resolve(values.app);
+  const usual = app ? cases.slice(0, 3) : cases;
+  return { cases: positionals.length ? positionals : usual, runs, scale, app, keep, help };
 }

@@ -1,9 +1,10 @@
 // An app as teams have them: React components on a router and a widget library, in Vite's layout.
 import fs from "node:fs";
 import path from "node:path";
+import type { App } from "./app";
 import { Bench } from "./bench";
 import { write, type Files } from "./files";
-import { run } from "./process";
+import { count } from "./report";
 
 const WIDGETS = "Alert Avatar Badge Button Card Chip Link ListItem Paper Typography".split(" ");
 const HELPERS = "camelCase capitalize kebabCase snakeCase startCase upperFirst".split(" ");
@@ -11,8 +12,8 @@ const ROUTE_SIZE = 20;
 
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);
 
-/** One component, whose field has a label that an edit can change. */
-export function panel(index: number, label = `Filter ${index}`): Files {
+/** One component. An edit can change its field's label, and the number that it adds to the sum. */
+export function panel(index: number, { label = `Filter ${index}`, number = index } = {}): Files {
   const widget = WIDGETS[index % WIDGETS.length]!;
   const helper = HELPERS[index % HELPERS.length]!;
   return {
@@ -21,11 +22,16 @@ import { Stack, TextField, ${widget} } from "@mui/material";
 import { ${helper}, sortBy } from "lodash-es";
 import { addDays, format } from "date-fns";
 
+interface Row { name: string; due: Date }
+
 export function Panel${index}({ title }: { title: string }) {
   const [filter, setFilter] = useState("");
-  const rows = useMemo(() => [{ name: ${helper}(title), due: addDays(new Date(2020, 0, 1), ${index}) }], [title]);
+  const rows = useMemo<Row[]>(
+    () => [{ name: ${helper}(\`row ${index} of \${title}\`), due: addDays(new Date(2020, 0, 1), ${index}) }],
+    [title],
+  );
   return (
-    <Stack id="panel${index}" spacing={1}>
+    <Stack id="panel${index}" className="panel" data-number={${number}} spacing={1}>
       <TextField label="${label}" value={filter} onChange={(event) => setFilter(event.target.value)} />
       {sortBy(rows, "name").filter((row) => row.name.includes(filter)).map((row) => (
         <${widget} key={row.name} title={format(row.due, "yyyy-MM-dd")} />
@@ -37,19 +43,51 @@ export function Panel${index}({ title }: { title: string }) {
   };
 }
 
+const TSCONFIG = {
+  include: ["src"],
+  compilerOptions: {
+    target: "es2022",
+    module: "esnext",
+    moduleResolution: "bundler",
+    jsx: "react-jsx",
+    strict: true,
+    noEmit: true,
+    skipLibCheck: true,
+    types: ["vite/client"],
+  },
+};
+
+/** What the first page adds up, once all its components have rendered. */
+const sumOf = (components: number) => (components * (components - 1)) / 2;
+
 /** Its first page shows every component; they come in lazy routes. */
 function sources(components: number): Files {
   const routes = range(Math.ceil(components / ROUTE_SIZE));
   const files: Files = {
-    "vite.config.js": `import react from "@vitejs/plugin-react";\nexport default { plugins: [react()] };\n`,
+    "tsconfig.json": JSON.stringify(TSCONFIG),
+    "vite.config.ts": `import react from "@vitejs/plugin-react";\n\nexport default { base: "./", plugins: [react()] };\n`,
     "index.html": `<!doctype html><title>App</title><div id="root"></div><script type="module" src="/src/main.tsx"></script>`,
-    "src/main.tsx": `import { lazy, Suspense } from "react";
+    "src/page.css": ".panel { margin: 4px }\n",
+    "src/main.tsx": `import { lazy, Suspense, useEffect } from "react";
 import { createRoot } from "react-dom/client";
 import { createHashRouter, RouterProvider } from "react-router";
+import "./page.css";
 
-const routes = [${routes.map((route) => `lazy(() => import("./route${route}/Route"))`).join(", ")}];
-const element = <Suspense>{routes.map((Route, key) => <Route key={key} />)}</Suspense>;
-createRoot(document.getElementById("root")!).render(<RouterProvider router={createHashRouter([{ path: "/", element }])} />);
+const pages = [${routes.map((route) => `lazy(() => import("./route${route}/Route"))`).join(", ")}];
+
+function Sum() {
+  useEffect(() => {
+    const numbers = [...document.querySelectorAll<HTMLElement>(".panel")].map((panel) => Number(panel.dataset.number));
+    document.body.dataset.result = \`sum=\${numbers.reduce((a, b) => a + b, 0)}\`;
+  }, []);
+  return null;
+}
+
+const all = <Suspense>{pages.map((Page, key) => <Page key={key} />)}<Sum /></Suspense>;
+const routes = pages.map((Page, number) => ({ path: \`/\${number}\`, element: <Suspense><Page /></Suspense> }));
+createRoot(document.getElementById("root")!).render(
+  <RouterProvider router={createHashRouter([{ path: "/", element: all }, ...routes])} />,
+);
 `,
   };
   for (const route of routes) {
@@ -62,11 +100,14 @@ createRoot(document.getElementById("root")!).render(<RouterProvider router={crea
   return files;
 }
 
-/** Writes it into a new folder, in which npm installs its libraries. */
-export async function reactApp(bench: Bench, name: string, components: number): Promise<string> {
-  const folder = bench.folder(name);
+export function reactApp(bench: Bench, components = bench.scaled(200)): App {
+  const folder = bench.folder("app");
   fs.cpSync(path.join(Bench.source, "react"), folder, { recursive: true });
   write(folder, sources(components));
-  await run(folder, ["npm", "ci", "--ignore-scripts", "--no-audit", "--no-fund"]);
-  return folder;
+  return {
+    title: `${count(components)} React components`,
+    folder,
+    sum: sumOf(components),
+    edit: (_, times) => panel(0, { number: times }),
+  };
 }

@@ -94,20 +94,27 @@ export function packager(
   });
 }
 
-/** Maven running a Vite that is already installed. */
-export function vite(bench: Bench, workload: Workload): Project {
-  const folder = bench.folder("vite");
+/** A POM whose `package` runs these commands. */
+export function execPom(...commands: string[]): string {
+  const executions = commands.map((line, id) => {
+    const [program, ...args] = line.split(" ");
+    return `<execution><id>${id}</id><phase>package</phase><goals><goal>exec</goal></goals>
+      <configuration><executable>${program}</executable><commandlineArgs>${args.join(" ")}</commandlineArgs></configuration>
+    </execution>`;
+  });
   const plugin = `
     <groupId>org.codehaus.mojo</groupId>
     <artifactId>exec-maven-plugin</artifactId>
     <version>3.5.1</version>
-    <executions><execution><phase>package</phase><goals><goal>exec</goal></goals></execution></executions>
-    <configuration>
-      <executable>node</executable>
-      <commandlineArgs>../peers/node_modules/vite/bin/vite.js build --outDir target</commandlineArgs>
-    </configuration>`;
+    <executions>${executions.join("")}</executions>`;
+  return pom("pom", plugin);
+}
+
+/** Maven running a Vite that is already installed. */
+export function vite(bench: Bench, workload: Workload): Project {
+  const folder = bench.folder("vite");
   write(folder, {
-    "pom.xml": pom("pom", plugin),
+    "pom.xml": execPom("node ../peers/node_modules/vite/bin/vite.js build --outDir target"),
     "index.html": `<!doctype html><body><script type="module" src="/${SOURCES}/main.ts"></script>`,
   });
   const build = ["mvn", "-B", "-o", "package"];

@@ -38,7 +38,8 @@ export async function cleanBuildWithEnums(bench: Bench, nth: number): Promise<Re
   };
 }
 
-function untouched(project: Project): Contender {
+/** The build with nothing changed, which must write no file. */
+export function untouched(project: Pick<Project, "folder" | keyof Contender>): Contender {
   const target = path.join(project.folder, "target");
   let before: Set<string>;
   return {

@@ -5,9 +5,9 @@ import { count, type Ratio, type Result } from "../report";
 import { floor, packager } from "../tools";
 import { publishedPackage, typeScriptApp } from "../workload";
 
-const heap = "512m";
+export const heap = "512m";
 
-function growth(small: Timing, large: Timing, base: Timing): Ratio {
+export function growth(small: Timing, large: Timing, base: Timing): Ratio {
   const value = (large.median - base.median) / Math.max(0, small.median - base.median);
   return { name: "ten times the input / the input, above the floor", value, target: 11 };
 }

@@ -65,7 +65,7 @@ final class BundleGraph implements Esbuild.Inputs {
   /**
    * Finds all that the entry point can reach.
    *
-   * @param root gives the same node each time, and is not asked if no module needs the loader
+   * @param packages gives the same root each time, and is not asked if no module needs the loader
    * @param inputs gives the code of a module that esbuild reads itself
    * @param workers gives the path of the script that runs a module; empty for the one being bundled
    */

@@ -1,5 +1,7 @@
 package dev.packager.bundle;
 
+import dev.packager.store.FileNames;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.CompiledModule;
@@ -47,7 +49,7 @@ final class DiskHooks implements Esbuild.Disk {
     /** The files that name assets by {@link AssetUrls}. */
     final Set<LibraryFile> locating = new LinkedHashSet<>();
 
-    /** What each of the libraries' components has been compiled to. */
+    /** What esbuild reads in the place of a file: a compiled component, or a {@link Barrel}. */
     final Map<LibraryFile, Prebundle.Compiled> compiled = new ConcurrentHashMap<>();
 
     /**
@@ -89,8 +91,7 @@ final class DiskHooks implements Esbuild.Disk {
         + LibraryFile.COMPONENT
         + "|"
         + LibraryFile.RESOURCE
-        + decisions.locating.stream()
-            .map(file -> "|" + literal(file.path()).replace("\\/", "[/\\\\]") + "$")
+        + Stream.concat(decisions.locating.stream(), decisions.compiled.keySet().stream().filter(file -> !file.isComponent())).map(file -> "|" + literal(FileNames.name(file.library().folder()) + "/" + file.path()).replace("\\/", "[/\\\\]") + "$")
             .collect(Collectors.joining());
   }
 
@@ -143,7 +144,7 @@ final class DiskHooks implements Esbuild.Disk {
   @Override
   public Esbuild.Loaded load(Path path) {
     LibraryFile file = map.locate(path);
-    if (file != null && file.isComponent()) {
+    if (file != null && (file.isComponent() || decisions.compiled.containsKey(file))) {
       Prebundle.Compiled compiled = decisions.compiled.get(file);
       if (compiled == null) {
         decisions.uncompiled.add(file);

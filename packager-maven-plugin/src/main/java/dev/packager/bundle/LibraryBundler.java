@@ -1,5 +1,8 @@
 package dev.packager.bundle;
 
+import dev.packager.model.Task;
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
@@ -40,7 +43,9 @@ import org.jspecify.annotations.Nullable;
 public final class LibraryBundler {
   private static final Pattern UNRESOLVED = Pattern.compile("Could not resolve \"([^\"\\\\]*)\"");
 
-  private final Esbuild esbuild;
+  private static final Pattern NO_EXPORT = Pattern.compile("No matching export in \"(.*)\" for import");
+
+private final Esbuild esbuild;
   private final Libraries libraries;
   private final String nodeEnv;
   final LibraryMap map;
@@ -192,7 +197,19 @@ public final class LibraryBundler {
     }
   }
 
-  private boolean compileComponents() {
+  /** The index that was cut, and of which this error misses an export; else null. */
+@Nullable LibraryFile lacking(Esbuild.Message error) {
+ Matcher missed = NO_EXPORT.matcher(error.text());
+ LibraryFile file = missed.lookingAt() ? locate(missed.group(1)) : null;
+ return file != null && !file.isComponent() && decisions.compiled.containsKey(file) ? file : null;
+}
+
+String minify(String code) {
+ Esbuild.Transformed result = Task.await(esbuild.transform(code.getBytes(UTF_8), List.of("--minify", "--format=cjs", "--charset=utf8")));
+ return result.errors().isEmpty() ? result.code() : code;
+}
+
+private boolean compileComponents() {
     List<LibraryFile> files =
         decisions.uncompiled.stream().sorted(Comparator.comparing(LibraryFile::shown)).toList();
     decisions.uncompiled.clear();
@@ -313,6 +330,7 @@ public final class LibraryBundler {
    */
   private boolean mend(List<Esbuild.Message> messages) {
     boolean mended = false;
+boolean mayLack = decisions.compiled.keySet().stream().anyMatch(file -> !file.isComponent());
     List<Diagnostic> problems = new ArrayList<>();
     for (Esbuild.Message error : messages) {
       Matcher specifier = UNRESOLVED.matcher(error.text());
@@ -334,7 +352,7 @@ public final class LibraryBundler {
         }
       } else if (LibraryErrors.unnamedType(file, error) != null) {
         mended |= decisions.unread.add(requireNonNull(LibraryErrors.unnamedType(file, error)));
-      } else if (!error.text().contains("strict mode")) {
+      } else if (!error.text().contains("strict mode") && !(mayLack && NO_EXPORT.matcher(error.text()).lookingAt())) {
         problems.add(errors.other(file, error, true));
       }
     }

@@ -1,5 +1,7 @@
 package dev.packager.bundle;
 
+import dev.packager.js.Defines;
+
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -48,7 +50,9 @@ public final class Prebundler {
   private final Collection<Root> roots;
   private final Map<String, Prebundle.Resource> resources = new ConcurrentHashMap<>();
   private final Map<String, String> doors = new LinkedHashMap<>();
-  private Metafile metafile = new Metafile(Map.of());
+  private final Set<LibraryFile> cut = new HashSet<>();
+private boolean isLean;
+private Metafile metafile = new Metafile(Map.of());
 
   /** Takes a file of the project that imports each library, for messages. */
   public Prebundler(
@@ -62,7 +66,43 @@ public final class Prebundler {
     bundler.errors().setImporters(importers);
   }
 
-  /** Takes the flags for the project's language options, and the compiler of components. */
+  /**
+ * Makes the bundle small, for a package that no page runs and nobody reads.
+ *
+ * @param used all that the project reads of some of the roots
+ */
+public void makeLean(Map<LibraryFile, Set<String>> used) {
+ isLean = true;
+ used.forEach((file, names) -> {
+   String code = Barrel.cut(file, names);
+   if (code != null) {
+     bundler.decisions.compiled.put(file, new Prebundle.Compiled(code, "js"));
+     cut.add(file);
+   }
+ });
+}
+
+/** Gives back its whole index to a library that another one imports, and says whether it did. */
+private boolean restoreIndexes(Esbuild.Bundled bundled) {
+ Set<LibraryFile> needed = new HashSet<>();
+ for (Map.Entry<String, Metafile.Input> input : cut.isEmpty() ? Set.<Map.Entry<String, Metafile.Input>>of() : metafile.inputs().entrySet()) {
+   for (Metafile.Import each : input.getValue().imports()) {
+     String target = each.target();
+     if (target != null && !doors.containsValue(input.getKey()) && cut.stream().anyMatch(file -> target.endsWith(file.path()) && file.equals(bundler.locate(target)))) {
+       needed.add(bundler.locate(target));
+     }
+   }
+ }
+ for (Esbuild.Message error : bundled.errors()) {
+ // It may be missed further on, in a file that exports all of the index.
+ LibraryFile index = bundler.lacking(error);
+ needed.addAll(index != null ? Set.of(index) : cut);
+}
+ bundler.decisions.compiled.keySet().removeAll(needed);
+ return cut.removeAll(needed);
+}
+
+/** Takes the flags for the project's language options, and the compiler of components. */
   public Prebundle bundle(
       List<String> languageFlags, Function<LibraryFile, Prebundle.Compiled> components) {
     bundler.components = components;
@@ -90,6 +130,7 @@ public final class Prebundler {
       // The entry changes if a root turns out to have no CommonJS build.
       again = Duals.unify(metafile, roots, bundler) || !entry.equals(entry());
       again |= noteAssetUrls(bundled);
+again |= restoreIndexes(bundled);
     } while (again);
     PackagerException.throwIfErrors(bundled.errors().stream().map(this::error).toList());
     return result(bundled);
@@ -215,15 +256,14 @@ public final class Prebundler {
                         metafile.inputs().containsKey(named.group(2))
                             ? named.group(1) + bundler.shown(named.group(2))
                             : named.group()));
-    return new Prebundle(
-        code.replace(FILLS_NAMESPACE, FILLS_NAMESPACE + AS_MODULE.formatted("target") + ";"),
+    String marked = code.replace(FILLS_NAMESPACE, FILLS_NAMESPACE + AS_MODULE.formatted("target") + ";");
+return new Prebundle(isLean ? bundler.minify(marked) : marked,
         entries,
         lazy,
         bundler.decisions.unified,
         bundler.decisions.missing,
         bundler.decisions.locating,
-        bundler.decisions.compiled,
-        described,
+        bundler.decisions.compiled, Defines.unsetIn(code), described,
         List.copyOf(warnings));
   }
 

@@ -108,8 +108,7 @@ public final class ModuleCompiler {
         graph,
         imports,
         libraries,
-        bundling(libraries, flags, options.nodeEnv(), transpiler),
-        entryPoint);
+        bundling(libraries, flags, options.nodeEnv(), transpiler), entryPoint, options.lean());
   }
 
   private static List<Unit> starts(
@@ -156,7 +155,7 @@ public final class ModuleCompiler {
 
   private CompiledProject.Bundling bundling(
       Libraries libraries, List<String> flags, String nodeEnv, Transpiler transpiler) {
-    return (roots, importers, forTests) -> {
+    return (roots, importers, forTests, used) -> {
       PrebundleCache bundles =
           new PrebundleCache(
               libraries,
@@ -164,17 +163,13 @@ public final class ModuleCompiler {
               List.of(
                   cache.version(),
                   flags.toString(),
-                  String.valueOf(forTests),
+                  String.valueOf(forTests), used == null ? "" : used.entrySet().stream().map(each -> each.getKey().key() + each.getValue()).toList().toString(),
                   transpiler.forComponents()));
       Prebundle bundle = bundles.read();
       if (bundle == null) {
-        bundle =
-            new Prebundler(
-                    new LibraryBundler(esbuild, libraries, nodeEnv, forTests),
-                    libraries,
-                    roots,
-                    importers)
-                .bundle(flags, transpiler::component);
+        Prebundler prebundler = new Prebundler(new LibraryBundler(esbuild, libraries, nodeEnv, forTests), libraries, roots, importers);
+ if (used != null) { prebundler.makeLean(used); }
+ bundle = prebundler.bundle(flags, transpiler::component);
         bundles.write(bundle);
         int count = bundle.libraries().size();
         log.info(

@@ -72,7 +72,9 @@ public final class Lexer {
     return end;
   }
 
-  /** How many brackets are open. */
+  String text() { return text.substring(start, end); }
+
+/** How many brackets are open. */
   public int depth() {
     return depth;
   }

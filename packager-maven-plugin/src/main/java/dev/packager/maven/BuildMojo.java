@@ -224,8 +224,7 @@ abstract class BuildMojo extends PackagerMojo {
             or(entryPoint, manifest.text("entryPoint", "main")),
             coffeeScript != null ? coffeeScript : manifest.isFlat() ? 1 : 2,
             importLiterals,
-            environment,
-            manifest.isFlat()),
+            environment, manifest.isFlat(), purpose == AppOptions.Purpose.BUILDING && isApp() && or(optimize, true) && !or(includeSource, false)),
         new LibrarySettings(
             layout.app(),
             libraries(),

@@ -7,7 +7,6 @@ import dev.packager.bundle.LibraryBundler;
 import dev.packager.bundle.Prebundle;
 import dev.packager.bundle.Request;
 import dev.packager.bundle.Root;
-import dev.packager.js.Defines;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -29,7 +28,7 @@ public final class LibraryInputs {
 
   /** The fields of {@code process.env} that the libraries read, and that have no value. */
   Set<String> unsetVariables() {
-    return Defines.unsetIn(bundle.code());
+    return bundle.unset();
   }
 
   /** The libraries that cannot be shaken, since their imports get the CommonJS build. */

@@ -37,7 +37,7 @@ final class SourcePackages {
     int coffeeScript = String.valueOf(settings.get("coffeeScript")).equals("2") ? 2 : 1;
     boolean literals = String.valueOf(settings.get("importLiterals")).equals("true");
     CompileOptions options =
-        new CompileOptions(pkg.entryPoint(), coffeeScript, literals, "production", true);
+        new CompileOptions(pkg.entryPoint(), coffeeScript, literals, "production", true, false);
     Sources sources = SourceReader.inPackage(pkg, "(" + label.replace('/', '_') + ")");
     Path nowhere = workspace.directory().resolve("no-libraries");
     Libraries none = workspace.libraries(new LibrarySettings(nowhere, List.of(), nowhere, true));

@@ -258,13 +258,13 @@ class OlderPackagesTest extends BrowserCase {
         Project.packageOf(
             "main",
             "global.Observable ??= () => 'own'; applicationCache.addEventListener('updateready', () => {});"
-                + " module.exports = [Observable(), applicationCache.status == applicationCache.UPDATEREADY]"),
+                + " module.exports = [Observable(), applicationCache.status == applicationCache.UPDATEREADY, document.body.lastChild.nodeName]"),
         false);
     project.sources("main.js", "self.result = [typeof Observable, typeof applicationCache]");
     assertThat(result(open())).isEqualTo(List.of("function", "undefined"));
     project.sources("main.ts", "import old from 'old'; Object.assign(self, { result: old })");
     folder.resolve("src/main/web/main.js").toFile().delete();
     project.legacyBrowser = true;
-    assertResultEveryWay(List.of("own", false));
+    assertResultEveryWay(List.of("own", false, "SCRIPT"));
   }
 }

@@ -1,17 +1,17 @@
 package dev.packager.bundle;
 
-import dev.packager.js.ExportList;
-import java.util.HashMap;
-import java.util.HashSet;
-import dev.packager.model.Json;
-import java.util.List;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
-import dev.packager.model.PackagePaths;
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import dev.packager.js.ExportList;
 import dev.packager.js.ExportList.Forward;
+import dev.packager.model.Json;
+import dev.packager.model.PackagePaths;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A library's index, cut to the exports that the project uses. esbuild would shake out the others
@@ -58,7 +58,11 @@ public final class Barrel {
     StringBuilder code = new StringBuilder("export {};\n");
     for (Forward each : list.forwards()) {
       if (kept.remove(each)) {
-        code.append("export ").append(clause(each)).append(" from ").append(Json.quote(each.specifier())).append(";\n");
+        code.append("export ")
+            .append(clause(each))
+            .append(" from ")
+            .append(Json.quote(each.specifier()))
+            .append(";\n");
       }
     }
     return code.toString();
@@ -78,8 +82,12 @@ public final class Barrel {
   private @Nullable Forward giving(String name, List<Forward> stars) {
     for (boolean isNamed : List.of(true, false)) {
       for (Forward star : stars) {
-        boolean fits = star.specifier().contains("/" + name + ".") || (star.specifier() + "/").contains("/" + name + "/");
-        if (fits == isNamed && !name.equals("default") && gives(index.path(), star, name, new HashSet<>())) {
+        boolean fits =
+            star.specifier().contains("/" + name + ".")
+                || (star.specifier() + "/").contains("/" + name + "/");
+        if (fits == isNamed
+            && !name.equals("default")
+            && gives(index.path(), star, name, new HashSet<>())) {
           return star;
         }
       }
@@ -88,17 +96,29 @@ public final class Barrel {
   }
 
   private boolean gives(String from, Forward star, String name, Set<String> seen) {
-    String stem = star.specifier().startsWith(".") ? PackagePaths.resolve(PackagePaths.folder(from), star.specifier()) : null;
-    for (String path : stem == null ? List.<String>of() : List.of(stem, stem + ".js", stem + ".mjs", stem + "/index.js")) {
+    String stem =
+        star.specifier().startsWith(".")
+            ? PackagePaths.resolve(PackagePaths.folder(from), star.specifier())
+            : null;
+    for (String path :
+        stem == null
+            ? List.<String>of()
+            : List.of(stem, stem + ".js", stem + ".mjs", stem + "/index.js")) {
       if (lists.containsKey(path) || index.library().isFile(path)) {
-        return seen.add(path) && (list(path).names().contains(name)
-            || list(path).forwards().stream().anyMatch(next -> isStar(next) && gives(path, next, name, seen)));
+        return seen.add(path)
+            && (list(path).names().contains(name)
+                || list(path).forwards().stream()
+                    .anyMatch(next -> isStar(next) && gives(path, next, name, seen)));
       }
     }
     return false;
   }
 
   private ExportList list(String path) {
-    return lists.computeIfAbsent(path, same -> ExportList.of(path.endsWith("js") ? new String(index.library().read(path), UTF_8) : ""));
+    return lists.computeIfAbsent(
+        path,
+        same ->
+            ExportList.of(
+                path.endsWith("js") ? new String(index.library().read(path), UTF_8) : ""));
   }
 }

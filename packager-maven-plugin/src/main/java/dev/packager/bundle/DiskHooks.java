@@ -1,12 +1,11 @@
 package dev.packager.bundle;
 
-import dev.packager.store.FileNames;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import dev.packager.store.FileNames;
 import dev.packager.tool.esbuild.Esbuild;
 import java.nio.file.Path;
 import java.util.HashMap;
@@ -91,7 +90,15 @@ final class DiskHooks implements Esbuild.Disk {
         + LibraryFile.COMPONENT
         + "|"
         + LibraryFile.RESOURCE
-        + Stream.concat(decisions.locating.stream(), decisions.compiled.keySet().stream().filter(file -> !file.isComponent())).map(file -> "|" + literal(FileNames.name(file.library().folder()) + "/" + file.path()).replace("\\/", "[/\\\\]") + "$")
+        + Stream.concat(
+                decisions.locating.stream(),
+                decisions.compiled.keySet().stream().filter(file -> !file.isComponent()))
+            .map(
+                file ->
+                    "|"
+                        + literal(FileNames.name(file.library().folder()) + "/" + file.path())
+                            .replace("\\/", "[/\\\\]")
+                        + "$")
             .collect(Collectors.joining());
   }
 

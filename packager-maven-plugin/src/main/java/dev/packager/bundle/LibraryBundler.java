@@ -1,8 +1,5 @@
 package dev.packager.bundle;
 
-import dev.packager.model.Task;
-import static java.nio.charset.StandardCharsets.UTF_8;
-
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
@@ -43,15 +40,17 @@ import org.jspecify.annotations.Nullable;
 public final class LibraryBundler {
   private static final Pattern UNRESOLVED = Pattern.compile("Could not resolve \"([^\"\\\\]*)\"");
 
-  private static final Pattern NO_EXPORT = Pattern.compile("No matching export in \"(.*)\" for import");
+  private static final Pattern NO_EXPORT =
+      Pattern.compile("No matching export in \"(.*)\" for import");
 
-private final Esbuild esbuild;
+  private final Esbuild esbuild;
   private final Libraries libraries;
   private final String nodeEnv;
   final LibraryMap map;
   private final Doors doors;
   final DiskHooks.Decisions decisions = new DiskHooks.Decisions();
   private final LibraryErrors errors;
+  private final Map<String, LibraryFile> located = new HashMap<>();
   private @Nullable Path work;
 
   /** Only the first bundle compiles. A later one has the same components. */
@@ -129,9 +128,10 @@ private final Esbuild esbuild;
   public Esbuild.Bundled bundle(Job job) {
     if (map.isEmpty()) {
       return withoutMachine(
-          esbuild.bundle(new Esbuild.Job(null, job.entry(), job.flags(), job.inputs(), null)));
+          job, esbuild.bundle(new Esbuild.Job(null, job.entry(), job.flags(), job.inputs(), null)));
     }
-    return withoutMachine(run(job, new DiskHooks(map, doors, decisions, job.resources()), true));
+    return withoutMachine(
+        job, run(job, new DiskHooks(map, doors, decisions, job.resources()), true));
   }
 
   /** The rounds. The paths in the result are esbuild's own, for {@link #locate}. */
@@ -198,18 +198,15 @@ private final Esbuild esbuild;
   }
 
   /** The index that was cut, and of which this error misses an export; else null. */
-@Nullable LibraryFile lacking(Esbuild.Message error) {
- Matcher missed = NO_EXPORT.matcher(error.text());
- LibraryFile file = missed.lookingAt() ? locate(missed.group(1)) : null;
- return file != null && !file.isComponent() && decisions.compiled.containsKey(file) ? file : null;
-}
+  @Nullable LibraryFile lacking(Esbuild.Message error) {
+    Matcher missed = NO_EXPORT.matcher(error.text());
+    LibraryFile file = missed.lookingAt() ? locate(missed.group(1)) : null;
+    return file != null && !file.isComponent() && decisions.compiled.containsKey(file)
+        ? file
+        : null;
+  }
 
-String minify(String code) {
- Esbuild.Transformed result = Task.await(esbuild.transform(code.getBytes(UTF_8), List.of("--minify", "--format=cjs", "--charset=utf8")));
- return result.errors().isEmpty() ? result.code() : code;
-}
-
-private boolean compileComponents() {
+  private boolean compileComponents() {
     List<LibraryFile> files =
         decisions.uncompiled.stream().sorted(Comparator.comparing(LibraryFile::shown)).toList();
     decisions.uncompiled.clear();
@@ -259,6 +256,10 @@ private boolean compileComponents() {
 
   /** The library's file behind one of esbuild's paths; null for a virtual one, or one outside. */
   @Nullable LibraryFile locate(String path) {
+    return located.computeIfAbsent(path, this::find);
+  }
+
+  private @Nullable LibraryFile find(String path) {
     try {
       return work == null || !isOnDisk(path)
           ? null
@@ -330,7 +331,7 @@ private boolean compileComponents() {
    */
   private boolean mend(List<Esbuild.Message> messages) {
     boolean mended = false;
-boolean mayLack = decisions.compiled.keySet().stream().anyMatch(file -> !file.isComponent());
+    boolean mayLack = decisions.compiled.keySet().stream().anyMatch(file -> !file.isComponent());
     List<Diagnostic> problems = new ArrayList<>();
     for (Esbuild.Message error : messages) {
       Matcher specifier = UNRESOLVED.matcher(error.text());
@@ -352,7 +353,8 @@ boolean mayLack = decisions.compiled.keySet().stream().anyMatch(file -> !file.is
         }
       } else if (LibraryErrors.unnamedType(file, error) != null) {
         mended |= decisions.unread.add(requireNonNull(LibraryErrors.unnamedType(file, error)));
-      } else if (!error.text().contains("strict mode") && !(mayLack && NO_EXPORT.matcher(error.text()).lookingAt())) {
+      } else if (!error.text().contains("strict mode")
+          && !(mayLack && NO_EXPORT.matcher(error.text()).lookingAt())) {
         problems.add(errors.other(file, error, true));
       }
     }
@@ -428,12 +430,14 @@ boolean mayLack = decisions.compiled.keySet().stream().anyMatch(file -> !file.is
     return leadsOut ? null : shown(path);
   }
 
-  private Esbuild.Bundled withoutMachine(Esbuild.Bundled bundled) {
+  private Esbuild.Bundled withoutMachine(Job job, Esbuild.Bundled bundled) {
+    boolean hasText = !job.flags().contains("--sources-content=false");
     Map<String, byte[]> files = new TreeMap<>(bundled.files());
     files.replaceAll(
         (path, bytes) ->
             path.endsWith(".map")
-                ? SourceNames.rename(bytes, PackagePaths.folder(path), this::source)
+                ? SourceNames.rename(
+                    bytes, PackagePaths.folder(path), hasText ? this::source : this::shown, hasText)
                 : bytes);
     Map<String, Object> outputs = new LinkedHashMap<>();
     Json.asMap(bundled.metafile().get("outputs"))

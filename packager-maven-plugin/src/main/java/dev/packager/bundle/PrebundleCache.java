@@ -69,14 +69,23 @@ public final class PrebundleCache {
     Map<LibraryFile, Prebundle.Compiled> compiled = new HashMap<>();
     in.each(() -> compiled.put(file(in), new Prebundle.Compiled(in.text(), in.text())));
     Set<String> unset = new TreeSet<>(in.list(in::text));
-Map<String, Compilation.Library> described = new TreeMap<>();
+    Map<String, Compilation.Library> described = new TreeMap<>();
     in.each(
         () ->
             described.put(
                 in.text(),
                 new Compilation.Library(in.text(), in.text(), in.text(), in.text(), in.flag())));
     return new Prebundle(
-        code, entries, lazy, unified, missing, locating, compiled, unset, described, in.diagnostics());
+        code,
+        entries,
+        lazy,
+        unified,
+        missing,
+        locating,
+        compiled,
+        unset,
+        described,
+        in.diagnostics());
   }
 
   private Library library(PackedFile.Reader in) {
@@ -138,7 +147,8 @@ Map<String, Compilation.Library> described = new TreeMap<>();
                 out.text(each.getValue().loader());
               });
           out.list(bundle.unset(), out::text);
-out.list(bundle.libraries().entrySet(),
+          out.list(
+              bundle.libraries().entrySet(),
               each -> {
                 Compilation.Library library = each.getValue();
                 for (String text :

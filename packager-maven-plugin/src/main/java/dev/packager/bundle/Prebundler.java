@@ -1,10 +1,9 @@
 package dev.packager.bundle;
 
-import dev.packager.js.Defines;
-
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.Defines;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -14,6 +13,7 @@ import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -40,8 +40,14 @@ public final class Prebundler {
   public static final String AS_MODULE =
       "Object.defineProperty(%s,Symbol.toStringTag,{value:\"Module\"})";
 
-  /** Starts the helper with which esbuild fills a namespace. It has no option for that mark. */
-  private static final String FILLS_NAMESPACE = "__export = (target, all) => {";
+  /**
+   * The helper with which esbuild fills a namespace, minified or not. It has no option for that
+   * mark.
+   */
+  private static final Pattern FILLS_NAMESPACE =
+      Pattern.compile(
+          "\\A.{0,20000}?= ?\\(([\\w$]+), ?[\\w$]+\\) ?=> ?\\{\\s*(for ?\\(var [\\w$]+ in [\\w$]+\\)\\s*[\\w$]+\\(\\1, ?[\\w$]+, ?\\{ ?get:)",
+          Pattern.DOTALL);
 
   private static final String RESOURCE = "(resources)/";
 
@@ -51,8 +57,8 @@ public final class Prebundler {
   private final Map<String, Prebundle.Resource> resources = new ConcurrentHashMap<>();
   private final Map<String, String> doors = new LinkedHashMap<>();
   private final Set<LibraryFile> cut = new HashSet<>();
-private boolean isLean;
-private Metafile metafile = new Metafile(Map.of());
+  private boolean isLean;
+  private Metafile metafile = new Metafile(Map.of());
 
   /** Takes a file of the project that imports each library, for messages. */
   public Prebundler(
@@ -67,42 +73,57 @@ private Metafile metafile = new Metafile(Map.of());
   }
 
   /**
- * Makes the bundle small, for a package that no page runs and nobody reads.
- *
- * @param used all that the project reads of some of the roots
- */
-public void makeLean(Map<LibraryFile, Set<String>> used) {
- isLean = true;
- used.forEach((file, names) -> {
-   String code = Barrel.cut(file, names);
-   if (code != null) {
-     bundler.decisions.compiled.put(file, new Prebundle.Compiled(code, "js"));
-     cut.add(file);
-   }
- });
-}
+   * Makes the bundle small, for a package that no page runs and nobody reads.
+   *
+   * @param used all that the project reads of some of the roots
+   */
+  public void makeLean(Map<LibraryFile, Set<String>> used) {
+    isLean = true;
+    used.forEach(
+        (file, names) -> {
+          String code = Barrel.cut(file, names);
+          if (code != null) {
+            bundler.decisions.compiled.put(file, new Prebundle.Compiled(code, "js"));
+            cut.add(file);
+          }
+        });
+  }
 
-/** Gives back its whole index to a library that another one imports, and says whether it did. */
-private boolean restoreIndexes(Esbuild.Bundled bundled) {
- Set<LibraryFile> needed = new HashSet<>();
- for (Map.Entry<String, Metafile.Input> input : cut.isEmpty() ? Set.<Map.Entry<String, Metafile.Input>>of() : metafile.inputs().entrySet()) {
-   for (Metafile.Import each : input.getValue().imports()) {
-     String target = each.target();
-     if (target != null && !doors.containsValue(input.getKey()) && cut.stream().anyMatch(file -> target.endsWith(file.path()) && file.equals(bundler.locate(target)))) {
-       needed.add(bundler.locate(target));
-     }
-   }
- }
- for (Esbuild.Message error : bundled.errors()) {
- // It may be missed further on, in a file that exports all of the index.
- LibraryFile index = bundler.lacking(error);
- needed.addAll(index != null ? Set.of(index) : cut);
-}
- bundler.decisions.compiled.keySet().removeAll(needed);
- return cut.removeAll(needed);
-}
+  /** Gives back its whole index to a library that another one imports, and says whether it did. */
+  private boolean restoreIndexes(Esbuild.Bundled bundled) {
+    if (cut.isEmpty()) {
+      return false;
+    }
+    Set<LibraryFile> needed = new HashSet<>();
+    Map<String, LibraryFile> paths = new HashMap<>();
+    for (String door : doors.values()) {
+      for (Metafile.Import each : metafile.input(door).imports()) {
+        LibraryFile file = each.target() == null ? null : bundler.locate(each.target());
+        if (file != null && cut.contains(file)) {
+          paths.put(each.target(), file);
+        }
+      }
+    }
+    metafile
+        .inputs()
+        .forEach(
+            (path, input) -> {
+              for (Metafile.Import each : input.imports()) {
+                if (paths.containsKey(each.target()) && !doors.containsValue(path)) {
+                  needed.add(paths.get(each.target()));
+                }
+              }
+            });
+    for (Esbuild.Message error :
+        bundled.errors()) { // It may be missed further on, in a file that exports all of the index.
+      LibraryFile index = bundler.lacking(error);
+      needed.addAll(index != null ? Set.of(index) : cut);
+    }
+    bundler.decisions.compiled.keySet().removeAll(needed);
+    return cut.removeAll(needed);
+  }
 
-/** Takes the flags for the project's language options, and the compiler of components. */
+  /** Takes the flags for the project's language options, and the compiler of components. */
   public Prebundle bundle(
       List<String> languageFlags, Function<LibraryFile, Prebundle.Compiled> components) {
     bundler.components = components;
@@ -115,6 +136,9 @@ private boolean restoreIndexes(Esbuild.Bundled bundled) {
             "--minify-syntax",
             "--outdir=.",
             "--log-override:empty-import-meta=warning"));
+    if (isLean) {
+      flags.add("--minify");
+    }
     bundler.reach(roots.stream().flatMap(root -> root.requests().stream()).toList());
     Esbuild.Bundled bundled;
     boolean again;
@@ -130,7 +154,7 @@ private boolean restoreIndexes(Esbuild.Bundled bundled) {
       // The entry changes if a root turns out to have no CommonJS build.
       again = Duals.unify(metafile, roots, bundler) || !entry.equals(entry());
       again |= noteAssetUrls(bundled);
-again |= restoreIndexes(bundled);
+      again |= restoreIndexes(bundled);
     } while (again);
     PackagerException.throwIfErrors(bundled.errors().stream().map(this::error).toList());
     return result(bundled);
@@ -247,24 +271,40 @@ again |= restoreIndexes(bundled);
     }
     Map<String, Prebundle.Entry> entries = new TreeMap<>();
     roots.forEach(root -> entries.put(root.file().key(), describe(root, splitting)));
-    String code =
-        NAMED
-            .matcher(new String(bundled.files().values().iterator().next(), UTF_8))
+    String code = code(bundled);
+    return new Prebundle(
+        code,
+        entries,
+        lazy,
+        bundler.decisions.unified,
+        bundler.decisions.missing,
+        bundler.decisions.locating,
+        bundler.decisions.compiled,
+        Defines.unsetIn(code),
+        described,
+        List.copyOf(warnings));
+  }
+
+  private String code(Esbuild.Bundled bundled) {
+    String code = new String(bundled.files().values().iterator().next(), UTF_8);
+    Matcher helper = FILLS_NAMESPACE.matcher(code);
+    if (helper.find()) {
+      code =
+          code.substring(0, helper.start(2))
+              + AS_MODULE.formatted(helper.group(1))
+              + ";"
+              + code.substring(helper.start(2));
+    }
+    return isLean
+        ? code
+        : NAMED
+            .matcher(code)
             .replaceAll(
                 named ->
                     Matcher.quoteReplacement(
                         metafile.inputs().containsKey(named.group(2))
                             ? named.group(1) + bundler.shown(named.group(2))
                             : named.group()));
-    String marked = code.replace(FILLS_NAMESPACE, FILLS_NAMESPACE + AS_MODULE.formatted("target") + ";");
-return new Prebundle(isLean ? bundler.minify(marked) : marked,
-        entries,
-        lazy,
-        bundler.decisions.unified,
-        bundler.decisions.missing,
-        bundler.decisions.locating,
-        bundler.decisions.compiled, Defines.unsetIn(code), described,
-        List.copyOf(warnings));
   }
 
   /** The library's script behind an input and any doors; null for a resource or an empty module. */

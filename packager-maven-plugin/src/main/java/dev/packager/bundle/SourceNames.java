@@ -28,7 +28,8 @@ final class SourceNames {
    * @param folder the map's folder, from where esbuild worked
    * @param names is given a virtual file, or a path from where esbuild worked
    */
-  static byte[] rename(byte[] map, String folder, Function<String, @Nullable String> names) {
+  static byte[] rename(
+      byte[] map, String folder, Function<String, @Nullable String> names, boolean hasText) {
     try (JsonParser parser = Json.parser(new ByteArrayInputStream(map))) {
       while (parser.nextToken() != JsonToken.START_ARRAY) {
         requireNonNull(parser.currentToken(), "a map has sources");
@@ -49,7 +50,7 @@ final class SourceNames {
             PackagePaths.relative(
                 folder, name == null ? "(elsewhere)/" + PackagePaths.name(source) : name));
       }
-      if (!foreign.isEmpty()) {
+      if (hasText && !foreign.isEmpty()) {
         return withoutText(map, sources, foreign);
       }
       // The rest of a map is large, and need not be parsed.

@@ -9,6 +9,7 @@ import dev.packager.store.Fingerprint;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /** The modules of an app, found on disk as Vite finds them. */
@@ -21,6 +22,7 @@ final class AppFiles {
 
   private final SourceFolder folder;
   private final Conventions conventions;
+  private final Map<String, Optional<String>> names = new HashMap<>();
   private final Map<String, Unit> units = new HashMap<>();
 
   AppFiles(SourceFolder folder, Conventions conventions) {
@@ -49,9 +51,15 @@ final class AppFiles {
   }
 
   private @Nullable String named(String origin) {
-    return !origin.isEmpty() && folder.startingWith(origin).contains(origin)
-        ? origin
-        : withExtension(origin);
+    return names
+        .computeIfAbsent(
+            origin,
+            same ->
+                Optional.ofNullable(
+                    !origin.isEmpty() && folder.startingWith(origin).contains(origin)
+                        ? origin
+                        : withExtension(origin)))
+        .orElse(null);
   }
 
   private @Nullable String withExtension(String stem) {

@@ -6,12 +6,17 @@ import dev.packager.language.Languages;
  * What changes the compiler's output.
  *
  * @param nodeEnv the value of {@code process.env.NODE_ENV}
-  * @param lean whether the published package has of the libraries only what is used, minified
+ * @param lean whether the published package has of the libraries only what is used, minified
  * @param lenient whether sources may have what the older builders of flat projects took, such as a
  *     plain script that does not parse
  */
 public record CompileOptions(
-    String entryPoint, int coffeeScript, boolean importLiterals, String nodeEnv, boolean lenient, boolean lean) {
+    String entryPoint,
+    int coffeeScript,
+    boolean importLiterals,
+    String nodeEnv,
+    boolean lenient,
+    boolean lean) {
   public Languages.Dialect dialect() {
     return new Languages.Dialect(coffeeScript, lenient);
   }

@@ -1,17 +1,15 @@
 package dev.packager.compile;
 
-import dev.packager.bundle.Barrel;
-import dev.packager.bundle.LibraryFile;
-import dev.packager.js.Members;
-import org.jspecify.annotations.Nullable;
-import dev.packager.bundle.Request;
-import java.util.TreeSet;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.bundle.Barrel;
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
+import dev.packager.bundle.LibraryFile;
 import dev.packager.bundle.Prebundle;
+import dev.packager.bundle.Request;
 import dev.packager.bundle.Root;
+import dev.packager.js.Members;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -35,7 +33,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A project's own modules, compiled, to which the libraries are added. They are bundled anew for
@@ -49,15 +49,19 @@ public final class CompiledProject {
   private final Libraries libraries;
   private final Bundling bundling;
   private final String entryPoint;
-private final boolean lean;
+  private final boolean lean;
   private final Map<Scope, Linked> byScope = new EnumMap<>(Scope.class);
   private final Map<Set<String>, Linked> linked = new HashMap<>();
 
   /** Bundles the given scripts, or finds that done. */
   interface Bundling {
- /** Takes all that modules read of some roots if the bundle is to be lean, else null. */
- Prebundle of(Collection<Root> roots, Map<Library, String> importers, boolean forTests, @Nullable Map<LibraryFile, Set<String>> used);
-}
+    /** Takes all that modules read of some roots if the bundle is to be lean, else null. */
+    Prebundle of(
+        Collection<Root> roots,
+        Map<Library, String> importers,
+        boolean forTests,
+        @Nullable Map<LibraryFile, Set<String>> used);
+  }
 
   /**
    * The modules for one kind of package.
@@ -70,7 +74,10 @@ private final boolean lean;
       ModuleGraph graph,
       LibraryImports imports,
       Libraries libraries,
-      Bundling bundling, String entryPoint, boolean lean) { this.lean = lean;
+      Bundling bundling,
+      String entryPoint,
+      boolean lean) {
+    this.lean = lean;
     this.graph = graph;
     this.imports = imports;
     this.libraries = libraries;
@@ -97,44 +104,57 @@ private final boolean lean;
     SortedMap<String, Root> roots = roots(scope, List.of(), importers);
     Set<String> first = Set.copyOf(roots.keySet());
     boolean isLean = lean && scope == Scope.PRODUCTION;
-if (!isLean && linked.containsKey(first)) {
+    if (!isLean && linked.containsKey(first)) {
       return linked.get(first);
     }
     Prebundle bundle = Prebundle.NONE;
     // A library's template or CoffeeScript may ask for more scripts.
     while (!bundle.entries().keySet().containsAll(roots.keySet())) {
-      bundle = bundling.of(roots.values(), importers, scope == Scope.TESTING, isLean ? used(roots) : null); roots = roots(scope, compileResources(bundle), importers);
+      bundle =
+          bundling.of(
+              roots.values(), importers, scope == Scope.TESTING, isLean ? used(roots) : null);
+      roots = roots(scope, compileResources(bundle), importers);
     }
     Linked result = new Linked(compilation(bundle), roots, bundle);
-    if (!isLean) { linked.put(first, result); }
+    if (!isLean) {
+      linked.put(first, result);
+    }
     return result;
   }
 
   /** What modules read of each root that could do without its other exports. */
-private Map<LibraryFile, Set<String>> used(SortedMap<String, Root> roots) {
- Map<String, Set<String>> byKey = new TreeMap<>();
- roots.forEach((key, root) -> {
-   if (root.request(Request.Kind.REQUIRE) == null && Barrel.mayCut(root.file().library())) {
-     byKey.put(key, new TreeSet<>());
-   }
- });
- for (CompiledModule module : graph.modules().values()) {
-   Map<String, Set<String>> read = null;
-   for (Link link : module.links().values()) {
-     Set<String> names = link.isDependency() ? null : byKey.get(link.target());
-     if (names != null) {
-       read = read == null ? Members.readIn(module.content()) : read;
-       Set<String> more = link.use() == Use.IMPORT && !link.isLazy() ? read.get("/" + link.target()) : null;
-       if (more == null) { byKey.remove(link.target()); } else { names.addAll(more); }
-     }
-   }
- }
- Map<LibraryFile, Set<String>> used = new LinkedHashMap<>();
- byKey.forEach((key, names) -> used.put(requireNonNull(roots.get(key)).file(), names));
- return used;
-}
+  private Map<LibraryFile, Set<String>> used(SortedMap<String, Root> roots) {
+    Map<String, Set<String>> byKey = new TreeMap<>();
+    roots.forEach(
+        (key, root) -> {
+          if (root.request(Request.Kind.REQUIRE) == null && Barrel.mayCut(root.file().library())) {
+            byKey.put(key, new TreeSet<>());
+          }
+        });
+    for (CompiledModule module : graph.modules().values()) {
 
-/** The scripts that the project's modules reach, and these other modules. */
+      for (Link link : module.links().values()) {
+        Set<String> names = link.isDependency() ? null : byKey.get(link.target());
+        if (names != null) {
+
+          Set<String> more =
+              link.use() == Use.IMPORT && !link.isLazy()
+                  ? Members.readIn(module.content(), "/" + link.target())
+                  : null;
+          if (more == null) {
+            byKey.remove(link.target());
+          } else {
+            names.addAll(more);
+          }
+        }
+      }
+    }
+    Map<LibraryFile, Set<String>> used = new LinkedHashMap<>();
+    byKey.forEach((key, names) -> used.put(requireNonNull(roots.get(key)).file(), names));
+    return used;
+  }
+
+  /** The scripts that the project's modules reach, and these other modules. */
   private SortedMap<String, Root> roots(
       Scope scope, List<String> others, Map<Library, String> importers) {
     SortedMap<String, Root> roots = new TreeMap<>();

@@ -18,6 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /** Decides where a specifier leads. */
 final class ImportResolver {
+
   static final Nowhere TEST_ONLY =
       new Nowhere(
           "It has <scope>test</scope>, so only tests can use it. Remove the scope from the POM.");
@@ -57,6 +58,11 @@ final class ImportResolver {
   record Nowhere(String remedy, boolean exists) implements Target {
     Nowhere(String remedy) {
       this(remedy, false);
+    }
+
+    /** Whether esbuild has yet to resolve the specifier, after which its module is linked again. */
+    boolean isWaiting() {
+      return remedy.isEmpty();
     }
   }
 
@@ -250,7 +256,7 @@ final class ImportResolver {
     if (unit != null) {
       return new ToModule(unit);
     }
-    if (specifier.matches("(?s).*[./]macro(\\.js)?")) {
+    if (specifier.contains("macro") && specifier.matches("(?s).*[./]macro(\\.js)?")) {
       return new Nowhere(
           "It is a Babel macro, and Packager does not run Babel. Import the library without /macro if it offers that, or write out what the macro makes.",
           true);

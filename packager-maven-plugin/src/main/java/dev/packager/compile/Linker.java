@@ -249,6 +249,9 @@ final class Linker {
   }
 
   private void reportMissing(Scan.Call call, String specifier, Nowhere nowhere) {
+    if (nowhere.isWaiting()) {
+      return;
+    }
     // A require that stands in a function or a block may be guarded.
     boolean mustExist =
         call.use() == Use.IMPORT

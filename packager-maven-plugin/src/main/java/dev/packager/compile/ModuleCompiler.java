@@ -108,7 +108,9 @@ public final class ModuleCompiler {
         graph,
         imports,
         libraries,
-        bundling(libraries, flags, options.nodeEnv(), transpiler), entryPoint, options.lean());
+        bundling(libraries, flags, options.nodeEnv(), transpiler),
+        entryPoint,
+        options.lean());
   }
 
   private static List<Unit> starts(
@@ -163,13 +165,26 @@ public final class ModuleCompiler {
               List.of(
                   cache.version(),
                   flags.toString(),
-                  String.valueOf(forTests), used == null ? "" : used.entrySet().stream().map(each -> each.getKey().key() + each.getValue()).toList().toString(),
+                  String.valueOf(forTests),
+                  used == null
+                      ? ""
+                      : used.entrySet().stream()
+                          .map(each -> each.getKey().key() + each.getValue())
+                          .toList()
+                          .toString(),
                   transpiler.forComponents()));
       Prebundle bundle = bundles.read();
       if (bundle == null) {
-        Prebundler prebundler = new Prebundler(new LibraryBundler(esbuild, libraries, nodeEnv, forTests), libraries, roots, importers);
- if (used != null) { prebundler.makeLean(used); }
- bundle = prebundler.bundle(flags, transpiler::component);
+        Prebundler prebundler =
+            new Prebundler(
+                new LibraryBundler(esbuild, libraries, nodeEnv, forTests),
+                libraries,
+                roots,
+                importers);
+        if (used != null) {
+          prebundler.makeLean(used);
+        }
+        bundle = prebundler.bundle(flags, transpiler::component);
         bundles.write(bundle);
         int count = bundle.libraries().size();
         log.info(

@@ -22,6 +22,7 @@ import java.util.stream.Collectors;
  */
 public record Defines(Conventions conventions, String nodeEnv) {
   private static final String PROCESS = "process.env";
+  private static final String ENV = "__packager.env";
   private static final String META = "import.meta.env";
 
   /** Vue leaves these to the bundler. */
@@ -90,7 +91,7 @@ public record Defines(Conventions conventions, String nodeEnv) {
     if (!conventions.isOn()
         && names.stream().anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name))) {
       // A page may bring a "process" of its own, even after this code has loaded.
-      values.put(PROCESS, "__packager.env");
+      values.put(PROCESS, ENV);
       flags.add("--banner:js=var __packager={get env(){return globalThis.process?.env??{}}};");
     }
     values.putAll(VUE_FLAGS);
@@ -121,23 +122,30 @@ public record Defines(Conventions conventions, String nodeEnv) {
 
   /** For the bundle of libraries, of which it is not yet known what they read. */
   public List<String> forLibraries() {
-    return forBundle(List.of(PROCESS));
+    List<String> flags = forBundle(List.of(PROCESS));
+    String object = "--define:" + PROCESS + "={";
+    for (String flag : List.copyOf(flags)) {
+      // Under a name that minifying keeps, for unsetIn.
+      if (flag.startsWith(object)) {
+        flags.set(flags.indexOf(flag), "--define:" + PROCESS + "=" + ENV);
+        flags.add("--banner:js=var __packager={env:{" + flag.substring(object.length()) + "};");
+      }
+    }
+    return flags;
   }
 
   /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
   public static SortedSet<String> unsetIn(String bundle) {
     SortedSet<String> names = new TreeSet<>();
-    for (String object : List.of("define_process_env_default", "__packager.env")) {
-      for (int at = bundle.indexOf(object); at >= 0; at = bundle.indexOf(object, at + 1)) {
-        int end = at + object.length();
-        names.add(
-            namesIn(
-                    PROCESS
-                        + bundle
-                            .substring(end, Math.min(bundle.length(), end + 200))
-                            .replaceFirst("(?s)[^\\w$.?].*", ""))
-                .first());
-      }
+    for (int at = bundle.indexOf(ENV); at >= 0; at = bundle.indexOf(ENV, at + 1)) {
+      int end = at + ENV.length();
+      names.add(
+          namesIn(
+                  PROCESS
+                      + bundle
+                          .substring(end, Math.min(bundle.length(), end + 200))
+                          .replaceFirst("(?s)[^\\w$.?].*", ""))
+              .first());
     }
     return names;
   }

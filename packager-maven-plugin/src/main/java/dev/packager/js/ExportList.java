@@ -62,7 +62,10 @@ public record ExportList(Set<String> names, List<Forward> forwards, boolean only
       List<Forward> forwards = new ArrayList<>();
       for (int i = 0; i < imports.size(); i++) {
         Forward each = imports.get(i);
-        for (String name : reexports.contains(i) ? List.of(each.exported()) : exportedAs.getOrDefault(each.exported(), List.of())) {
+        for (String name :
+            reexports.contains(i)
+                ? List.of(each.exported())
+                : exportedAs.getOrDefault(each.exported(), List.of())) {
           forwards.add(new Forward(each.specifier(), each.imported(), name));
           names.add(name);
         }
@@ -79,7 +82,9 @@ public record ExportList(Set<String> names, List<Forward> forwards, boolean only
         } else {
           for (Forward each : clause) {
             names.add(each.exported());
-            exportedAs.computeIfAbsent(each.imported(), same -> new ArrayList<>()).add(each.exported());
+            exportedAs
+                .computeIfAbsent(each.imported(), same -> new ArrayList<>())
+                .add(each.exported());
           }
         }
         return;

@@ -72,9 +72,11 @@ public final class Lexer {
     return end;
   }
 
-  String text() { return text.substring(start, end); }
+  String text() {
+    return text.substring(start, end);
+  }
 
-/** How many brackets are open. */
+  /** How many brackets are open. */
   public int depth() {
     return depth;
   }

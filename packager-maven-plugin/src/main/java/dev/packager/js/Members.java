@@ -1,68 +1,80 @@
 package dev.packager.js;
 
-import java.util.HashMap;
+import dev.packager.model.Json;
 import java.util.HashSet;
-import java.util.Map;
+import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** Finds which members of the modules that it requires a compiled script can read. */
+/** Finds which members of a module that it requires a compiled script can read. */
 public final class Members {
+  /** What stands between the variable and the specifier, and after that. */
+  private static final List<List<String>> FORMS =
+      List.of(
+          List.of(" = require(", ");"),
+          List.of(" = __toESM(require(", "));"),
+          List.of(" = __toESM(require(", "), 1);"));
+
   private Members() {}
 
   /**
-   * The names by specifier, for those that are only ever held in a variable and read as {@code
-   * variable.name}. Any other use leaves the specifier out.
+   * The names, if the module is only ever held in variables that are read as {@code variable.name};
+   * else null. It searches the text, so a string or another variable of that name can only add a
+   * name or make the answer null.
    */
-  public static Map<String, Set<String>> readIn(String code) {
-    Map<String, String> specifiers = new HashMap<>();
-    Set<String> whole = new HashSet<>();
-    Map<String, Set<String>> members = new HashMap<>();
-    Map<String, Integer> otherUses = new HashMap<>();
-    Lexer lexer = new Lexer(code, false);
-    String declared = "";
-    int declaredEnd = 0;
-    for (Lexer.Token token = lexer.next(); token != Lexer.Token.END; token = lexer.next()) {
-      if (token != Lexer.Token.NAME || lexer.isProperty()) {
-        continue;
+  public static @Nullable Set<String> readIn(String code, String specifier) {
+    String quoted = Json.quote(specifier);
+    Set<String> names = new HashSet<>();
+    int at = code.indexOf(quoted);
+    if (at < 0) {
+      return null;
+    }
+    for (; at >= 0; at = code.indexOf(quoted, at + 1)) {
+      int end = variableEnd(code, at, at + quoted.length());
+      int start = end;
+      while (start > 0 && Lexer.isNamePart(code.charAt(start - 1))) {
+        start--;
       }
-      String name = lexer.text();
-      int after = lexer.skipSpace(lexer.end());
-      if (name.equals("require") && lexer.charAt(after) == '(') {
-        int start = lexer.skipSpace(after + 1);
-        int end = lexer.stringEnd(start);
-        String specifier = lexer.stringValue(start, end);
-        boolean isHeld = lexer.start() - declaredEnd < 20 && isWholeValue(code, declaredEnd, lexer.start(), end);
-        if (!isHeld || specifiers.put(declared, specifier) != null) {
-          whole.add(specifier);
-        }
-      } else if (lexer.charAt(after) == '.') {
-        int start = lexer.skipSpace(after + 1);
-        members.computeIfAbsent(name, same -> new HashSet<>()).add(code.substring(start, lexer.nameEnd(start)));
-      } else {
-        otherUses.merge(name, 1, Integer::sum);
-        if (lexer.follows("var") || lexer.follows("const")) {
-          declared = name;
-          declaredEnd = lexer.end();
-        }
+      boolean isDeclared =
+          code.startsWith("var ", start - 4) || code.startsWith("const ", start - 6);
+      if (start == end || !isDeclared || !addMembers(code, start, end, names)) {
+        return null;
       }
     }
-    Map<String, Set<String>> read = new HashMap<>();
-    specifiers.forEach((variable, specifier) -> {
-      read.computeIfAbsent(specifier, same -> new HashSet<>()).addAll(members.getOrDefault(variable, Set.of()));
-      if (otherUses.getOrDefault(variable, 0) > 1) {
-        whole.add(specifier);
-      }
-    });
-    read.keySet().removeAll(whole);
-    return read;
+    return names;
   }
 
-  /** Whether the call is all that follows the variable, but for the conversion of its exports. */
-  private static boolean isWholeValue(String code, int variableEnd, int keyword, int stringEnd) {
-    return switch (code.substring(variableEnd, keyword)) {
-      case " = " -> code.startsWith(");", stringEnd);
-      case " = __toESM(" -> code.startsWith("));", stringEnd) || code.startsWith("), 1);", stringEnd);
-      default -> false;
-    };
+  /** Where the variable ends whose whole value the call is; else 0. */
+  private static int variableEnd(String code, int quote, int afterQuote) {
+    for (List<String> form : FORMS) {
+      if (code.startsWith(form.get(0), quote - form.get(0).length())
+          && code.startsWith(form.get(1), afterQuote)) {
+        return quote - form.get(0).length();
+      }
+    }
+    return 0;
+  }
+
+  private static boolean addMembers(String code, int start, int end, Set<String> names) {
+    String variable = code.substring(start, end);
+    for (int at = code.indexOf(variable); at >= 0; at = code.indexOf(variable, at + 1)) {
+      int after = at + variable.length();
+      int last = after;
+      if (at == start || isNamePart(code, at - 1) || isNamePart(code, after)) {
+        continue;
+      }
+      while (code.startsWith(".", after) && isNamePart(code, last + 1)) {
+        last++;
+      }
+      if (last == after) {
+        return false;
+      }
+      names.add(code.substring(after + 1, last + 1));
+    }
+    return true;
+  }
+
+  private static boolean isNamePart(String code, int at) {
+    return at >= 0 && at < code.length() && Lexer.isNamePart(code.charAt(at));
   }
 }

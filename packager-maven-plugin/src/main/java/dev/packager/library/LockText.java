@@ -85,7 +85,7 @@ final class LockText {
       ObjectNode entry =
           isSame
               ? old.path(name).deepCopy()
-              : Documents.MAPPER.createObjectNode().put("version", version);
+              : Documents.mapper().createObjectNode().put("version", version);
       entry.remove("dependencies");
       if (!isSame || !target.equals(location)) {
         entry.remove("requires");
@@ -94,7 +94,7 @@ final class LockText {
                 ? Documents.texts(node, "dependencies", "optionalDependencies")
                 : Documents.texts(node, PackageJson.LISTS.toArray(String[]::new));
         if (!requires.isEmpty() || node.has("peerDependencies")) {
-          entry.set("requires", Documents.MAPPER.valueToTree(requires));
+          entry.set("requires", Documents.mapper().valueToTree(requires));
         }
       }
       for (String field :

@@ -52,7 +52,7 @@ final class LockUpdate {
   LockUpdate(NpmProject project, Registry registry) {
     this.project = project;
     LockReader reader = project.hasLock() ? new LockReader(project) : null;
-    document = reader == null ? Documents.MAPPER.createObjectNode() : NpmLock.document(reader);
+    document = reader == null ? Documents.mapper().createObjectNode() : NpmLock.document(reader);
     oldText = reader == null ? project.rootManifest().text() : reader.text;
     tree = new LockTree(document);
     tree.locations().forEach(location -> original.add(tree.node(location)));
@@ -136,9 +136,9 @@ final class LockUpdate {
   }
 
   private void putProject(String location, Map<String, Object> manifest) {
-    JsonNode fields = Documents.MAPPER.valueToTree(manifest);
+    JsonNode fields = Documents.mapper().valueToTree(manifest);
     ObjectNode entry =
-        tree.node(location) instanceof ObjectNode old ? old : Documents.MAPPER.createObjectNode();
+        tree.node(location) instanceof ObjectNode old ? old : Documents.mapper().createObjectNode();
     boolean isNew = entry.isEmpty();
     for (String field : PROJECT_FIELDS) {
       JsonNode value = fields.path(field);
@@ -158,7 +158,8 @@ final class LockUpdate {
     if (!tree.target(location).equals(folder)) {
       tree.remove(location);
       tree.put(
-          location, Documents.MAPPER.createObjectNode().put("resolved", folder).put("link", true));
+          location,
+          Documents.mapper().createObjectNode().put("resolved", folder).put("link", true));
     }
   }
 

@@ -114,7 +114,7 @@ final class Registry {
   private JsonNode readMetadata(URI url) {
     Content body = out -> http.get(url, out, bytes -> {});
     try {
-      JsonNode json = Documents.MAPPER.readTree(body.bytes());
+      JsonNode json = Documents.mapper().readTree(body.bytes());
       if (json.isObject()) {
         return json;
       }

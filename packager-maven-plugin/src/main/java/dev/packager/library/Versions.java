@@ -156,7 +156,7 @@ final class Versions {
   /** What npm records of a version; nothing if the registry lacks it. */
   ObjectNode entry(String name, String version) {
     JsonNode manifest = metadata(name).path("versions").path(version);
-    ObjectNode entry = Documents.MAPPER.createObjectNode();
+    ObjectNode entry = Documents.mapper().createObjectNode();
     for (String field : FIELDS) {
       JsonNode value =
           manifest.path(

@@ -224,7 +224,12 @@ abstract class BuildMojo extends PackagerMojo {
             or(entryPoint, manifest.text("entryPoint", "main")),
             coffeeScript != null ? coffeeScript : manifest.isFlat() ? 1 : 2,
             importLiterals,
-            environment, manifest.isFlat(), purpose == AppOptions.Purpose.BUILDING && isApp() && or(optimize, true) && !or(includeSource, false)),
+            environment,
+            manifest.isFlat(),
+            purpose == AppOptions.Purpose.BUILDING
+                && isApp()
+                && or(optimize, true)
+                && !or(includeSource, false)),
         new LibrarySettings(
             layout.app(),
             libraries(),

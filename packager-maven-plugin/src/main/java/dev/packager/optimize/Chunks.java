@@ -24,6 +24,7 @@ import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Turns the ES modules into which esbuild split an app into plain scripts, for chunks.ts to load.
@@ -119,8 +120,20 @@ final class Chunks {
     for (String needed : imports(output, "import-statement")) {
       code = code.replace(specifier(needed), Json.quote(id(needed)));
     }
+    byte[] map = requireNonNull(bundled.files().get(output + ".map"));
+    String plain = withGetters(code, Json.asList(Json.asMap(outputs.get(output)).get("exports")));
+    if (plain != null
+        && imports(output, "import-statement").isEmpty()
+        && !hasExternals(output)
+        && !code.contains("import.meta")) {
+      // The banner is a line of its own.
+      String shifted = new String(map, UTF_8).replaceFirst("(?m)^  \"mappings\": \"", "$0;");
+      return CompletableFuture.completedFuture(
+          new Esbuild.Transformed(
+              banner + "\n" + plain + footer + "\n", shifted, List.of(), List.of()));
+    }
     return esbuild.transform(
-        VirtualFile.inline(code, requireNonNull(bundled.files().get(output + ".map"))),
+        VirtualFile.inline(plain == null ? code : plain, map),
         List.of(
             "--format=cjs",
             "--minify",
@@ -129,6 +142,36 @@ final class Chunks {
             "--sources-content=" + withSource,
             "--banner=" + banner,
             "--footer=" + footer));
+  }
+
+  /**
+   * The code with its closing export statement as CommonJS, which spares each chunk esbuild's
+   * helpers, and the largest a second pass. Null unless that statement has just these names.
+   */
+  private static @Nullable String withGetters(String code, List<Object> names) {
+    int start = code.lastIndexOf("export{");
+    int end = code.indexOf("};\n", start);
+    if (start < 0 || end < 0) {
+      return null;
+    }
+    Map<String, String> getters = new TreeMap<>();
+    for (String each : code.substring(start + "export{".length(), end).split(",")) {
+      String[] words = each.split(" ");
+      getters.put(
+          words[words.length - 1],
+          "get " + words[words.length - 1] + "(){return " + words[0] + "}");
+    }
+    return getters.keySet().equals(Set.copyOf(names))
+        ? code.substring(0, start)
+            + "module.exports={"
+            + String.join(",", getters.values())
+            + code.substring(end)
+        : null;
+  }
+
+  private boolean hasExternals(String output) {
+    return Json.asList(Json.asMap(outputs.get(output)).get("imports")).stream()
+        .anyMatch(each -> Json.asMap(each).containsKey("external"));
   }
 
   private String finish(String name, CompletableFuture<Esbuild.Transformed> started) {

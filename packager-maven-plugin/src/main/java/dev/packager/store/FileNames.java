@@ -60,7 +60,10 @@ public final class FileNames {
         parts.add(part);
       }
     }
-    return reference.matches("(/|[A-Za-z]:).*") ? reference : String.join("/", parts);
+    return reference.startsWith("/")
+            || (reference.startsWith(":", 1) && reference.matches("[A-Za-z].*"))
+        ? reference
+        : String.join("/", parts);
   }
 
   private static boolean isAscii(String text) {

@@ -26,6 +26,8 @@ public final class Readings {
   private final Map<String, String> seen;
   private final Map<String, String> relied = new TreeMap<>();
   private final Map<Path, List<String>> listings = new HashMap<>();
+  private final Map<Path, String> uris = new HashMap<>();
+  private final Map<String, Path> paths = new HashMap<>();
   private final @Nullable Readings inner;
 
   public Readings() {
@@ -42,7 +44,12 @@ public final class Readings {
   /** Notes which names in a folder start with a text, and returns them. */
   public synchronized List<String> names(Path folder, String start) {
     String found =
-        rely(NAMES + folder.toUri().toASCIIString().replaceFirst("/$", "") + " " + start);
+        rely(
+            NAMES
+                + uris.computeIfAbsent(
+                    folder, same -> folder.toUri().toASCIIString().replaceFirst("/$", ""))
+                + " "
+                + start);
     return found.isEmpty() ? List.of() : List.of(found.split("/"));
   }
 
@@ -92,7 +99,7 @@ public final class Readings {
     String value = seen.get(key);
     if (value == null) {
       String[] parts = key.substring(1).split(" ", 2);
-      Path path = Path.of(URI.create(parts[0]));
+      Path path = paths.computeIfAbsent(parts[0], uri -> Path.of(URI.create(uri)));
       try {
         value =
             switch (key.charAt(0)) {

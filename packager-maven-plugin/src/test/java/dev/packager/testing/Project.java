@@ -242,7 +242,12 @@ public final class Project {
             manifest.text("entryPoint", entryPoint),
             manifest.isFlat() ? 1 : 2,
             importLiterals,
-            nodeEnv, manifest.isFlat(), purpose == AppOptions.Purpose.BUILDING && layout.hasApp() && optimize && !includeSource),
+            nodeEnv,
+            manifest.isFlat(),
+            purpose == AppOptions.Purpose.BUILDING
+                && layout.hasApp()
+                && optimize
+                && !includeSource),
         new LibrarySettings(
             layout.app(), libraries, layout.app().resolve("node_modules"), manifest.isFlat()),
         new BuildSettings.Contents(

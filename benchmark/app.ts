@@ -81,7 +81,7 @@ export function forget(bench: Bench, folder: string): void {
 export function packagerApp(
   bench: Bench,
   app: App,
-  { typeCheck = false, heap = "" } = {},
+  { typeCheck = false, heap = "", isServed = false } = {},
 ): AppBuild {
   const folder = copy(bench, app, "packager", packagerPom(`<typeCheck>${typeCheck}</typeCheck>`));
   const build = maven(bench, "package");
@@ -93,10 +93,13 @@ export function packagerApp(
       // npm alone talks to a real registry.
       await run(folder, ["npm", ...NPM_CI.split(" ")]);
       remove(folder, "node_modules");
+      // In development, libraries reach others that a build leaves out.
+      const online = [
+        ...build.filter((word) => word != "-o"),
+        ...(isServed ? ["-Dpackager.nodeEnv=development"] : []),
+      ];
       await withRegistry(folder, (url) =>
-        run(folder, [...build.filter((word) => word != "-o"), `-Dpackager.npmRegistry=${url}`], {
-          env,
-        }),
+        run(folder, [...online, `-Dpackager.npmRegistry=${url}`], { env }),
       );
     },
     prepare: () => forget(bench, folder),

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import type { Bench } from "./bench";
 import { LOOPBACK_ONLY } from "./page";
 
-export const PATIENCE = { timeout: 180_000 };
+export const PATIENCE = { timeout: 90_000 };
 
 export interface Page {
   goto(url: string, options: object): Promise<unknown>;

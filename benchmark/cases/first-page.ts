@@ -27,7 +27,7 @@ async function show(page: Page, url: string, app: App): Promise<void> {
 
 export async function firstServedPage(bench: Bench): Promise<Result> {
   const app = reactApp(bench);
-  const [ours, peer] = [packagerApp(bench, app), viteApp(bench, app)];
+  const [ours, peer] = [packagerApp(bench, app, { isServed: true }), viteApp(bench, app)];
   await ours.setUp();
   await peer.setUp();
   const timings = await withBrowser(bench, (browser) => {

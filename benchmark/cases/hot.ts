@@ -50,7 +50,7 @@ function editing(name: string, folder: string, server: Server, page: Page) {
 
 export async function hotUpdate(bench: Bench): Promise<Result> {
   const app = reactApp(bench);
-  const [ours, peer] = [packagerApp(bench, app), viteApp(bench, app)];
+  const [ours, peer] = [packagerApp(bench, app, { isServed: true }), viteApp(bench, app)];
   await ours.setUp();
   await peer.setUp();
   const servers = [servePackager(bench, ours), serveVite(peer)] as const;

@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
-import dev.packager.model.Task;
+import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
@@ -16,6 +16,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Iterator;
 import java.util.List;
 import java.util.Map;
 import java.util.NavigableMap;
@@ -23,7 +24,6 @@ import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -56,11 +56,11 @@ final class TypeLibraries {
 
   /** The bare specifiers in a file, and perhaps some words that only look like them. */
   static List<String> specifiersIn(Path file) throws IOException {
-    return SPECIFIER
-        .matcher(new String(Files.readAllBytes(file), ISO_8859_1))
-        .results()
-        .map(found -> found.group(1))
-        .toList();
+    return specifiersIn(new String(Files.readAllBytes(file), ISO_8859_1));
+  }
+
+  private static List<String> specifiersIn(String text) {
+    return SPECIFIER.matcher(text).results().map(found -> found.group(1)).toList();
   }
 
   Map<String, Library> placed() {
@@ -124,29 +124,37 @@ final class TypeLibraries {
     Set<String> names = new TreeSet<>();
     Library.needs(library.manifest()).forEach(name -> names.addAll(List.of(name, typesOf(name))));
     names.removeIf(name -> libraries.find(name, library) == null);
-    Supplier<Set<String>> named = Task.once(() -> namedIn(library));
-    return names.stream()
-        .filter(
-            name ->
-                libraries.isReady(requireNonNull(libraries.find(name, library)))
-                    || named.get().contains(name))
-        .toList();
+    Set<String> absent = new HashSet<>(names);
+    absent.removeIf(name -> libraries.isReady(requireNonNull(libraries.find(name, library))));
+    try {
+      dropNamedIn(library, absent);
+    } catch (IOException e) {
+      throw PackagerException.cannot("read " + library.label(), e);
+    }
+    names.removeAll(absent);
+    return List.copyOf(names);
   }
 
-  private static Set<String> namedIn(Library library) throws IOException {
-    Set<String> names = new HashSet<>();
+  private static void dropNamedIn(Library library, Set<String> names) throws IOException {
+    List<String> endings = names.stream().map(name -> name.replaceFirst(".*(/|__)", "")).toList();
     try (Stream<Path> files = Files.walk(library.folder())) {
-      for (Path file :
-          files
-              .filter(
-                  each ->
-                      each.toString().matches("(?s).*\\.[cm]?tsx?") && Files.isRegularFile(each))
-              .toList()) {
-        specifiersIn(file).forEach(specifier -> names.add(Library.nameIn(specifier)));
+      for (Iterator<Path> each = files.iterator(); !names.isEmpty() && each.hasNext(); ) {
+        Path file = each.next();
+        String path = file.toString();
+        if ((path.endsWith("ts") || path.endsWith("tsx"))
+            && path.matches("(?s).*\\.[cm]?tsx?")
+            && Files.isRegularFile(file)) {
+          String text = new String(Files.readAllBytes(file), ISO_8859_1);
+          // The pattern is slow, and most files have none of these names.
+          if (endings.stream().anyMatch(text::contains)) {
+            for (String specifier : specifiersIn(text)) {
+              names.removeAll(
+                  List.of(Library.nameIn(specifier), typesOf(Library.nameIn(specifier))));
+            }
+          }
+        }
       }
     }
-    names.addAll(names.stream().map(TypeLibraries::typesOf).toList());
-    return names;
   }
 
   /** Writes the tree into a folder, in place of an earlier one. */

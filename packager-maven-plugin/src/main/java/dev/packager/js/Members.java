@@ -37,7 +37,7 @@ public final class Members {
       }
       boolean isDeclared =
           code.startsWith("var ", start - 4) || code.startsWith("const ", start - 6);
-      if (start == end || !isDeclared || !addMembers(code, start, end, names)) {
+      if (start == end || !isDeclared || !addMembers(code, start, end, quoted, names)) {
         return null;
       }
     }
@@ -55,12 +55,16 @@ public final class Members {
     return 0;
   }
 
-  private static boolean addMembers(String code, int start, int end, Set<String> names) {
+  private static boolean addMembers(
+      String code, int start, int end, String quoted, Set<String> names) {
     String variable = code.substring(start, end);
     for (int at = code.indexOf(variable); at >= 0; at = code.indexOf(variable, at + 1)) {
       int after = at + variable.length();
       int last = after;
-      if (at == start || isNamePart(code, at - 1) || isNamePart(code, after)) {
+      if (at == start
+          || isNamePart(code, at - 1)
+          || isNamePart(code, after)
+          || isInside(quoted, variable, code, at)) {
         continue;
       }
       while (code.startsWith(".", after) && isNamePart(code, last + 1)) {
@@ -72,6 +76,16 @@ public final class Members {
       names.add(code.substring(after + 1, last + 1));
     }
     return true;
+  }
+
+  /** A namespace is often called after its module. */
+  private static boolean isInside(String quoted, String variable, String code, int at) {
+    for (int in = quoted.indexOf(variable); in >= 0; in = quoted.indexOf(variable, in + 1)) {
+      if (code.startsWith(quoted, at - in)) {
+        return true;
+      }
+    }
+    return false;
   }
 
   private static boolean isNamePart(String code, int at) {

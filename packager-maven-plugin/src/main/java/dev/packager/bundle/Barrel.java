@@ -42,7 +42,10 @@ public final class Barrel {
     }
     Set<Forward> kept = new HashSet<>();
     for (Forward each : list.forwards()) {
-      if (names.contains(each.exported())) {
+      // The library's word on effects covers neither other libraries nor its style sheets.
+      if (names.contains(each.exported())
+          || !each.specifier().startsWith(".")
+          || LibraryFile.isResource(each.specifier())) {
         kept.add(each);
       }
     }

@@ -6,6 +6,7 @@ import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
@@ -55,6 +56,35 @@ record Metafile(Map<String, Input> inputs) {
 
   Input input(String path) {
     return inputs.getOrDefault(path, new Input("", List.of()));
+  }
+
+  /** Whether some of the files that this one reaches import each other. */
+  boolean reachesCycle(String start) {
+    Set<String> reached = reach(start, false);
+    Map<String, Integer> importers = new HashMap<>();
+    reached.forEach(
+        path -> targets(path).forEach(target -> importers.merge(target, 1, Integer::sum)));
+    Deque<String> free =
+        new ArrayDeque<>(importers.containsKey(start) ? List.of() : List.of(start));
+    int left = reached.size();
+    for (; !free.isEmpty(); left--) {
+      for (String target : targets(free.pop())) {
+        if (importers.merge(target, -1, Integer::sum) == 0) {
+          free.push(target);
+        }
+      }
+    }
+    return left > 0;
+  }
+
+  private List<String> targets(String path) {
+    List<String> targets = new ArrayList<>();
+    for (Import each : input(path).imports()) {
+      if (each.target() != null && each.use() != CompiledModule.Use.DYNAMIC) {
+        targets.add(each.target());
+      }
+    }
+    return targets;
   }
 
   /**

@@ -73,7 +73,7 @@ public final class Prebundler {
   }
 
   /**
-   * Makes the bundle small, for a package that no page runs and nobody reads.
+   * Makes the bundle small, as the optimized page is that takes its place for visitors.
    *
    * @param used all that the project reads of some of the roots
    */
@@ -89,7 +89,10 @@ public final class Prebundler {
         });
   }
 
-  /** Gives back its whole index to a library that another one imports, and says whether it did. */
+  /**
+   * Gives back its whole index to a library that another one imports, or whose files import each
+   * other and so depend on the index for their order. Says whether it did.
+   */
   private boolean restoreIndexes(Esbuild.Bundled bundled) {
     if (cut.isEmpty()) {
       return false;
@@ -101,6 +104,9 @@ public final class Prebundler {
         LibraryFile file = each.target() == null ? null : bundler.locate(each.target());
         if (file != null && cut.contains(file)) {
           paths.put(each.target(), file);
+          if (metafile.reachesCycle(requireNonNull(each.target()))) {
+            needed.add(file);
+          }
         }
       }
     }

@@ -30,6 +30,7 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -50,6 +51,7 @@ public final class CompiledProject {
   private final Bundling bundling;
   private final String entryPoint;
   private final boolean lean;
+  private final Map<String, Optional<Set<String>>> members = new HashMap<>();
   private final Map<Scope, Linked> byScope = new EnumMap<>(Scope.class);
   private final Map<Set<String>, Linked> linked = new HashMap<>();
 
@@ -108,11 +110,14 @@ public final class CompiledProject {
       return linked.get(first);
     }
     Prebundle bundle = Prebundle.NONE;
-    // A library's template or CoffeeScript may ask for more scripts.
-    while (!bundle.entries().keySet().containsAll(roots.keySet())) {
-      bundle =
-          bundling.of(
-              roots.values(), importers, scope == Scope.TESTING, isLean ? used(roots) : null);
+    // A library's template or CoffeeScript may ask for more scripts, or for more of one.
+    for (Map<LibraryFile, Set<String>> bundled = Map.of(); ; ) {
+      Map<LibraryFile, Set<String>> used = isLean ? used(roots) : Map.of();
+      if (bundle.entries().keySet().containsAll(roots.keySet()) && used.equals(bundled)) {
+        break;
+      }
+      bundled = used;
+      bundle = bundling.of(roots.values(), importers, scope == Scope.TESTING, isLean ? used : null);
       roots = roots(scope, compileResources(bundle), importers);
     }
     Linked result = new Linked(compilation(bundle), roots, bundle);
@@ -138,9 +143,15 @@ public final class CompiledProject {
         if (names != null) {
 
           Set<String> more =
-              link.use() == Use.IMPORT && !link.isLazy()
-                  ? Members.readIn(module.content(), "/" + link.target())
-                  : null;
+              members
+                  .computeIfAbsent(
+                      module.key() + "\n" + link.target(),
+                      same ->
+                          Optional.ofNullable(
+                              link.use() == Use.IMPORT && !link.isLazy()
+                                  ? Members.readIn(module.content(), "/" + link.target())
+                                  : null))
+                  .orElse(null);
           if (more == null) {
             byKey.remove(link.target());
           } else {

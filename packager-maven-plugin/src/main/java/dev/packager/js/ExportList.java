@@ -62,6 +62,7 @@ public record ExportList(Set<String> names, List<Forward> forwards, boolean only
       List<Forward> forwards = new ArrayList<>();
       for (int i = 0; i < imports.size(); i++) {
         Forward each = imports.get(i);
+        onlyForwards &= reexports.contains(i) || exportedAs.containsKey(each.exported());
         for (String name :
             reexports.contains(i)
                 ? List.of(each.exported())
@@ -121,6 +122,7 @@ public record ExportList(Set<String> names, List<Forward> forwards, boolean only
         onlyForwards = false;
         return;
       }
+      onlyForwards &= !clause.isEmpty();
       String specifier = lexer.stringValue(lexer.start(), lexer.end());
       for (Forward each : clause) {
         if (exports) {

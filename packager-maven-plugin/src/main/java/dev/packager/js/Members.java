@@ -26,7 +26,7 @@ public final class Members {
     String quoted = Json.quote(specifier);
     Set<String> names = new HashSet<>();
     int at = code.indexOf(quoted);
-    if (at < 0) {
+    if (at < 0 || code.contains("eval(")) {
       return null;
     }
     for (; at >= 0; at = code.indexOf(quoted, at + 1)) {

@@ -20,7 +20,8 @@ final class OlderDialect {
   private static final Pattern FILTER = Pattern.compile(":[A-Za-z_]");
   private static final Pattern HELPER =
       Pattern.compile("(on|each|with|render)\\s+(?=[\\w@$\"'(\\[{])");
-  private static final Pattern BARE_DATA_URL = Pattern.compile("url\\((data:[^\\s\"'()]*)\\)");
+  private static final Pattern BARE_DATA_URL =
+      Pattern.compile("\"[^\"\n]*+\"|'[^'\n]*+'|url\\((data:[^\\s\"'()]*)\\)");
   private static final String GRADIENT = "(?<![\\w-])(?=(repeating-)?(linear|radial)-gradient\\()";
   private static final Pattern HAS_GRADIENT = Pattern.compile(GRADIENT);
 
@@ -33,31 +34,35 @@ final class OlderDialect {
 
   /**
    * Makes each {@code - on}, {@code - each}, {@code - with} and {@code - render} a call of {@code
-   * template/older.ts}, unless the template has a variable of that name.
+   * template/older.ts}, unless the template can see a function of that name.
    */
-  static void callHelpers(List<TemplateNode> nodes, String template) {
+  static void callHelpers(List<TemplateNode> nodes) {
     for (int i = 0; i < nodes.size(); i++) {
       TemplateNode node = nodes.get(i);
-      callHelpers(node.children(), template);
+      callHelpers(node.children());
       Matcher call = HELPER.matcher(node.content().text());
-      if (node.kind() == Kind.CODE && call.lookingAt() && !assigns(template, call.group(1))) {
+      if (node.kind() == Kind.CODE && call.lookingAt()) {
         Span arguments =
             new Span(
                 node.content().text().substring(call.end()), node.content().offset() + call.end());
-        nodes.set(i, node.asArgumentsOf("__t.older." + call.group(1) + " __model, ", arguments));
+        nodes.set(i, node.asArgumentsOf(callee(call.group(1)), arguments));
       }
     }
   }
 
-  private static boolean assigns(String template, String name) {
-    return Pattern.compile("(?m)^\\s*-\\s*(" + name + "|\\{.*\\b" + name + "\\b.*\\})\\s*=")
-        .matcher(template)
-        .find();
+  private static String callee(String name) {
+    String ours = "__t.older." + name + ".bind(null, __model)";
+    boolean isReserved = name.equals("on") || name.equals("with");
+    return isReserved
+        ? ours + " "
+        : "(if typeof %1$s is 'function' then %1$s else %2$s) ".formatted(name, ours);
   }
 
   /** Stylus reads a {@code data:} URL only in quotes. */
   static String beforeStylus(String source) {
-    return BARE_DATA_URL.matcher(source).replaceAll("url(\"$1\")");
+    return BARE_DATA_URL
+        .matcher(source)
+        .replaceAll(found -> found.group(1) == null ? "$0" : "url(\"$1\")");
   }
 
   /**

@@ -55,10 +55,7 @@ final class TemplateCode {
    */
   static boolean standsAlone(List<TemplateNode> statement) {
     TemplateNode head = statement.get(0);
-    if (head.kind() != Kind.CODE
-        || !head.callee().isEmpty()
-        || continues(head)
-        || !addsContent(statement)) {
+    if (head.kind() != Kind.CODE || continues(head) || !addsContent(statement)) {
       return false;
     }
     return !uses(statement, JUMP) && !uses(statement, ASSIGNMENT);
@@ -80,9 +77,7 @@ final class TemplateCode {
 
   private static boolean addsContent(List<TemplateNode> nodes) {
     for (TemplateNode node : nodes) {
-      if (node.kind() == Kind.CODE
-          ? !node.callee().isEmpty() || addsContent(node.children())
-          : !isScript(node)) {
+      if (node.kind() == Kind.CODE ? addsContent(node.children()) : !isScript(node)) {
         return true;
       }
     }

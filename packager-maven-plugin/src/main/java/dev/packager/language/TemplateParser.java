@@ -39,7 +39,7 @@ final class TemplateParser {
     List<TemplateNode> roots = new ArrayList<>();
     new TemplateParser(file, haml, older).lines(-1, roots, 0);
     if (haml && older) {
-      OlderDialect.callHelpers(roots, file.text());
+      OlderDialect.callHelpers(roots);
     }
     return roots;
   }

@@ -127,7 +127,7 @@ final class Chunks {
         && !hasExternals(output)
         && !code.contains("import.meta")) {
       // The banner is a line of its own.
-      String shifted = new String(map, UTF_8).replaceFirst("(?m)^  \"mappings\": \"", "$0;");
+      String shifted = new String(map, UTF_8).replaceFirst(",\\s*\"mappings\":\\s*\"", "$0;");
       return CompletableFuture.completedFuture(
           new Esbuild.Transformed(
               banner + "\n" + plain + footer + "\n", shifted, List.of(), List.of()));

@@ -18,14 +18,14 @@ final class KeptNames {
 
   /** A module may have an {@code Object} of its own. */
   private static final String IN_PLACE =
-      "((f,value)=>({}).constructor.defineProperty(f,'name',{value}))(";
+      "((f,value)=>typeof f=='function'?({}).constructor.defineProperty(f,'name',{value}):f)(";
 
   private KeptNames() {}
 
   /** The same input, whose code is there once the future that joins {@code pending} is done. */
   static VirtualFile of(VirtualFile file, Esbuild esbuild, List<CompletableFuture<?>> pending) {
     byte[] code = file.code().get();
-    if (!file.loader().equals("js") || new String(code, UTF_8).contains("__name")) {
+    if (!file.loader().equals("js") || HELPER.matcher(new String(code, UTF_8)).find()) {
       return file;
     }
     List<String> flags = new ArrayList<>(List.of("--keep-names", "--legal-comments=inline"));

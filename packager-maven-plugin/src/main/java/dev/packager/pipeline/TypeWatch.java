@@ -5,6 +5,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
+import java.io.UncheckedIOException;
 import java.util.List;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
@@ -51,6 +52,10 @@ final class TypeWatch implements AutoCloseable {
       }
     } catch (PackagerException e) {
       errors = e.diagnostics();
+    } catch (UncheckedIOException e) {
+      // A file went while it was read, and that change brings the next check.
+      log.debug("The type check was given up: " + e.getMessage());
+      return;
     }
     if (!errors.equals(shown) && !thread.isShutdown()) {
       errors.forEach(log::report);

@@ -34,6 +34,8 @@ class ExportListTest {
   @ValueSource(
       strings = {
         "import './a'",
+        "import a from './a'",
+        "export {} from './a'",
         "import('./a')",
         "a()",
         "export const a = 1",

@@ -111,6 +111,44 @@ class LeanPackageTest extends AppCase {
   }
 
   @Test
+  void whatTheIndexOrdersOrPassesOnStillRuns() {
+    String pure = "'type': 'module', 'sideEffects': false";
+    project
+        .library(
+            "cycle",
+            pure,
+            "index.js",
+            "export { Sub } from './sub.js'; export { Base } from './base.js'",
+            "base.js",
+            "import { Sub } from './sub.js'; export class Base { static make = () => new Sub(); word = 'hi' }",
+            "sub.js",
+            "import { Base } from './base.js'; export class Sub extends Base {}")
+        .library("effect", "", "index.js", "self.effect = 'ran'; export const e = 1")
+        .library(
+            "passes",
+            pure,
+            "index.js",
+            "export { e } from 'effect'; export { b } from './b.js'",
+            "b.js",
+            "export const b = [2]")
+        .library(
+            "brew",
+            "",
+            "index.js",
+            "module.exports = require('./a.coffee')",
+            "a.coffee",
+            "module.exports = require('kit').Unused");
+    app(
+        "import { Base } from 'cycle'; import { b } from 'passes'; import { Button } from 'kit'; import brewed from 'brew'; self.result = [Base.make().word, b, self.effect, Button, brewed]");
+    packageOf("hi,2,ran,button,THE UNUSED ONE");
+    app(
+        "import './plain'",
+        "src/plain.js",
+        "import { Button, Unused } from 'kit'; self.result = Button + eval('1 + 1')");
+    packageOf("button2");
+  }
+
+  @Test
   void aNameThatTheLibraryLacksIsStillAnError() {
     assertThat(app("import { Buton } from 'kit'; self.result = Buton").failure())
         .contains("src/main.ts:1:", "Buton");

@@ -111,7 +111,7 @@ class OlderPackagesTest extends BrowserCase {
   void aTemplatesOwnEachStaysItsOwn() {
     flat(
         "a.haml",
-        "- each = (text) => @said = text\n- each 'own'\n%p= @said",
+        ":coffeescript\n  each = (text) => @said = text\n- each 'o'\n- [(text) => @said += text].forEach (render) ->\n  - render 'wn'\n%p= @said",
         "main.coffee",
         "self.result = require('./a')({}).textContent");
     assertThat(result(open())).isEqualTo("own");
@@ -123,7 +123,7 @@ class OlderPackagesTest extends BrowserCase {
         "_image.styl",
         "p\n  background-image: url(data:image/gif;base64,R0lGODlhAQABAAAAACw+/w==)",
         "style.styl",
-        "@import '_image'\nb\n  background-image: linear-gradient(left, #000, #fff)\ni\n  background-image: linear-gradient(90deg, #000, #fff)",
+        "@import '_image'\nb\n  background-image: linear-gradient(left, #000, #fff)\ni\n  background-image: linear-gradient(90deg, #000, #fff)\nu\n  background: unquote(\"url(data:image/png;base64,AAAA)\")",
         "main.coffee",
         """
         document.body.innerHTML = "<style>#{require './style'}</style><p></p><b></b><i></i>"
@@ -217,7 +217,9 @@ class OlderPackagesTest extends BrowserCase {
   void optimizedFunctionsKeepTheirNamesAndStandAlone() {
     project.dependsOn(
         "shapes",
-        Project.packageOf("main", "var Object = exports.Node = function Circle() {}"),
+        Project.packageOf(
+            "main",
+            "var Object = exports.Node = function Circle() {}, twice = exports.__namespace; function twice() {}"),
         false);
     flat(
         "main.coffee",

@@ -62,6 +62,9 @@ class OptimizeTest extends BrowserCase {
     assertThat(Folders.read(project.site().resolve(script("a") + ".map")))
         .contains("../src/main/web/a.ts", "export const a = 'a'")
         .doesNotContain(folder.toString(), "virtual");
+    // Its first line is ours, so the map of the chunk that has no second pass begins below.
+    assertThat(Folders.read(project.site().resolve(script("start") + ".map")))
+        .containsPattern("\"mappings\": ?\";[^;]");
     assertThat(project.site().resolve("main.json")).exists();
     assertThat(server.requests()).doesNotContain("/site/main.json");
     assertThat(project.log.text()).containsPattern("assets/a-\\w+\\.js +\\d+ B +\\d+ B  on demand");

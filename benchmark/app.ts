@@ -93,10 +93,10 @@ export function packagerApp(
       // npm alone talks to a real registry.
       await run(folder, ["npm", ...NPM_CI.split(" ")]);
       remove(folder, "node_modules");
-      // In development, libraries reach others that a build leaves out.
+      // In development and with their whole indexes, libraries reach others that a build leaves out.
       const online = [
         ...build.filter((word) => word != "-o"),
-        ...(isServed ? ["-Dpackager.nodeEnv=development"] : []),
+        ...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),
       ];
       await withRegistry(folder, (url) =>
         run(folder, [...online, `-Dpackager.npmRegistry=${url}`], { env }),

@@ -15,6 +15,7 @@ const PATIENCE = 120_000;
 
 export async function waitForUrl(server: ReturnType<typeof start>): Promise<string> {
   for (const end = Date.now() + PATIENCE; Date.now() < end;) {
+    if (server.output().includes("[ERROR]")) throw Error(server.output());
     const port = /http:\/\/(?:localhost|127\.0\.0\.1):(\d+)\//.exec(server.output())?.[1];
     if (port) return `http://127.0.0.1:${port}/`;
     await Promise.race([server.done, sleep(50)]);

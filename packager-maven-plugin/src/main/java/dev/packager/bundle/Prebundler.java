@@ -120,8 +120,8 @@ public final class Prebundler {
                 }
               }
             });
-    for (Esbuild.Message error :
-        bundled.errors()) { // It may be missed further on, in a file that exports all of the index.
+    for (Esbuild.Message error : bundled.errors()) {
+      // It may be missed further on, in a file that exports all of the index.
       LibraryFile index = bundler.lacking(error);
       needed.addAll(index != null ? Set.of(index) : cut);
     }

@@ -137,11 +137,9 @@ public final class CompiledProject {
           }
         });
     for (CompiledModule module : graph.modules().values()) {
-
       for (Link link : module.links().values()) {
         Set<String> names = link.isDependency() ? null : byKey.get(link.target());
         if (names != null) {
-
           Set<String> more =
               members
                   .computeIfAbsent(

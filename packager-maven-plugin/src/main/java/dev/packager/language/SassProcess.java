@@ -74,26 +74,34 @@ final class SassProcess implements AutoCloseable {
         .orTimeout(nanos, TimeUnit.NANOSECONDS)
         .exceptionally(late -> process.destroyForcibly().isAlive());
     try {
-      if (message != null) {
-        out.writeUInt32NoTag(
-            CodedOutputStream.computeUInt32SizeNoTag(compilation) + message.getSerializedSize());
-        out.writeUInt32NoTag(compilation);
-        message.writeTo(out);
-        out.flush();
-        process.getOutputStream().flush();
+      OutboundMessage answer = exchange(message);
+      // An answer that the timer beat comes from a process that is being ended.
+      if (answered.complete(true)) {
+        return answer;
       }
-      in.resetSizeCounter();
-      CodedInputStream packet = CodedInputStream.newInstance(in.readByteArray());
-      packet.readUInt32();
-      return OutboundMessage.parseFrom(packet);
     } catch (IOException e) {
-      if (answered.isCompletedExceptionally()) {
-        throw new TimeoutException();
+      if (answered.complete(true)) {
+        throw e;
       }
-      throw e;
     } finally {
       answered.complete(true);
     }
+    throw new TimeoutException();
+  }
+
+  private OutboundMessage exchange(@Nullable InboundMessage message) throws IOException {
+    if (message != null) {
+      out.writeUInt32NoTag(
+          CodedOutputStream.computeUInt32SizeNoTag(compilation) + message.getSerializedSize());
+      out.writeUInt32NoTag(compilation);
+      message.writeTo(out);
+      out.flush();
+      process.getOutputStream().flush();
+    }
+    in.resetSizeCounter();
+    CodedInputStream packet = CodedInputStream.newInstance(in.readByteArray());
+    packet.readUInt32();
+    return OutboundMessage.parseFrom(packet);
   }
 
   @Override

@@ -154,6 +154,15 @@ class SassTest extends AppCase {
   }
 
   @Test
+  void aLoopThatWarnsIsToldAsTooSlowWhereverTheLimitFalls() {
+    app("import './a.scss'", "src/a.scss", "@while true { @warn 'again' }");
+    for (int millis = 0; millis < 200; millis += 10) {
+      project.timeLimit = Duration.ofMillis(millis);
+      assertThat(project.failure()).contains("src/a.scss: Sass did not finish");
+    }
+  }
+
+  @Test
   void theVersionFollowsTheProjectsSassAndNoneIsFetchedUntilASheetNeedsIt(@TempDir Path cache) {
     project.withEmptyCache(cache).library("sass", "'version': '1.109.7'");
     assertThat(app("", "src/unused.scss", "broken {").logOfBuild()).doesNotContain("Fetching");

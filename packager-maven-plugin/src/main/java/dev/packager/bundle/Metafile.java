@@ -39,7 +39,7 @@ record Metafile(Map<String, Input> inputs) {
               for (Object item : Json.asList(Json.asMap(value).get("imports"))) {
                 Map<String, Object> each = Json.asMap(item);
                 String target = Json.asString(each.get("path"), "");
-                // esbuild lists an object that it defines as an import of every file.
+                // esbuild lists its runtime, and any object that it defines, as imports.
                 if (!target.startsWith("<")) {
                   imports.add(
                       new Import(

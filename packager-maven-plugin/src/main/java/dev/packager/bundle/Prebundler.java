@@ -3,6 +3,7 @@ package dev.packager.bundle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.BundleDefines;
 import dev.packager.js.Defines;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
@@ -131,9 +132,9 @@ public final class Prebundler {
 
   /** Takes the flags for the project's language options, and the compiler of components. */
   public Prebundle bundle(
-      List<String> languageFlags, Function<LibraryFile, Prebundle.Compiled> components) {
+      List<String> languageFlags, BundleDefines defines, Function<LibraryFile, Prebundle.Compiled> components) {
     bundler.components = components;
-    List<String> flags = new ArrayList<>(languageFlags);
+    List<String> flags = new ArrayList<>(languageFlags); flags.addAll(defines.flags());
     // Minifying the syntax drops the branches for another NODE_ENV, and the files that they
     // require.
     flags.addAll(
@@ -163,7 +164,7 @@ public final class Prebundler {
       again |= restoreIndexes(bundled);
     } while (again);
     PackagerException.throwIfErrors(bundled.errors().stream().map(this::error).toList());
-    return result(bundled);
+    return result(bundled, defines);
   }
 
   /** Says whether a file has been found whose assets are still to be built in. */
@@ -232,7 +233,7 @@ public final class Prebundler {
     };
   }
 
-  private Prebundle result(Esbuild.Bundled bundled) {
+  private Prebundle result(Esbuild.Bundled bundled, BundleDefines defines) {
     Map<String, Compilation.Library> described = new TreeMap<>();
     Map<Request, Prebundle.Script> lazy = new LinkedHashMap<>();
     Set<String> splitting = new HashSet<>();
@@ -278,8 +279,7 @@ public final class Prebundler {
     Map<String, Prebundle.Entry> entries = new TreeMap<>();
     roots.forEach(root -> entries.put(root.file().key(), describe(root, splitting)));
     String code = code(bundled);
-    return new Prebundle(
-        code,
+    return new Prebundle(defines.before(code) + code,
         entries,
         lazy,
         bundler.decisions.unified,

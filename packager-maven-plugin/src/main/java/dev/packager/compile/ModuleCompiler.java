@@ -7,6 +7,7 @@ import dev.packager.bundle.LibraryBundler;
 import dev.packager.bundle.Prebundle;
 import dev.packager.bundle.PrebundleCache;
 import dev.packager.bundle.Prebundler;
+import dev.packager.js.BundleDefines;
 import dev.packager.js.Defines;
 import dev.packager.js.ScriptFlags;
 import dev.packager.language.Languages;
@@ -102,13 +103,13 @@ public final class ModuleCompiler {
         "Compiled "
             + Units.count(count, "module")
             + (fresh * 2 < count ? " (" + fresh + " changed)" : ""));
-    List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(sources.tsconfig()));
-    flags.addAll(new Defines(sources.conventions(), options.nodeEnv()).forLibraries());
+    List<String> flags = ScriptFlags.forLibraries(sources.tsconfig());
+BundleDefines defines = new Defines(sources.conventions(), options.nodeEnv()).forLibraries();
     return new CompiledProject(
         graph,
         imports,
         libraries,
-        bundling(libraries, flags, options.nodeEnv(), transpiler),
+        bundling(libraries, flags, defines, options.nodeEnv(), transpiler),
         entryPoint,
         options.lean());
   }
@@ -156,7 +157,7 @@ public final class ModuleCompiler {
   }
 
   private CompiledProject.Bundling bundling(
-      Libraries libraries, List<String> flags, String nodeEnv, Transpiler transpiler) {
+      Libraries libraries, List<String> flags, BundleDefines defines, String nodeEnv, Transpiler transpiler) {
     return (roots, importers, forTests, used) -> {
       PrebundleCache bundles =
           new PrebundleCache(
@@ -164,7 +165,7 @@ public final class ModuleCompiler {
               roots,
               List.of(
                   cache.version(),
-                  flags.toString(),
+                  flags + " " + defines.flags() + defines.declarations(),
                   String.valueOf(forTests),
                   used == null
                       ? ""
@@ -184,7 +185,7 @@ public final class ModuleCompiler {
         if (used != null) {
           prebundler.makeLean(used);
         }
-        bundle = prebundler.bundle(flags, transpiler::component);
+        bundle = prebundler.bundle(flags, defines,  transpiler::component);
         bundles.write(bundle);
         int count = bundle.libraries().size();
         log.info(

@@ -21,8 +21,8 @@ import java.util.stream.Collectors;
  * those it may need.
  */
 public record Defines(Conventions conventions, String nodeEnv) {
-  private static final String PROCESS = "process.env";
-  private static final String ENV = "__packager.env";
+  static final String PROCESS = "process.env";
+  
   private static final String META = "import.meta.env";
 
   /** Vue leaves these to the bundler. */
@@ -81,64 +81,40 @@ public record Defines(Conventions conventions, String nodeEnv) {
    *
    * @param names those that its code is known to read, so that branches on the unset ones go
    */
-  public List<String> forBundle(Collection<String> names) {
+  public BundleDefines forBundle(Collection<String> names) {
     Set<String> all = new TreeSet<>(names);
     all.addAll(List.of(PROCESS, META, PROCESS + ".NODE_ENV"));
     conventions.constants().process().keySet().forEach(name -> all.add(PROCESS + "." + name));
     conventions.constants().meta().keySet().forEach(name -> all.add(META + "." + name));
     Map<String, String> values = fields(all);
-    List<String> flags = new ArrayList<>();
-    if (!conventions.isOn()
-        && names.stream().anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name))) {
-      // A page may bring a "process" of its own, even after this code has loaded.
-      values.put(PROCESS, ENV);
-      flags.add("--banner:js=var __packager={get env(){return globalThis.process?.env??{}}};");
-    }
+    boolean readsProcess = !conventions.isOn()
+        && names.stream().anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
     values.putAll(VUE_FLAGS);
     values.putAll(always());
     values.put(Constants.HOT, "undefined");
-    flags.addAll(flags(values));
+    List<String> aliases = new ArrayList<>();
     for (Alias alias : conventions.aliases()) {
       if (!alias.isPattern()
           && !alias.isPath()
           && (alias.find() + " " + alias.replacement())
               .matches("((@[\\w.-]+/)?\\w[\\w.-]*(/\\w[\\w.-]*)*( |$)){2}")) {
-        flags.add("--alias:" + alias.find() + "=" + alias.replacement());
-      }
-    }
-    return flags;
+        aliases.add("--alias:" + alias.find() + "=" + alias.replacement()); } } return BundleDefines.of(values, readsProcess, aliases);
   }
 
-  /**
-   * For a bundle of the project's own files, which read only these. An object would be an import of
-   * each file.
-   */
-  public List<String> forNames(Collection<String> names) {
+  /** For a bundle of the project's own files, which read only these. */
+public BundleDefines forNames(Collection<String> names) {
     Map<String, String> values = fields(names);
     values.put(PROCESS + ".NODE_ENV", Json.quote(nodeEnv));
-    values.putAll(always());
-    return flags(values);
-  }
+    values.putAll(always()); return BundleDefines.of(values, false, List.of()); }
 
   /** For the bundle of libraries, of which it is not yet known what they read. */
-  public List<String> forLibraries() {
-    List<String> flags = forBundle(List.of(PROCESS));
-    String object = "--define:" + PROCESS + "={";
-    for (String flag : List.copyOf(flags)) {
-      // Under a name that minifying keeps, for unsetIn.
-      if (flag.startsWith(object)) {
-        flags.set(flags.indexOf(flag), "--define:" + PROCESS + "=" + ENV);
-        flags.add("--banner:js=var __packager={env:{" + flag.substring(object.length()) + "};");
-      }
-    }
-    return flags;
-  }
+  public BundleDefines forLibraries() { return forBundle(List.of(PROCESS)); }
 
   /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
   public static SortedSet<String> unsetIn(String bundle) {
     SortedSet<String> names = new TreeSet<>();
-    for (int at = bundle.indexOf(ENV); at >= 0; at = bundle.indexOf(ENV, at + 1)) {
-      int end = at + ENV.length();
+    for (int at = bundle.indexOf(BundleDefines.ENV); at >= 0; at = bundle.indexOf(BundleDefines.ENV, at + 1)) {
+      int end = at + BundleDefines.ENV.length();
       names.add(
           namesIn(
                   PROCESS
@@ -200,7 +176,7 @@ public record Defines(Conventions conventions, String nodeEnv) {
     return values;
   }
 
-  private static List<String> flags(Map<String, String> values) {
+  static List<String> flags(Map<String, String> values) {
     List<String> flags = new ArrayList<>();
     values.forEach((name, value) -> flags.add("--define:" + name + "=" + value));
     return flags;

@@ -3,6 +3,7 @@ package dev.packager.optimize;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.BundleDefines;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Task;
@@ -36,7 +37,8 @@ final class Chunks {
   private final Esbuild.Bundled bundled;
   private final Map<String, Object> outputs;
   private final Map<String, String> ids = new HashMap<>();
-  private final boolean withSource;
+  private final BundleDefines defines;
+private final boolean withSource;
   private final SortedMap<String, byte[]> files;
 
   /** A chunk holds code that only sloppy mode allows. */
@@ -51,11 +53,10 @@ final class Chunks {
   /** Takes the map that the scripts and their source maps are added to. */
   Chunks(
       Esbuild esbuild,
-      Esbuild.Bundled bundled,
-      boolean withSource,
+      Esbuild.Bundled bundled, BundleDefines defines, boolean withSource,
       SortedMap<String, byte[]> files) {
     this.esbuild = esbuild;
-    this.bundled = bundled;
+    this.bundled = bundled; this.defines = defines;
     this.withSource = withSource;
     this.files = files;
     outputs = Json.asMap(bundled.metafile().get("outputs"));
@@ -72,7 +73,17 @@ final class Chunks {
     return Assets.FOLDER + file;
   }
 
-  /** Converts every chunk, and returns the scripts that start the app, the entry last. */
+  static String add(String name, Esbuild.Transformed script, Map<String, byte[]> files) {
+  return add(name, script.code().getBytes(UTF_8), script.map().getBytes(UTF_8), files);
+}
+
+/** The code and its map, after a banner that is a line of its own. */
+static Esbuild.Transformed between(String banner, String code, String footer, byte[] map) {
+  String shifted = new String(map, UTF_8).replaceFirst(",\\s*\"mappings\":\\s*\"", "$0;");
+  return new Esbuild.Transformed(banner + "\n" + code + footer + "\n", shifted, List.of(), List.of());
+}
+
+/** Converts every chunk, and returns the scripts that start the app, the entry last. */
   List<String> convert(String entry) {
     chooseIds(reach(entry));
     Set<String> atStart = needs(entry);
@@ -112,7 +123,7 @@ final class Chunks {
   }
 
   private CompletableFuture<Esbuild.Transformed> start(
-      String output, String banner, String footer) {
+      String output, String opening, String footer) {
     String code = new String(requireNonNull(bundled.files().get(output)), UTF_8);
     for (String lazy : imports(output, "dynamic-import")) {
       code = code.replace("import(" + specifier(lazy), "__load(" + Json.quote(id(lazy)));
@@ -120,17 +131,14 @@ final class Chunks {
     for (String needed : imports(output, "import-statement")) {
       code = code.replace(specifier(needed), Json.quote(id(needed)));
     }
-    byte[] map = requireNonNull(bundled.files().get(output + ".map"));
+    String banner = opening + defines.before(code);
+byte[] map = requireNonNull(bundled.files().get(output + ".map"));
     String plain = withGetters(code, Json.asList(Json.asMap(outputs.get(output)).get("exports")));
     if (plain != null
         && imports(output, "import-statement").isEmpty()
         && !hasExternals(output)
         && !code.contains("import.meta")) {
-      // The banner is a line of its own.
-      String shifted = new String(map, UTF_8).replaceFirst(",\\s*\"mappings\":\\s*\"", "$0;");
-      return CompletableFuture.completedFuture(
-          new Esbuild.Transformed(
-              banner + "\n" + plain + footer + "\n", shifted, List.of(), List.of()));
+      return CompletableFuture.completedFuture(between(banner, plain, footer, map));
     }
     return esbuild.transform(
         VirtualFile.inline(plain == null ? code : plain, map),
@@ -179,7 +187,7 @@ final class Chunks {
     if (!result.errors().isEmpty()) {
       throw new NotStrict(result.errors().get(0).text());
     }
-    return add(name, result.code().getBytes(UTF_8), result.map().getBytes(UTF_8), files);
+    return add(name, result, files);
   }
 
   /** In the order of their ids: esbuild's own names depend on where the libraries lie. */

@@ -3,6 +3,7 @@ package dev.packager.optimize;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.BundleDefines;
 import dev.packager.js.Defines;
 import dev.packager.js.ScriptFlags;
 import dev.packager.model.BrowserPackage;
@@ -46,7 +47,7 @@ public final class Optimizer {
   private final Map<String, String> workers = new HashMap<>();
   private final Deque<String> running = new ArrayDeque<>();
   private final SortedMap<String, byte[]> workerFiles = new TreeMap<>();
-  private List<String> constants = List.of();
+  private @Nullable BundleDefines constants;
   private final boolean withSource;
   private final boolean keepsNames;
   private final Log log;
@@ -93,7 +94,7 @@ public final class Optimizer {
   private Scripts optimize(Inputs inputs, String entry, boolean isPage) {
     Assets assets = new Assets(inputs.compilation(), entry);
     LibraryInputs libraries = inputs.libraries().get();
-    if (constants.isEmpty()) {
+    if (constants == null) {
       if (!libraries.unified().isEmpty()) {
         log.info(
             "Both imported and required, so in the page as CommonJS, unshaken: "
@@ -121,18 +122,23 @@ public final class Optimizer {
     if (startup.isEmpty()) {
       Esbuild.Bundled bundled = bundle(graph, false);
       throwErrors(bundled, graph);
-      startup =
-          List.of(
-              Chunks.add(
-                  isPage ? "main" : PackagePaths.name(entry),
-                  requireNonNull(bundled.files().get(MAIN)),
-                  requireNonNull(bundled.files().get(MAIN + ".map")),
-                  files));
+      startup = List.of(whole(isPage ? "main" : PackagePaths.name(entry), bundled, files));
     }
     return new Scripts(startup, styles, files);
   }
 
-  private List<String> constants(Compilation compilation, LibraryInputs libraries) {
+  /** Adds a bundle that is one script to the files, and returns its path. */
+private String whole(String name, Esbuild.Bundled bundled, SortedMap<String, byte[]> files) {
+  byte[] code = requireNonNull(bundled.files().get(MAIN));
+  byte[] map = requireNonNull(bundled.files().get(MAIN + ".map"));
+  String text = new String(code, UTF_8);
+  String before = requireNonNull(constants).before(text);
+  return before.isEmpty()
+      ? Chunks.add(name, code, map, files)
+      : Chunks.add(name, Chunks.between("(()=>{" + before, text, "})();", map), files);
+}
+
+private BundleDefines constants(Compilation compilation, LibraryInputs libraries) {
     Set<String> names = new TreeSet<>();
     for (CompiledModule module : compilation.modules().values()) {
       if (module.role() != CompiledModule.Role.SUPPORT) {
@@ -185,7 +191,7 @@ public final class Optimizer {
       }
       throwErrors(bundled, graph);
       SortedMap<String, byte[]> chunks = new TreeMap<>();
-      List<String> startup = new Chunks(esbuild, bundled, withSource, chunks).convert(MAIN);
+      List<String> startup = new Chunks(esbuild, bundled, requireNonNull(constants), withSource, chunks).convert(MAIN);
       files.putAll(chunks);
       return startup;
     } catch (Chunks.NotStrict e) {
@@ -210,7 +216,7 @@ public final class Optimizer {
 
   private Esbuild.Bundled bundle(BundleGraph graph, boolean split) {
     List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(tsconfig));
-    flags.addAll(constants);
+    flags.addAll(requireNonNull(constants).flags());
     // ASCII runs the same whatever charset a server claims for it.
     flags.remove("--charset=utf8");
     flags.addAll(

@@ -1,5 +1,5 @@
 import { coffee, type Location } from "./coffee-api";
-import { toJson } from "./cson";
+import { NotData, toJson } from "./cson";
 import { checkNesting } from "./nesting";
 import { expose, failure, translation } from "./protocol";
 
@@ -42,8 +42,21 @@ function compile(text: string, bare: boolean) {
   return translation(hasJsx(text) ? "JSX" : "JS", js, mappings);
 }
 
+const readCson = (text: string) => translation("JSON", toJson(coffee.nodes(text)));
+
+/** The data, or else the script whose last statement gives it. */
+function readOrCompileCson(text: string) {
+  try {
+    return readCson(text);
+  } catch (error) {
+    if (error instanceof NotData) return compile(text, true);
+    throw error;
+  }
+}
+
 expose({
   compileCoffee: reporting((text) => compile(text, false)),
   compileBare: reporting((text) => compile(text, true)),
-  readCson: reporting((text) => translation("JSON", toJson(coffee.nodes(text)))),
+  readCson: reporting(readCson),
+  readOrCompileCson: reporting(readOrCompileCson),
 });

@@ -30,8 +30,11 @@ function print(data: Data): string {
   return `{${[...data].map(([key, value]) => `${JSON.stringify(key)}:${print(value)}`).join()}}`;
 }
 
+/** The file is CoffeeScript, but only running it could tell its value. */
+export class NotData extends Error {}
+
 function refuse(node: Node, message = "this is code, not data"): never {
-  throw Object.assign(Error(message), {
+  throw Object.assign(new NotData(message), {
     location: node.locationData ?? { first_line: 0, first_column: 0 },
   });
 }

@@ -48,7 +48,9 @@ final class DiskHooks implements Esbuild.Disk {
     /** The files that name assets by {@link AssetUrls}. */
     final Set<LibraryFile> locating = new LinkedHashSet<>();
 
-    /** What esbuild reads in the place of a file: a compiled component, or a {@link Barrel}. */
+    final CutIndexes indexes = new CutIndexes(new HashMap<>());
+
+    /** The components, as esbuild reads them. */
     final Map<LibraryFile, Prebundle.Compiled> compiled = new ConcurrentHashMap<>();
 
     /**
@@ -90,9 +92,7 @@ final class DiskHooks implements Esbuild.Disk {
         + LibraryFile.COMPONENT
         + "|"
         + LibraryFile.RESOURCE
-        + Stream.concat(
-                decisions.locating.stream(),
-                decisions.compiled.keySet().stream().filter(file -> !file.isComponent()))
+        + Stream.concat(decisions.locating.stream(), decisions.indexes.code().keySet().stream())
             .map(
                 file ->
                     "|"
@@ -151,7 +151,11 @@ final class DiskHooks implements Esbuild.Disk {
   @Override
   public Esbuild.Loaded load(Path path) {
     LibraryFile file = map.locate(path);
-    if (file != null && (file.isComponent() || decisions.compiled.containsKey(file))) {
+    String index = decisions.indexes.code().get(file);
+    if (file != null && index != null) {
+      return new Esbuild.Loaded(index.getBytes(UTF_8), "js", file.folder());
+    }
+    if (file != null && file.isComponent()) {
       Prebundle.Compiled compiled = decisions.compiled.get(file);
       if (compiled == null) {
         decisions.uncompiled.add(file);

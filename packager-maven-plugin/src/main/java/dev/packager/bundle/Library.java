@@ -23,11 +23,14 @@ import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** One instance of an npm library. Its folder exists once it has been fetched. */
 public final class Library {
+  private static final Pattern NOTICE = Pattern.compile("(?i)(licen[cs]e|notice|copying)([-.].*)?");
+
   private final Identity identity;
   private final Path folder;
   private final Path seenAt;
@@ -142,8 +145,7 @@ public final class Library {
     String[] names = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
     String notice =
         Arrays.stream(names)
-            .filter(
-                name -> name.matches("(?i)(licen[cs]e|notice|copying)([-.].*)?") && isFile(name))
+            .filter(name -> NOTICE.matcher(name).matches() && isFile(name))
             .sorted()
             .map(name -> new String(read(name), UTF_8).strip())
             .collect(Collectors.joining("\n\n"));

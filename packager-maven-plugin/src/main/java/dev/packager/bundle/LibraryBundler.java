@@ -40,9 +40,6 @@ import org.jspecify.annotations.Nullable;
 public final class LibraryBundler {
   private static final Pattern UNRESOLVED = Pattern.compile("Could not resolve \"([^\"\\\\]*)\"");
 
-  private static final Pattern NO_EXPORT =
-      Pattern.compile("No matching export in \"(.*)\" for import");
-
   private final Esbuild esbuild;
   private final Libraries libraries;
   private final String nodeEnv;
@@ -97,6 +94,7 @@ public final class LibraryBundler {
     decisions.missing.addAll(earlier.missing());
     decisions.locating.addAll(earlier.locating());
     decisions.compiled.putAll(earlier.compiled());
+    decisions.indexes.code().putAll(earlier.indexes());
   }
 
   /** Has a library's {@code import()} lead to a virtual file. */
@@ -195,15 +193,6 @@ public final class LibraryBundler {
         return bundled;
       }
     }
-  }
-
-  /** The index that was cut, and of which this error misses an export; else null. */
-  @Nullable LibraryFile lacking(Esbuild.Message error) {
-    Matcher missed = NO_EXPORT.matcher(error.text());
-    LibraryFile file = missed.lookingAt() ? locate(missed.group(1)) : null;
-    return file != null && !file.isComponent() && decisions.compiled.containsKey(file)
-        ? file
-        : null;
   }
 
   private boolean compileComponents() {
@@ -331,7 +320,7 @@ public final class LibraryBundler {
    */
   private boolean mend(List<Esbuild.Message> messages) {
     boolean mended = false;
-    boolean mayLack = decisions.compiled.keySet().stream().anyMatch(file -> !file.isComponent());
+
     List<Diagnostic> problems = new ArrayList<>();
     for (Esbuild.Message error : messages) {
       Matcher specifier = UNRESOLVED.matcher(error.text());
@@ -353,8 +342,7 @@ public final class LibraryBundler {
         }
       } else if (LibraryErrors.unnamedType(file, error) != null) {
         mended |= decisions.unread.add(requireNonNull(LibraryErrors.unnamedType(file, error)));
-      } else if (!error.text().contains("strict mode")
-          && !(mayLack && NO_EXPORT.matcher(error.text()).lookingAt())) {
+      } else if (!error.text().contains("strict mode") && !decisions.indexes.mayCause(error)) {
         problems.add(errors.other(file, error, true));
       }
     }

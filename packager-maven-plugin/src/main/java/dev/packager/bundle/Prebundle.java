@@ -17,7 +17,8 @@ import java.util.Set;
  *     by
  * @param missing the imports that are left to fail in the browser
  * @param locating the files whose URLs of assets were rewritten
- * @param compiled the code of the components that it has, and of the indexes that were cut
+ * @param compiled the code of the components that it has
+ * @param indexes the code of those that were cut
  * @param unset the fields of {@code process.env} that it reads, and that have no value
  * @param libraries those in the code, by label
  */
@@ -29,14 +30,15 @@ public record Prebundle(
     Set<Request> missing,
     Set<LibraryFile> locating,
     Map<LibraryFile, Compiled> compiled,
+    Map<LibraryFile, String> indexes,
     Set<String> unset,
     Map<String, Compilation.Library> libraries,
     List<Diagnostic> warnings) {
 
   public static final Prebundle NONE =
       new Prebundle(
-          "", Map.of(), Map.of(), Map.of(), Set.of(), Set.of(), Map.of(), Set.of(), Map.of(),
-          List.of());
+          "", Map.of(), Map.of(), Map.of(), Set.of(), Set.of(), Map.of(), Map.of(), Set.of(),
+          Map.of(), List.of());
 
   /** A component's code, and the name of esbuild's loader for it. */
   public record Compiled(String code, String loader) {}

@@ -68,6 +68,8 @@ public final class PrebundleCache {
     Set<LibraryFile> locating = new LinkedHashSet<>(in.list(() -> file(in)));
     Map<LibraryFile, Prebundle.Compiled> compiled = new HashMap<>();
     in.each(() -> compiled.put(file(in), new Prebundle.Compiled(in.text(), in.text())));
+    Map<LibraryFile, String> indexes = new HashMap<>();
+    in.each(() -> indexes.put(file(in), in.text()));
     Set<String> unset = new TreeSet<>(in.list(in::text));
     Map<String, Compilation.Library> described = new TreeMap<>();
     in.each(
@@ -83,6 +85,7 @@ public final class PrebundleCache {
         missing,
         locating,
         compiled,
+        indexes,
         unset,
         described,
         in.diagnostics());
@@ -145,6 +148,12 @@ public final class PrebundleCache {
                 write(each.getKey(), out);
                 out.text(each.getValue().code());
                 out.text(each.getValue().loader());
+              });
+          out.list(
+              bundle.indexes().entrySet(),
+              each -> {
+                write(each.getKey(), out);
+                out.text(each.getValue());
               });
           out.list(bundle.unset(), out::text);
           out.list(

@@ -14,7 +14,6 @@ import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Collections;
-import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
@@ -57,7 +56,7 @@ public final class Prebundler {
   private final Collection<Root> roots;
   private final Map<String, Prebundle.Resource> resources = new ConcurrentHashMap<>();
   private final Map<String, String> doors = new LinkedHashMap<>();
-  private final Set<LibraryFile> cut = new HashSet<>();
+
   private boolean isLean;
   private Metafile metafile = new Metafile(Map.of());
 
@@ -80,61 +79,17 @@ public final class Prebundler {
    */
   public void makeLean(Map<LibraryFile, Set<String>> used) {
     isLean = true;
-    used.forEach(
-        (file, names) -> {
-          String code = Barrel.cut(file, names);
-          if (code != null) {
-            bundler.decisions.compiled.put(file, new Prebundle.Compiled(code, "js"));
-            cut.add(file);
-          }
-        });
-  }
-
-  /**
-   * Gives back its whole index to a library that another one imports, or whose files import each
-   * other and so depend on the index for their order. Says whether it did.
-   */
-  private boolean restoreIndexes(Esbuild.Bundled bundled) {
-    if (cut.isEmpty()) {
-      return false;
-    }
-    Set<LibraryFile> needed = new HashSet<>();
-    Map<String, LibraryFile> paths = new HashMap<>();
-    for (String door : doors.values()) {
-      for (Metafile.Import each : metafile.input(door).imports()) {
-        LibraryFile file = each.target() == null ? null : bundler.locate(each.target());
-        if (file != null && cut.contains(file)) {
-          paths.put(each.target(), file);
-          if (metafile.reachesCycle(requireNonNull(each.target()))) {
-            needed.add(file);
-          }
-        }
-      }
-    }
-    metafile
-        .inputs()
-        .forEach(
-            (path, input) -> {
-              for (Metafile.Import each : input.imports()) {
-                if (paths.containsKey(each.target()) && !doors.containsValue(path)) {
-                  needed.add(paths.get(each.target()));
-                }
-              }
-            });
-    for (Esbuild.Message error : bundled.errors()) {
-      // It may be missed further on, in a file that exports all of the index.
-      LibraryFile index = bundler.lacking(error);
-      needed.addAll(index != null ? Set.of(index) : cut);
-    }
-    bundler.decisions.compiled.keySet().removeAll(needed);
-    return cut.removeAll(needed);
+    bundler.decisions.indexes.cut(used);
   }
 
   /** Takes the flags for the project's language options, and the compiler of components. */
   public Prebundle bundle(
-      List<String> languageFlags, BundleDefines defines, Function<LibraryFile, Prebundle.Compiled> components) {
+      List<String> languageFlags,
+      BundleDefines defines,
+      Function<LibraryFile, Prebundle.Compiled> components) {
     bundler.components = components;
-    List<String> flags = new ArrayList<>(languageFlags); flags.addAll(defines.flags());
+    List<String> flags = new ArrayList<>(languageFlags);
+    flags.addAll(defines.flags());
     // Minifying the syntax drops the branches for another NODE_ENV, and the files that they
     // require.
     flags.addAll(
@@ -161,7 +116,9 @@ public final class Prebundler {
       // The entry changes if a root turns out to have no CommonJS build.
       again = Duals.unify(metafile, roots, bundler) || !entry.equals(entry());
       again |= noteAssetUrls(bundled);
-      again |= restoreIndexes(bundled);
+      again |=
+          bundler.decisions.indexes.restore(
+              metafile, bundled.errors(), doors.values(), bundler::locate);
     } while (again);
     PackagerException.throwIfErrors(bundled.errors().stream().map(this::error).toList());
     return result(bundled, defines);
@@ -279,13 +236,15 @@ public final class Prebundler {
     Map<String, Prebundle.Entry> entries = new TreeMap<>();
     roots.forEach(root -> entries.put(root.file().key(), describe(root, splitting)));
     String code = code(bundled);
-    return new Prebundle(defines.before(code) + code,
+    return new Prebundle(
+        defines.before(code) + code,
         entries,
         lazy,
         bundler.decisions.unified,
         bundler.decisions.missing,
         bundler.decisions.locating,
         bundler.decisions.compiled,
+        bundler.decisions.indexes.code(),
         Defines.unsetIn(code),
         described,
         List.copyOf(warnings));

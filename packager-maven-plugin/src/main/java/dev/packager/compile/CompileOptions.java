@@ -6,7 +6,7 @@ import dev.packager.language.Languages;
  * What changes the compiler's output.
  *
  * @param nodeEnv the value of {@code process.env.NODE_ENV}
- * @param lean whether the published package has of the libraries only what is used, minified
+ * @param optimize whether visitors get an optimized page, and so need not run an app's package
  * @param lenient whether sources may have what the older builders of flat projects took, such as a
  *     plain script that does not parse
  */
@@ -16,7 +16,7 @@ public record CompileOptions(
     boolean importLiterals,
     String nodeEnv,
     boolean lenient,
-    boolean lean) {
+    boolean optimize) {
   public Languages.Dialect dialect() {
     return new Languages.Dialect(coffeeScript, lenient);
   }

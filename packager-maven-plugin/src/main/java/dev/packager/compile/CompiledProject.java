@@ -1,15 +1,10 @@
 package dev.packager.compile;
 
-import static java.util.Objects.requireNonNull;
-
-import dev.packager.bundle.Barrel;
 import dev.packager.bundle.Libraries;
 import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryFile;
 import dev.packager.bundle.Prebundle;
-import dev.packager.bundle.Request;
 import dev.packager.bundle.Root;
-import dev.packager.js.Members;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -30,11 +25,9 @@ import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.TreeSet;
 import java.util.function.Predicate;
 import org.jspecify.annotations.Nullable;
 
@@ -51,7 +44,7 @@ public final class CompiledProject {
   private final Bundling bundling;
   private final String entryPoint;
   private final boolean lean;
-  private final Map<String, Optional<Set<String>>> members = new HashMap<>();
+  private final UsedExports usedExports = new UsedExports();
   private final Map<Scope, Linked> byScope = new EnumMap<>(Scope.class);
   private final Map<Set<String>, Linked> linked = new HashMap<>();
 
@@ -112,7 +105,8 @@ public final class CompiledProject {
     Prebundle bundle = Prebundle.NONE;
     // A library's template or CoffeeScript may ask for more scripts, or for more of one.
     for (Map<LibraryFile, Set<String>> bundled = Map.of(); ; ) {
-      Map<LibraryFile, Set<String>> used = isLean ? used(roots) : Map.of();
+      Map<LibraryFile, Set<String>> used =
+          isLean ? usedExports.of(roots, graph.modules().values()) : Map.of();
       if (bundle.entries().keySet().containsAll(roots.keySet()) && used.equals(bundled)) {
         break;
       }
@@ -125,42 +119,6 @@ public final class CompiledProject {
       linked.put(first, result);
     }
     return result;
-  }
-
-  /** What modules read of each root that could do without its other exports. */
-  private Map<LibraryFile, Set<String>> used(SortedMap<String, Root> roots) {
-    Map<String, Set<String>> byKey = new TreeMap<>();
-    roots.forEach(
-        (key, root) -> {
-          if (root.request(Request.Kind.REQUIRE) == null && Barrel.mayCut(root.file().library())) {
-            byKey.put(key, new TreeSet<>());
-          }
-        });
-    for (CompiledModule module : graph.modules().values()) {
-      for (Link link : module.links().values()) {
-        Set<String> names = link.isDependency() ? null : byKey.get(link.target());
-        if (names != null) {
-          Set<String> more =
-              members
-                  .computeIfAbsent(
-                      module.key() + "\n" + link.target(),
-                      same ->
-                          Optional.ofNullable(
-                              link.use() == Use.IMPORT && !link.isLazy()
-                                  ? Members.readIn(module.content(), "/" + link.target())
-                                  : null))
-                  .orElse(null);
-          if (more == null) {
-            byKey.remove(link.target());
-          } else {
-            names.addAll(more);
-          }
-        }
-      }
-    }
-    Map<LibraryFile, Set<String>> used = new LinkedHashMap<>();
-    byKey.forEach((key, names) -> used.put(requireNonNull(roots.get(key)).file(), names));
-    return used;
   }
 
   /** The scripts that the project's modules reach, and these other modules. */

@@ -104,14 +104,14 @@ public final class ModuleCompiler {
             + Units.count(count, "module")
             + (fresh * 2 < count ? " (" + fresh + " changed)" : ""));
     List<String> flags = ScriptFlags.forLibraries(sources.tsconfig());
-BundleDefines defines = new Defines(sources.conventions(), options.nodeEnv()).forLibraries();
+    BundleDefines defines = new Defines(sources.conventions(), options.nodeEnv()).forLibraries();
     return new CompiledProject(
         graph,
         imports,
         libraries,
         bundling(libraries, flags, defines, options.nodeEnv(), transpiler),
         entryPoint,
-        options.lean());
+        options.optimize() && sources.folder() != null);
   }
 
   private static List<Unit> starts(
@@ -157,7 +157,11 @@ BundleDefines defines = new Defines(sources.conventions(), options.nodeEnv()).fo
   }
 
   private CompiledProject.Bundling bundling(
-      Libraries libraries, List<String> flags, BundleDefines defines, String nodeEnv, Transpiler transpiler) {
+      Libraries libraries,
+      List<String> flags,
+      BundleDefines defines,
+      String nodeEnv,
+      Transpiler transpiler) {
     return (roots, importers, forTests, used) -> {
       PrebundleCache bundles =
           new PrebundleCache(
@@ -185,7 +189,7 @@ BundleDefines defines = new Defines(sources.conventions(), options.nodeEnv()).fo
         if (used != null) {
           prebundler.makeLean(used);
         }
-        bundle = prebundler.bundle(flags, defines,  transpiler::component);
+        bundle = prebundler.bundle(flags, defines, transpiler::component);
         bundles.write(bundle);
         int count = bundle.libraries().size();
         log.info(

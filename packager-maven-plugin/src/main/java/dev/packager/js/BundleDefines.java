@@ -70,7 +70,8 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
   /** In JSON, a control character is white space, and all beyond ASCII is inside a string. */
   private static String ascii(String json) {
     StringBuilder plain = new StringBuilder();
-    for (char c : json.toCharArray()) {
+    for (int at = 0; at < json.length(); at++) {
+      char c = json.charAt(at);
       if (c > '~') {
         plain.append("\\u").append(HexFormat.of().toHexDigits(c));
       } else if (c >= ' ') {

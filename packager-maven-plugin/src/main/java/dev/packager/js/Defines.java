@@ -22,7 +22,7 @@ import java.util.stream.Collectors;
  */
 public record Defines(Conventions conventions, String nodeEnv) {
   static final String PROCESS = "process.env";
-  
+
   private static final String META = "import.meta.env";
 
   /** Vue leaves these to the bundler. */
@@ -87,8 +87,10 @@ public record Defines(Conventions conventions, String nodeEnv) {
     conventions.constants().process().keySet().forEach(name -> all.add(PROCESS + "." + name));
     conventions.constants().meta().keySet().forEach(name -> all.add(META + "." + name));
     Map<String, String> values = fields(all);
-    boolean readsProcess = !conventions.isOn()
-        && names.stream().anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
+    boolean readsProcess =
+        !conventions.isOn()
+            && names.stream()
+                .anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
     values.putAll(VUE_FLAGS);
     values.putAll(always());
     values.put(Constants.HOT, "undefined");
@@ -98,22 +100,31 @@ public record Defines(Conventions conventions, String nodeEnv) {
           && !alias.isPath()
           && (alias.find() + " " + alias.replacement())
               .matches("((@[\\w.-]+/)?\\w[\\w.-]*(/\\w[\\w.-]*)*( |$)){2}")) {
-        aliases.add("--alias:" + alias.find() + "=" + alias.replacement()); } } return BundleDefines.of(values, readsProcess, aliases);
+        aliases.add("--alias:" + alias.find() + "=" + alias.replacement());
+      }
+    }
+    return BundleDefines.of(values, readsProcess, aliases);
   }
 
   /** For a bundle of the project's own files, which read only these. */
-public BundleDefines forNames(Collection<String> names) {
+  public BundleDefines forNames(Collection<String> names) {
     Map<String, String> values = fields(names);
     values.put(PROCESS + ".NODE_ENV", Json.quote(nodeEnv));
-    values.putAll(always()); return BundleDefines.of(values, false, List.of()); }
+    values.putAll(always());
+    return BundleDefines.of(values, false, List.of());
+  }
 
   /** For the bundle of libraries, of which it is not yet known what they read. */
-  public BundleDefines forLibraries() { return forBundle(List.of(PROCESS)); }
+  public BundleDefines forLibraries() {
+    return forBundle(List.of(PROCESS));
+  }
 
   /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
   public static SortedSet<String> unsetIn(String bundle) {
     SortedSet<String> names = new TreeSet<>();
-    for (int at = bundle.indexOf(BundleDefines.ENV); at >= 0; at = bundle.indexOf(BundleDefines.ENV, at + 1)) {
+    for (int at = bundle.indexOf(BundleDefines.ENV);
+        at >= 0;
+        at = bundle.indexOf(BundleDefines.ENV, at + 1)) {
       int end = at + BundleDefines.ENV.length();
       names.add(
           namesIn(

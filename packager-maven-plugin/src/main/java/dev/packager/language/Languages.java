@@ -113,7 +113,7 @@ public final class Languages implements AutoCloseable {
             case "coffee" -> new CoffeeScript(compiler(extension), coffeeScript);
             case "cson" ->
                 older
-                    ? new OlderDialect.ComputedCson(new Cson(compiler(extension)), engines)
+                    ? new OlderDialect.ComputedCson(compiler(extension), engines)
                     : new Cson(compiler(extension));
             case "styl" -> new Stylus(compiler(extension), older);
             case "civet" -> new Civet(compiler(extension));

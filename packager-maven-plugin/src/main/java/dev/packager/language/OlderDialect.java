@@ -82,29 +82,18 @@ final class OlderDialect {
   }
 
   /** CSON that may compute its value, in an engine of its own, which reaches nothing. */
-  record ComputedCson(Cson data, Engines engines) implements Language {
+  record ComputedCson(HostedCompiler compiler, Engines engines) implements Language {
     private static final String REMEDY = "Make the file's last line a value that JSON can hold.";
 
     @Override
     public String version() {
-      return "computed " + data.version();
+      return "computed CSON, " + compiler.version();
     }
 
     @Override
     public Translation translate(SourceFile file, Siblings files) {
-      try {
-        return data.translate(file, files);
-      } catch (PackagerException e) {
-        if (!e.diagnostics()
-            .get(0)
-            .message()
-            .matches(
-                "this is code, not data|a second value follows the first|this key has no value|JSON has no such number")) {
-          throw e;
-        }
-        return compute(
-            file, data.compiler().run("compileBare", file, files, "Correct the CSON here.").code());
-      }
+      Translation read = compiler.run("readOrCompileCson", file, files, "Correct the CSON here.");
+      return read.syntax() == Translation.Syntax.JSON ? read : compute(file, read.code());
     }
 
     private Translation compute(SourceFile file, String code) {

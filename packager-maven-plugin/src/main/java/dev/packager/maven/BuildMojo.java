@@ -226,10 +226,7 @@ abstract class BuildMojo extends PackagerMojo {
             importLiterals,
             environment,
             manifest.isFlat(),
-            purpose == AppOptions.Purpose.BUILDING
-                && isApp()
-                && or(optimize, true)
-                && !or(includeSource, false)),
+            purpose == AppOptions.Purpose.BUILDING && siteOptions().optimize()),
         new LibrarySettings(
             layout.app(),
             libraries(),
@@ -244,7 +241,7 @@ abstract class BuildMojo extends PackagerMojo {
                 .strip()
                 .replaceAll("\\s+", " "),
             RemoteScripts.of(remoteDependencies, manifest),
-            or(includeSource, isServing || !isLean()),
+            or(includeSource, isServing || !isPageOnly()),
             or(legacyBrowser, manifest.isFlat())),
         new BuildSettings.Publishing(
             ownRef,
@@ -304,7 +301,7 @@ abstract class BuildMojo extends PackagerMojo {
   }
 
   /** Whether the site is by default only the page and what it needs. */
-  private boolean isLean() {
+  private boolean isPageOnly() {
     return isApp() || isInArchive();
   }
 
@@ -332,7 +329,10 @@ abstract class BuildMojo extends PackagerMojo {
 
   protected final SiteOptions siteOptions() {
     return new SiteOptions(
-        or(optimize, isApp()), or(serviceWorker, !isLean()), or(docs, !isLean()), loaderScript);
+        or(optimize, isApp()),
+        or(serviceWorker, !isPageOnly()),
+        or(docs, !isPageOnly()),
+        loaderScript);
   }
 
   /** Brings the outputs on disk up to date, and stops the compilers. */

@@ -169,6 +169,8 @@ abstract class PackagerMojo extends AbstractMojo {
 
   @Component protected SettingsDecrypter settingsDecrypter;
 
+  private @Nullable Path cache;
+
   /** Does the goal's work. */
   protected abstract void run();
 
@@ -272,6 +274,13 @@ abstract class PackagerMojo extends AbstractMojo {
   }
 
   private Path cache() {
+    if (cache == null) {
+      cache = findCache();
+    }
+    return cache;
+  }
+
+  private Path findCache() {
     Path folder = cacheDirectory.toPath();
     boolean isDefault =
         folder.equals(Path.of(System.getProperty("user.home"), ".m2", "packager").toAbsolutePath());

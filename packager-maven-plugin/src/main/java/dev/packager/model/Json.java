@@ -36,6 +36,13 @@ public final class Json {
             .build();
   }
 
+  private enum Reading {
+    STRICT,
+    LENIENT,
+    LITERAL,
+    CHECKED
+  }
+
   private Json() {}
 
   /** The text is not JSON. Line and column count from 1. */
@@ -72,21 +79,22 @@ public final class Json {
   }
 
   public static @Nullable Object read(InputStream in) throws IOException {
-    return readAll(parser(in));
+    return readAll(parser(in), true);
   }
 
   public static @Nullable Object parse(String text) throws SyntaxException {
-    return parse(text, false, false);
+    return parse(text, Reading.STRICT);
   }
 
-  private static @Nullable Object parse(String text, boolean lenient, boolean isCode)
-      throws SyntaxException {
+  private static @Nullable Object parse(String text, Reading how) throws SyntaxException {
     try {
+      boolean isCode = how == Reading.LITERAL;
+      boolean lenient = isCode || how == Reading.LENIENT;
       JsonParser parser = Jackson.FACTORY.createParser(text);
       parser.configure(JsonReadFeature.ALLOW_JAVA_COMMENTS.mappedFeature(), lenient);
       parser.configure(JsonReadFeature.ALLOW_TRAILING_COMMA.mappedFeature(), lenient);
       parser.configure(JsonReadFeature.ALLOW_UNQUOTED_FIELD_NAMES.mappedFeature(), isCode);
-      return readAll(parser);
+      return readAll(parser, how != Reading.CHECKED);
     } catch (SyntaxException e) {
       throw e;
     } catch (IOException e) {
@@ -96,34 +104,24 @@ public final class Json {
 
   /** Fails as {@link #parse} would, and keeps none of the value in memory. */
   public static void check(String text) throws SyntaxException {
-    try (JsonParser parser = Jackson.FACTORY.createParser(text)) {
-      if (parser.nextToken() == null) {
-        throw new JsonParseException(parser, "there is no value");
-      }
-      if (parser.skipChildren().nextToken() != null) {
-        throw new JsonParseException(parser, "more text follows the value");
-      }
-    } catch (JsonProcessingException e) {
-      throw new SyntaxException(e);
-    } catch (IOException e) {
-      throw new UncheckedIOException(e);
-    }
+    parse(text, Reading.CHECKED);
   }
 
   /** Parses JSON with comments and trailing commas, as tsconfig.json has. */
   public static @Nullable Object parseLenient(String text) throws SyntaxException {
-    return parse(text, true, false);
+    return parse(text, Reading.LENIENT);
   }
 
   /** Parses a JavaScript literal whose strings are in double quotes. */
   public static @Nullable Object parseLiteral(String text) throws SyntaxException {
-    return parse(text, true, true);
+    return parse(text, Reading.LITERAL);
   }
 
-  private static @Nullable Object readAll(JsonParser parser) throws IOException {
+  private static @Nullable Object readAll(JsonParser parser, boolean isKept) throws IOException {
     try (parser) {
-      Object value = value(parser, parser.nextToken());
-      if (parser.nextToken() != null) {
+      JsonToken first = parser.nextToken();
+      Object value = isKept || first == null ? value(parser, first) : null;
+      if (parser.skipChildren().nextToken() != null) {
         throw new JsonParseException(parser, "more text follows the value");
       }
       return value;

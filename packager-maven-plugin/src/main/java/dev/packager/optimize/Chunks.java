@@ -33,12 +33,12 @@ import org.jspecify.annotations.Nullable;
 final class Chunks {
   private static final String FACTORY = "function(require,module,exports,__load){";
 
-  private final Esbuild esbuild;
+  private final ChunkCache cache;
   private final Esbuild.Bundled bundled;
   private final Map<String, Object> outputs;
   private final Map<String, String> ids = new HashMap<>();
   private final BundleDefines defines;
-private final boolean withSource;
+  private final boolean withSource;
   private final SortedMap<String, byte[]> files;
 
   /** A chunk holds code that only sloppy mode allows. */
@@ -52,11 +52,14 @@ private final boolean withSource;
 
   /** Takes the map that the scripts and their source maps are added to. */
   Chunks(
-      Esbuild esbuild,
-      Esbuild.Bundled bundled, BundleDefines defines, boolean withSource,
+      ChunkCache cache,
+      Esbuild.Bundled bundled,
+      BundleDefines defines,
+      boolean withSource,
       SortedMap<String, byte[]> files) {
-    this.esbuild = esbuild;
-    this.bundled = bundled; this.defines = defines;
+    this.cache = cache;
+    this.bundled = bundled;
+    this.defines = defines;
     this.withSource = withSource;
     this.files = files;
     outputs = Json.asMap(bundled.metafile().get("outputs"));
@@ -74,16 +77,17 @@ private final boolean withSource;
   }
 
   static String add(String name, Esbuild.Transformed script, Map<String, byte[]> files) {
-  return add(name, script.code().getBytes(UTF_8), script.map().getBytes(UTF_8), files);
-}
+    return add(name, script.code().getBytes(UTF_8), script.map().getBytes(UTF_8), files);
+  }
 
-/** The code and its map, after a banner that is a line of its own. */
-static Esbuild.Transformed between(String banner, String code, String footer, byte[] map) {
-  String shifted = new String(map, UTF_8).replaceFirst(",\\s*\"mappings\":\\s*\"", "$0;");
-  return new Esbuild.Transformed(banner + "\n" + code + footer + "\n", shifted, List.of(), List.of());
-}
+  /** The code and its map, after a banner that is a line of its own. */
+  static Esbuild.Transformed between(String banner, String code, String footer, byte[] map) {
+    String shifted = new String(map, UTF_8).replaceFirst(",\\s*\"mappings\":\\s*\"", "$0;");
+    return new Esbuild.Transformed(
+        banner + "\n" + code + footer + "\n", shifted, List.of(), List.of());
+  }
 
-/** Converts every chunk, and returns the scripts that start the app, the entry last. */
+  /** Converts every chunk, and returns the scripts that start the app, the entry last. */
   List<String> convert(String entry) {
     chooseIds(reach(entry));
     Set<String> atStart = needs(entry);
@@ -132,7 +136,7 @@ static Esbuild.Transformed between(String banner, String code, String footer, by
       code = code.replace(specifier(needed), Json.quote(id(needed)));
     }
     String banner = opening + defines.before(code);
-byte[] map = requireNonNull(bundled.files().get(output + ".map"));
+    byte[] map = requireNonNull(bundled.files().get(output + ".map"));
     String plain = withGetters(code, Json.asList(Json.asMap(outputs.get(output)).get("exports")));
     if (plain != null
         && imports(output, "import-statement").isEmpty()
@@ -140,8 +144,9 @@ byte[] map = requireNonNull(bundled.files().get(output + ".map"));
         && !code.contains("import.meta")) {
       return CompletableFuture.completedFuture(between(banner, plain, footer, map));
     }
-    return esbuild.transform(
-        VirtualFile.inline(plain == null ? code : plain, map),
+    return cache.transform(
+        plain == null ? code : plain,
+        map,
         List.of(
             "--format=cjs",
             "--minify",

@@ -25,7 +25,7 @@ final class KeptNames {
   /** The same input, whose code is there once the future that joins {@code pending} is done. */
   static VirtualFile of(VirtualFile file, Esbuild esbuild, List<CompletableFuture<?>> pending) {
     byte[] code = file.code().get();
-    if (!file.loader().equals("js") || HELPER.matcher(new String(code, UTF_8)).find()) {
+    if (HELPER.matcher(new String(code, UTF_8)).find()) {
       return file;
     }
     List<String> flags = new ArrayList<>(List.of("--keep-names", "--legal-comments=inline"));

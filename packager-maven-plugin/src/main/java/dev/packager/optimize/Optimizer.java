@@ -42,6 +42,7 @@ public final class Optimizer {
   private static final String MAIN = Assets.FOLDER + "main.js";
 
   private final Esbuild esbuild;
+  private final ChunkCache cache;
   private final TsConfig tsconfig;
   private final Defines defines;
   private final Map<String, String> workers = new HashMap<>();
@@ -62,8 +63,10 @@ public final class Optimizer {
    */
   public record Keeps(boolean source, boolean names) {}
 
-  public Optimizer(Esbuild esbuild, TsConfig tsconfig, Defines defines, Keeps keeps, Log log) {
+  public Optimizer(
+      Esbuild esbuild, ChunkCache cache, TsConfig tsconfig, Defines defines, Keeps keeps, Log log) {
     this.esbuild = esbuild;
+    this.cache = cache;
     this.tsconfig = tsconfig;
     this.defines = defines;
     this.withSource = keeps.source();
@@ -128,17 +131,17 @@ public final class Optimizer {
   }
 
   /** Adds a bundle that is one script to the files, and returns its path. */
-private String whole(String name, Esbuild.Bundled bundled, SortedMap<String, byte[]> files) {
-  byte[] code = requireNonNull(bundled.files().get(MAIN));
-  byte[] map = requireNonNull(bundled.files().get(MAIN + ".map"));
-  String text = new String(code, UTF_8);
-  String before = requireNonNull(constants).before(text);
-  return before.isEmpty()
-      ? Chunks.add(name, code, map, files)
-      : Chunks.add(name, Chunks.between("(()=>{" + before, text, "})();", map), files);
-}
+  private String whole(String name, Esbuild.Bundled bundled, SortedMap<String, byte[]> files) {
+    byte[] code = requireNonNull(bundled.files().get(MAIN));
+    byte[] map = requireNonNull(bundled.files().get(MAIN + ".map"));
+    String text = new String(code, UTF_8);
+    String before = requireNonNull(constants).before(text);
+    return before.isEmpty()
+        ? Chunks.add(name, code, map, files)
+        : Chunks.add(name, Chunks.between("(()=>{" + before, text, "})();", map), files);
+  }
 
-private BundleDefines constants(Compilation compilation, LibraryInputs libraries) {
+  private BundleDefines constants(Compilation compilation, LibraryInputs libraries) {
     Set<String> names = new TreeSet<>();
     for (CompiledModule module : compilation.modules().values()) {
       if (module.role() != CompiledModule.Role.SUPPORT) {
@@ -191,7 +194,8 @@ private BundleDefines constants(Compilation compilation, LibraryInputs libraries
       }
       throwErrors(bundled, graph);
       SortedMap<String, byte[]> chunks = new TreeMap<>();
-      List<String> startup = new Chunks(esbuild, bundled, requireNonNull(constants), withSource, chunks).convert(MAIN);
+      List<String> startup =
+          new Chunks(cache, bundled, requireNonNull(constants), withSource, chunks).convert(MAIN);
       files.putAll(chunks);
       return startup;
     } catch (Chunks.NotStrict e) {

@@ -16,6 +16,7 @@ import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.model.WebPage;
+import dev.packager.optimize.ChunkCache;
 import dev.packager.optimize.LibraryInputs;
 import dev.packager.optimize.Optimizer;
 import dev.packager.render.Page;
@@ -92,9 +93,15 @@ final class SiteBuild {
     CompiledProject.Linked linked = build.published();
     Esbuild esbuild = build.workspace().esbuild();
     String nodeEnv = settings.compile().nodeEnv();
+    ChunkCache cache =
+        new ChunkCache(
+            esbuild,
+            build.workspace().directory().resolve("chunks.cache"),
+            build.workspace().identity());
     Optimizer optimizer =
         new Optimizer(
             esbuild,
+            cache,
             build.sources().tsconfig(),
             new Defines(build.sources().conventions(), nodeEnv),
             new Optimizer.Keeps(
@@ -110,13 +117,17 @@ final class SiteBuild {
                     linked.roots(),
                     linked.bundle()),
             build::browserPackage);
-    return pages.get().stream()
-        .map(
-            page ->
-                optimizer.optimize(
-                    inputs,
-                    Objects.requireNonNullElse(page.entry(), linked.compilation().entryPoint())))
-        .toList();
+    List<Scripts> scripts =
+        pages.get().stream()
+            .map(
+                page ->
+                    optimizer.optimize(
+                        inputs,
+                        Objects.requireNonNullElse(
+                            page.entry(), linked.compilation().entryPoint())))
+            .toList();
+    cache.save();
+    return scripts;
   }
 
   SortedMap<String, Content> render(Ref ref, Content packageJson, List<Scripts> scripts) {

@@ -92,6 +92,9 @@ public final class ConfigRunner {
             ? in.text()
             : null;
     if (result == null) {
+      // The engine takes a while to start, and an app's page is read next.
+      Task<Object> parser =
+          Task.start("jsoup", () -> PageReader.parse("<!doctype html><script src=a></script>"));
       Map<String, Object> whole = new LinkedHashMap<>(request);
       files.forEach((kind, file) -> whole.put(kind, bundle(file)));
       String fresh =
@@ -105,6 +108,7 @@ public final class ConfigRunner {
             out.text(fresh);
           });
       CacheFolder.trim(requireNonNull(stored.getParent()));
+      parser.join();
       result = fresh;
     }
     try {

@@ -52,7 +52,10 @@ class DefinedObjectsTest extends AppCase {
 
   @Test
   void oneThatNothingReadsCostsTheOtherModulesNothing() {
-    app("import { one } from 'old'; import('./later').then((m) => self.result = m.default + one)", "src/later.ts", "export default 1");
+    app(
+        "import { one } from 'old'; import('./later').then((m) => self.result = m.default + one)",
+        "src/later.ts",
+        "export default 1");
     assertThat(built(true, "")).isEqualTo("2");
     // That is what is left of an object which esbuild has made a module.
     assertThat(scripts()).isNotEmpty().noneMatch(code -> code.contains("(()=>{})"));

@@ -244,10 +244,7 @@ public final class Project {
             importLiterals,
             nodeEnv,
             manifest.isFlat(),
-            purpose == AppOptions.Purpose.BUILDING
-                && layout.hasApp()
-                && optimize
-                && !includeSource),
+            purpose == AppOptions.Purpose.BUILDING && optimize),
         new LibrarySettings(
             layout.app(), libraries, layout.app().resolve("node_modules"), manifest.isFlat()),
         new BuildSettings.Contents(

@@ -40,6 +40,11 @@ final class Service {
     // back only to fault it in again, which together cost a third of its time.
     builder.environment().putIfAbsent("GOGC", "1000");
     builder.environment().putIfAbsent("GODEBUG", "madvdontneed=0");
+    // On few cores it competes with the JVM's compiler threads, and the system shares by thread.
+    builder
+        .environment()
+        .putIfAbsent(
+            "GOMAXPROCS", String.valueOf(Math.max(8, Runtime.getRuntime().availableProcessors())));
     process = start(builder, binary);
     out = process.getOutputStream();
     Thread reader = new Thread(this::read, "packager-esbuild");

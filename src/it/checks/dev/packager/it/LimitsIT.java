@@ -43,6 +43,7 @@ class LimitsIT {
     Folders.write(project, "src/main/web/data.json", megabytesOfJson(30));
     maven.succeeds("package");
     assertThat(project.resolve("target/a-1.json").toFile().length()).isGreaterThan(60_000_000);
+    maven.succeeds("package", "-Dpackager.optimize");
   }
 
   @Test

@@ -6,6 +6,7 @@ import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -18,6 +19,8 @@ import java.util.stream.Collectors;
 public record BundleDefines(List<String> flags, Map<String, String> declarations) {
   /** What {@code process.env} becomes. Minifying keeps the name. */
   static final String ENV = "__packager.env";
+
+  private static final Pattern BEYOND_ASCII = Pattern.compile("[^ -~]");
 
   /**
    * Takes the code of each constant by its name.
@@ -67,17 +70,16 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
     }
   }
 
-  /** In JSON, a control character is white space, and all beyond ASCII is inside a string. */
+  /** In compact JSON, all else is inside a string. */
   private static String ascii(String json) {
-    StringBuilder plain = new StringBuilder();
-    for (int at = 0; at < json.length(); at++) {
-      char c = json.charAt(at);
-      if (c > '~') {
-        plain.append("\\u").append(HexFormat.of().toHexDigits(c));
-      } else if (c >= ' ') {
-        plain.append(c);
-      }
-    }
-    return plain.toString();
+    return BEYOND_ASCII
+        .matcher(Json.compact(json))
+        .replaceAll(
+            found ->
+                found
+                    .group()
+                    .chars()
+                    .mapToObj(c -> "\\\\u" + HexFormat.of().toHexDigits((char) c))
+                    .collect(Collectors.joining()));
   }
 }

@@ -176,6 +176,22 @@ public final class Json {
     return new String(json.bytes(), UTF_8) + "\n";
   }
 
+  /** Valid JSON without the white space between its tokens, which stay as they are written. */
+  public static String compact(String json) {
+    StringBuilder kept = new StringBuilder(json.length());
+    boolean inString = false;
+    boolean isEscaped = false;
+    for (int at = 0; at < json.length(); at++) {
+      char c = json.charAt(at);
+      if (inString || c > ' ') {
+        kept.append(c);
+      }
+      inString ^= c == '"' && !isEscaped;
+      isEscaped = c == '\\' && !isEscaped;
+    }
+    return kept.toString();
+  }
+
   /** The text as a JSON or JavaScript string literal. */
   public static String quote(String text) {
     StringBuilder quoted = new StringBuilder(text.length() + 8).append('"');

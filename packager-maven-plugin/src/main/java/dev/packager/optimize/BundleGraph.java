@@ -171,7 +171,7 @@ final class BundleGraph implements Esbuild.Inputs {
         pathOf(module),
         () ->
             switch (form) {
-              case JSON -> VirtualFile.data("json", requireNonNull(module.input().code()));
+              case JSON -> VirtualFile.json(requireNonNull(module.input().code()));
               case STYLE -> text(module, assets.css(module, HERE));
               case ASSET, FILE, PUBLIC -> url(module, assets.url(module));
               case WORKER ->

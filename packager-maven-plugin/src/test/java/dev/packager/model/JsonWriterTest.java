@@ -6,9 +6,12 @@ import com.fasterxml.jackson.core.JsonFactory;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
+import java.util.List;
 import java.util.Random;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
+import net.jqwik.api.constraints.Chars;
+import net.jqwik.api.constraints.StringLength;
 import org.junit.jupiter.api.Test;
 
 class JsonWriterTest {
@@ -28,6 +31,13 @@ class JsonWriterTest {
     }
     Content ours = out -> Json.write(text.toString(), out);
     assertThat(ours.bytes()).isEqualTo(jackson.toByteArray());
+  }
+
+  @Property(seed = "23")
+  void compactJsonLosesOnlyTheSpaceBetweenTokens(
+      @ForAll List<@StringLength(max = 6) @Chars({'"', '\\', ' ', '\n', 'a'}) String> texts) {
+    Object value = Json.object("a b", texts, " ", List.of(1, texts));
+    assertThat(Json.compact(Json.pretty(value))).isEqualTo(Json.text(value));
   }
 
   @Test

@@ -16,7 +16,7 @@ class DefinedObjectsTest extends AppCase {
     project
         .files(
             ".env",
-            "VITE_CITY=Zürich </script>",
+            "VITE_CITY=Zürich 🙂 </script>",
             "vite.config.js",
             "export default { define: { __INFO__: { list: [1, 'é'] }, __OTHER__: ['NEVER READ'] } }")
         .library("old", "", "index.js", "exports.one = 1")
@@ -46,7 +46,7 @@ class DefinedObjectsTest extends AppCase {
         "export default 1",
         "src/worker.ts",
         "import read from './read'; postMessage(read())");
-    assertEveryWay("Zürich </script>,true,1,é,Zürich </script>,false");
+    assertEveryWay("Zürich 🙂 </script>,true,1,é,Zürich 🙂 </script>,false");
     assertThat(String.join("", scripts())).doesNotContain("NEVER READ", "ü", "é");
   }
 

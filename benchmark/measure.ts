@@ -28,6 +28,9 @@ export function command(cwd: string, args: string[], options?: RunOptions): Cont
   };
 }
 
+/** For a difference that is no larger than the noise: 21 in place of 5. */
+export const manyRuns = (bench: Bench) => 4 * bench.options.runs + 1;
+
 function median(sorted: number[]): number {
   const middle = (sorted.length - 1) / 2;
   return (sorted[Math.floor(middle)]! + sorted[Math.ceil(middle)]!) / 2;
@@ -40,6 +43,7 @@ function median(sorted: number[]): number {
 export async function race<Key extends string>(
   bench: Bench,
   contenders: Record<Key, Contender>,
+  runs = bench.options.runs,
 ): Promise<Record<Key, Timing>> {
   const entries = Object.entries<Contender>(contenders).map(([key, contender]) => ({
     key,
@@ -48,7 +52,7 @@ export async function race<Key extends string>(
     peakBytes: 0,
   }));
   for (const { contender } of entries) await contender.setUp?.();
-  for (let round = 0; round <= bench.options.runs; round++) {
+  for (let round = 0; round <= runs; round++) {
     for (const entry of entries) {
       await entry.contender.prepare?.();
       const began = performance.now();

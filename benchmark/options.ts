@@ -19,7 +19,7 @@ Runs Packager and its peers in turn, checks each output, and prints Markdown tab
 
 cases (all by default): ${cases.join(" ")}
 
-  --runs N      timed runs of each tool (5)
+  --runs N      timed runs of each tool (5); 4N + 1 where nothing has changed
   --scale X     multiplies the size of every input (1); the targets are set for 1
   --app FOLDER  measures that Vite app, with its package-lock.json, in the first three cases
   --keep        keeps the generated projects, for profiling

@@ -4,7 +4,7 @@ import path from "node:path";
 import { gzipSync } from "node:zlib";
 import { appIn, packagerApp, viteApp, type AppBuild } from "../app";
 import type { Bench } from "../bench";
-import { race, type Contender } from "../measure";
+import { manyRuns, race, type Contender } from "../measure";
 import { reactApp } from "../react-app";
 import { count, type Result } from "../report";
 import { floor } from "../tools";
@@ -69,10 +69,14 @@ export async function editedApp(bench: Bench): Promise<Result> {
 
 export async function unchangedApp(bench: Bench): Promise<Result> {
   const { app, target } = subject(bench);
-  const timings = await race(bench, {
-    ours: untouched(packagerApp(bench, app)),
-    floor: floor(bench),
-  });
+  const timings = await race(
+    bench,
+    {
+      ours: untouched(packagerApp(bench, app)),
+      floor: floor(bench),
+    },
+    manyRuns(bench),
+  );
   const value = timings.ours.median / timings.floor.median;
   return {
     title: `${app.title}, with nothing changed and no file rewritten`,

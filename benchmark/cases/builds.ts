@@ -1,7 +1,7 @@
 import path from "node:path";
 import type { Bench } from "../bench";
 import { stamps } from "../files";
-import { race, type Contender } from "../measure";
+import { manyRuns, race, type Contender } from "../measure";
 import { count, type Result } from "../report";
 import { esbuild, floor, packager, vite, type Project } from "../tools";
 import { typeScriptApp, typeScriptAppWithEnums, typeScriptEdit } from "../workload";
@@ -56,11 +56,15 @@ export function untouched(project: Pick<Project, "folder" | keyof Contender>): C
 export async function nothingChanged(bench: Bench): Promise<Result> {
   const modules = bench.scaled(1000);
   const app = typeScriptApp(modules);
-  const timings = await race(bench, {
-    plain: untouched(packager(bench, app)),
-    optimized: untouched(packager(bench, app, { optimize: true })),
-    floor: floor(bench),
-  });
+  const timings = await race(
+    bench,
+    {
+      plain: untouched(packager(bench, app)),
+      optimized: untouched(packager(bench, app, { optimize: true })),
+      floor: floor(bench),
+    },
+    manyRuns(bench),
+  );
   return {
     title: `${count(modules)} modules, with nothing changed and no file rewritten`,
     timings,

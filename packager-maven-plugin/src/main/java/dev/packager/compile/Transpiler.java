@@ -205,11 +205,11 @@ final class Transpiler {
       return new Sheet(languages.get().style(unit.file(), part.index(), files), reads);
     }
     Translation css = translate(unit, syntax, reads);
-    // A library's CSS is finished already.
+
     return new Sheet(
         unit.isOwn() || syntax == null
             ? languages.get().finish(css, unit.file(), files.project())
-            : css,
+            : languages.get().finishInLibrary(css, unit.file(), files.project()),
         reads);
   }
 

@@ -169,6 +169,11 @@ public final class Languages implements AutoCloseable {
     return styles.prefixed(styles.withTailwind(css, file, project), project);
   }
 
+  /** A library's CSS is finished already, unless it leaves rules for the project's Tailwind. */
+  public Translation finishInLibrary(Translation css, SourceFile file, ProjectView project) {
+    return styles.withTailwind(css, file, project);
+  }
+
   /** What, besides the files that it reads, the translation depends on. Starts no compiler. */
   public String version(SourceFile file) {
     return languageOf(file).version();

@@ -12,6 +12,7 @@ import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class TailwindTest extends AppCase {
@@ -63,6 +64,37 @@ class TailwindTest extends AppCase {
     assertThat(project.logOfBuild()).contains("Nothing to compile");
     project.files("notes/new.md", "`mt-6`");
     assertThat(built(true, "")).contains(",20px,24px,");
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "3.4.18, tailwindcss/tailwind.css",
+    "4.3.5, tailwindcss/index.css",
+    "3.4.18, kit/three.css",
+    "4.3.5, kit/four.css"
+  })
+  void aSheetThatAScriptImportsFromALibraryGoesThroughIt(String version, String sheet) {
+    RealLibraries.in(project, "'tailwindcss': '" + version + "'")
+        .library(
+            "kit",
+            "",
+            "three.css",
+            "@import 'tailwindcss/utilities';",
+            "four.css",
+            "@import 'tailwindcss';",
+            "done.css",
+            ".done{backdrop-filter:none;background:url(dot.svg)}",
+            "dot.svg",
+            DOT);
+    app(
+        "import '"
+            + sheet
+            + "'; import 'kit/done.css'; self.result = [styled('mt-5', 'marginTop'), backdrop('done')]",
+        "tailwind.config.js",
+        "export default { content: ['./src/*.ts'] }");
+    assertThat(built(false, "")).isEqualTo("20px,7");
+    assertThat(built(true, "")).isEqualTo("20px,7");
+    assertThat(outputs()).contains(".done{backdrop-filter:none;").doesNotContain("@tailwind ");
   }
 
   @Test

@@ -78,6 +78,7 @@ class SpringBootIT {
           .contains("BOOT-INF/classes/static/index.html")
           .noneMatch(name -> name.matches(".*(feature|docs|\\.json|\\.map).*"));
     }
+    String url;
     try (Chromium chromium = new Chromium()) {
       Page page = chromium.open(run(project) + "/hello/Jörg");
       assertShows(page, "h1", "Hello, Jörg!");
@@ -89,10 +90,10 @@ class SpringBootIT {
 
       secure(project);
       maven.succeeds("package", "-DskipTests", "-Dpackager.serviceWorker");
-      String url = run(project);
+      url = run(project);
       assertAnExpiredSessionLeadsToTheLoginAndBack(chromium.open(url + "/"), url);
-      assertTheDailyLoop(project, maven, url, chromium);
     }
+    assertTheDailyLoop(project, maven, url);
   }
 
   private static void secure(Path project) {
@@ -160,14 +161,13 @@ class SpringBootIT {
     page.waitForTimeout(3000);
     signIn(page);
     assertThat(page.url()).doesNotContain("sw.js");
-    page.evaluate("fetch('/api/expire', { method: 'POST' }).then(() => {})");
-    page.close();
   }
 
-  private static void assertTheDailyLoop(
-      Path project, Maven maven, String backEnd, Chromium chromium) {
+  /** In a browser of its own: ports share cookies, and a login returns to any late request. */
+  private static void assertTheDailyLoop(Path project, Maven maven, String backEnd) {
     try (RunningMaven serve =
-        maven.start("packager:serve", "-Dpackager.port=0", "-Dbackend.url=" + backEnd)) {
+            maven.start("packager:serve", "-Dpackager.port=0", "-Dbackend.url=" + backEnd);
+        Chromium chromium = new Chromium()) {
       String url = serve.appUrl();
       Page page = chromium.open(url + "login");
       signIn(page);

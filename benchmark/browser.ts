@@ -9,7 +9,7 @@ export interface Page {
   goto(url: string, options: object): Promise<unknown>;
   fill(selector: string, text: string, options: object): Promise<void>;
   inputValue(selector: string): Promise<string>;
-  waitForSelector(selector: string, options: object): Promise<unknown>;
+  waitForFunction(code: string, argument: undefined, options: object): Promise<unknown>;
   evaluate<T>(run: (argument: T) => unknown, argument: T): Promise<unknown>;
   context(): {
     newCDPSession(page: Page): Promise<{ send(name: string, values?: object): Promise<unknown> }>;

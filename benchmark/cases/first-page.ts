@@ -19,9 +19,10 @@ const SLOW_4G = {
 
 async function show(page: Page, url: string, app: App): Promise<void> {
   await page.goto(url, { ...PATIENCE, waitUntil: "commit" });
-  await page.waitForSelector(`body[data-result="sum=${app.sum}"]`, {
+  // Waiting for a selector would look only twice a second.
+  await page.waitForFunction(`document.body?.dataset.result == "sum=${app.sum}"`, undefined, {
     ...PATIENCE,
-    state: "attached",
+    polling: 10,
   });
 }
 

@@ -17,7 +17,7 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
+
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -38,26 +38,35 @@ final class HotUpdates {
   /** Pages may have another version of these than any build has. */
   private final Set<String> offered = new HashSet<>();
 
-  /** The modules of the files that were just saved, long before a whole build has them; or none. */
+  /**
+   * The modules of the files that were just saved, long before a whole build has them. It is all
+   * of them or none, since one may need what another has gained.
+   */
   List<CompiledModule> early(Set<Path> changed) {
     if (shown == null || changed.size() > MOST_EARLY) {
       return List.of();
     }
     Layout layout = shown.settings().layout();
-    List<SourceFile> edited = new ArrayList<>();
+    Map<String, CompiledModule> all = shown.compilation().modules();
+List<SourceFile> edited = new ArrayList<>();
     try {
       for (Path path : changed) {
         String origin = FileNames.relative(layout.base(), path);
-        if (shown.compilation().modules().values().stream()
-            .anyMatch(module -> module.file().origin().equals(origin) && maySwap(module))) {
-          Optional.ofNullable(new SourceReader(layout).file(origin)).ifPresent(edited::add);
+        List<CompiledModule> before =
+            all.values().stream().filter(module -> module.file().origin().equals(origin)).toList();
+        if (before.isEmpty()) {
+          continue;
         }
+        SourceFile file = before.stream().anyMatch(HotUpdates::maySwap) ? new SourceReader(layout).file(origin) : null;
+        if (file == null) {
+          return List.of();
+        }
+        edited.add(file);
       }
     } catch (PackagerException e) {
       return List.of();
     }
     List<CompiledModule> modules = shown.compiled().recompile(edited);
-    Map<String, CompiledModule> all = shown.compilation().modules();
     // A library that the page has not been given yet needs a new bundle.
     boolean isWhole =
         modules.stream()

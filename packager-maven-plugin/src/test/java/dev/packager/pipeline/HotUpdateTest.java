@@ -37,7 +37,7 @@ class HotUpdateTest extends AppCase {
   private void edit(String file, String from, String to) {
     String text = Folders.read(folder.resolve(file));
     assertThat(text).contains(from);
-    project.files(file, text.replace(from, to));
+    Folders.replace(folder.resolve(file), text.replace(from, to));
   }
 
   private void shows(String text, boolean isSamePage) {
@@ -118,6 +118,26 @@ class HotUpdateTest extends AppCase {
     holds("document.title == 'new'", false);
     edit("index.html", "<title>App", "<meta name=mark><title>App");
     holds("document.querySelector('[name=mark]')", false);
+  }
+
+  @Test
+  void filesThatAreSavedTogetherAreSwappedTogether() {
+    RealLibraries.in(
+        app(
+            RENDER,
+            "src/App.tsx",
+            "import { useState } from 'react'; import * as words from './words'; export default function App() { const [n, set] = useState(0); return <button onClick={() => set(n + 1)}>{words.w0()}{n}</button>; }",
+            "src/words.ts",
+            "export const w0 = () => 'a0:'; //"),
+        REACT);
+    open();
+    page.click("button");
+    for (int i = 1; i <= 3; i++) {
+      edit("src/words.ts", "//", "export const w%d = () => 'a%<d:'; //".formatted(i));
+      edit("src/App.tsx", "words.w" + (i - 1), "words.w" + i);
+      shows("a" + i + ":1", true);
+    }
+    assertThat(chromium.errors()).isEmpty();
   }
 
   @Test

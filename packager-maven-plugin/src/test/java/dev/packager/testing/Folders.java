@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -29,6 +30,15 @@ public final class Folders {
     try {
       Files.createDirectories(file.getParent());
       Files.write(file, bytes);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Gives a file its new text in one step, so that a build that is under way cannot find it empty. */
+  public static void replace(Path file, String text) {
+    try {
+      Files.move(Files.writeString(Files.createTempFile("saved", null), text), file, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.BundleDefines;
-import dev.packager.js.Defines;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -245,7 +244,7 @@ public final class Prebundler {
         bundler.decisions.locating,
         bundler.decisions.compiled,
         bundler.decisions.indexes.code(),
-        Defines.unsetIn(code),
+        BundleDefines.unsetIn(code),
         described,
         List.copyOf(warnings));
   }

@@ -104,7 +104,8 @@ public final class ModuleCompiler {
             + Units.count(count, "module")
             + (fresh * 2 < count ? " (" + fresh + " changed)" : ""));
     List<String> flags = ScriptFlags.forLibraries(sources.tsconfig());
-    BundleDefines defines = new Defines(sources.conventions(), options.nodeEnv()).forLibraries();
+    BundleDefines defines =
+        BundleDefines.ofLibraries(new Defines(sources.conventions(), options.nodeEnv()));
     return new CompiledProject(
         graph,
         imports,

@@ -1,42 +1,114 @@
 package dev.packager.js;
 
+import static dev.packager.js.Defines.META;
+import static dev.packager.js.Defines.PROCESS;
+
+import dev.packager.model.Alias;
+import dev.packager.model.Constants;
+import dev.packager.model.Conventions;
 import dev.packager.model.Json;
 import java.util.ArrayList;
+import java.util.Collection;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
- * The constants of one bundle. esbuild would make each object among them a module, which every
- * other module then starts by calling. So an object is a free variable to esbuild, and whoever
- * finishes a script declares those that it reads.
+ * What is replaced in one bundle. esbuild would make each constant that is an object a module,
+ * which every other module then starts by calling. So an object is a free variable to esbuild, and
+ * whoever finishes a script declares those that it reads.
  *
  * @param declarations by the text with which code reads each
  */
 public record BundleDefines(List<String> flags, Map<String, String> declarations) {
   /** What {@code process.env} becomes. Minifying keeps the name. */
-  static final String ENV = "__packager.env";
+  private static final String ENV = "__packager.env";
+
+  /** Vue leaves these to the bundler. */
+  private static final Map<String, String> VUE_FLAGS =
+      Map.of(
+          "__VUE_OPTIONS_API__",
+          "true",
+          "__VUE_PROD_DEVTOOLS__",
+          "false",
+          "__VUE_PROD_HYDRATION_MISMATCH_DETAILS__",
+          "false");
 
   private static final Pattern BEYOND_ASCII = Pattern.compile("[^ -~]");
+
+  /**
+   * For a bundle with libraries in it.
+   *
+   * @param names those that its code is known to read, so that branches on the unset ones go
+   */
+  public static BundleDefines withLibraries(Defines defines, Collection<String> names) {
+    Conventions conventions = defines.conventions();
+    Set<String> all = new TreeSet<>(names);
+    all.addAll(List.of(PROCESS, META, PROCESS + ".NODE_ENV"));
+    conventions.constants().process().keySet().forEach(name -> all.add(PROCESS + "." + name));
+    conventions.constants().meta().keySet().forEach(name -> all.add(META + "." + name));
+    Map<String, String> values = defines.fields(all);
+    boolean readsProcess =
+        !conventions.isOn()
+            && names.stream()
+                .anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
+    values.putAll(VUE_FLAGS);
+    values.putAll(defines.always());
+    values.put(Constants.HOT, "undefined");
+    List<String> aliases =
+        conventions.aliases().stream()
+            .filter(Alias::isBetweenLibraries)
+            .map(alias -> "--alias:" + alias.find() + "=" + alias.replacement())
+            .toList();
+    return of(values, readsProcess, aliases);
+  }
+
+  /** For a bundle of the project's own files, which read only these names. */
+  public static BundleDefines ofProject(Defines defines, Collection<String> names) {
+    Map<String, String> values = defines.fields(names);
+    values.put(PROCESS + ".NODE_ENV", Json.quote(defines.nodeEnv()));
+    values.putAll(defines.always());
+    return of(values, false, List.of());
+  }
+
+  /** For the bundle of libraries, of which it is not yet known what they read. */
+  public static BundleDefines ofLibraries(Defines defines) {
+    return withLibraries(defines, List.of(PROCESS));
+  }
+
+  /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
+  public static SortedSet<String> unsetIn(String bundle) {
+    SortedSet<String> names = new TreeSet<>();
+    for (int at = bundle.indexOf(ENV); at >= 0; at = bundle.indexOf(ENV, at + 1)) {
+      int end = at + ENV.length();
+      String rest = bundle.substring(end, Math.min(bundle.length(), end + 200));
+      names.add(Defines.namesIn(PROCESS + rest.replaceFirst("(?s)[^\\w$.?].*", "")).first());
+    }
+    return names;
+  }
 
   /**
    * Takes the code of each constant by its name.
    *
    * @param readsProcess whether {@code process.env} is the page's, which may come after this code
    */
-  static BundleDefines of(Map<String, String> values, boolean readsProcess, List<String> others) {
+  private static BundleDefines of(
+      Map<String, String> values, boolean readsProcess, List<String> others) {
     Map<String, String> declarations = new TreeMap<>();
     Map<String, String> defined = new TreeMap<>(values);
     if (readsProcess) {
-      defined.put(Defines.PROCESS, ENV);
+      defined.put(PROCESS, ENV);
       declarations.put(ENV, "__packager={get env(){return globalThis.process?.env??{}}}");
     }
     for (Map.Entry<String, String> each : defined.entrySet()) {
       if (isObject(each.getValue())) {
-        boolean isEnv = each.getKey().equals(Defines.PROCESS);
+        boolean isEnv = each.getKey().equals(PROCESS);
         String name = isEnv ? ENV : "__packager" + declarations.size() + "_";
         String value = ascii(each.setValue(name));
         declarations.put(name, isEnv ? "__packager={env:" + value + "}" : name + "=" + value);

@@ -1,6 +1,5 @@
 package dev.packager.js;
 
-import dev.packager.model.Alias;
 import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.Json;
@@ -8,7 +7,6 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -23,17 +21,7 @@ import java.util.stream.Collectors;
 public record Defines(Conventions conventions, String nodeEnv) {
   static final String PROCESS = "process.env";
 
-  private static final String META = "import.meta.env";
-
-  /** Vue leaves these to the bundler. */
-  private static final Map<String, String> VUE_FLAGS =
-      Map.of(
-          "__VUE_OPTIONS_API__",
-          "true",
-          "__VUE_PROD_DEVTOOLS__",
-          "false",
-          "__VUE_PROD_HYDRATION_MISMATCH_DETAILS__",
-          "false");
+  static final String META = "import.meta.env";
 
   private static final Pattern FIELD =
       Pattern.compile(
@@ -76,67 +64,6 @@ public record Defines(Conventions conventions, String nodeEnv) {
     return flags(values);
   }
 
-  /**
-   * For a bundle with libraries in it.
-   *
-   * @param names those that its code is known to read, so that branches on the unset ones go
-   */
-  public BundleDefines forBundle(Collection<String> names) {
-    Set<String> all = new TreeSet<>(names);
-    all.addAll(List.of(PROCESS, META, PROCESS + ".NODE_ENV"));
-    conventions.constants().process().keySet().forEach(name -> all.add(PROCESS + "." + name));
-    conventions.constants().meta().keySet().forEach(name -> all.add(META + "." + name));
-    Map<String, String> values = fields(all);
-    boolean readsProcess =
-        !conventions.isOn()
-            && names.stream()
-                .anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
-    values.putAll(VUE_FLAGS);
-    values.putAll(always());
-    values.put(Constants.HOT, "undefined");
-    List<String> aliases = new ArrayList<>();
-    for (Alias alias : conventions.aliases()) {
-      if (!alias.isPattern()
-          && !alias.isPath()
-          && (alias.find() + " " + alias.replacement())
-              .matches("((@[\\w.-]+/)?\\w[\\w.-]*(/\\w[\\w.-]*)*( |$)){2}")) {
-        aliases.add("--alias:" + alias.find() + "=" + alias.replacement());
-      }
-    }
-    return BundleDefines.of(values, readsProcess, aliases);
-  }
-
-  /** For a bundle of the project's own files, which read only these. */
-  public BundleDefines forNames(Collection<String> names) {
-    Map<String, String> values = fields(names);
-    values.put(PROCESS + ".NODE_ENV", Json.quote(nodeEnv));
-    values.putAll(always());
-    return BundleDefines.of(values, false, List.of());
-  }
-
-  /** For the bundle of libraries, of which it is not yet known what they read. */
-  public BundleDefines forLibraries() {
-    return forBundle(List.of(PROCESS));
-  }
-
-  /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
-  public static SortedSet<String> unsetIn(String bundle) {
-    SortedSet<String> names = new TreeSet<>();
-    for (int at = bundle.indexOf(BundleDefines.ENV);
-        at >= 0;
-        at = bundle.indexOf(BundleDefines.ENV, at + 1)) {
-      int end = at + BundleDefines.ENV.length();
-      names.add(
-          namesIn(
-                  PROCESS
-                      + bundle
-                          .substring(end, Math.min(bundle.length(), end + 200))
-                          .replaceFirst("(?s)[^\\w$.?].*", ""))
-              .first());
-    }
-    return names;
-  }
-
   /** Whether the build has a value for this field of {@code process.env}. */
   public boolean hasValue(String field) {
     Constants constants = conventions.constants();
@@ -146,7 +73,7 @@ public record Defines(Conventions conventions, String nodeEnv) {
         || constants.define().containsKey(PROCESS);
   }
 
-  private Map<String, String> always() {
+  Map<String, String> always() {
     Map<String, String> values = new TreeMap<>(conventions.constants().define());
     values.putIfAbsent(Constants.HOT, "undefined");
     if (conventions.isOn()) {
@@ -156,7 +83,7 @@ public record Defines(Conventions conventions, String nodeEnv) {
     return values;
   }
 
-  private Map<String, String> fields(Collection<String> names) {
+  Map<String, String> fields(Collection<String> names) {
     if (names.isEmpty()) {
       return new TreeMap<>();
     }

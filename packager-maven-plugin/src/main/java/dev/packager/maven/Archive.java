@@ -3,11 +3,11 @@ package dev.packager.maven;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.apache.maven.model.Plugin;
+import org.apache.maven.model.PluginExecution;
 import org.apache.maven.project.MavenProject;
+import org.codehaus.plexus.util.xml.Xpp3Dom;
 
 /** Where a jar or a war keeps what a server sends to browsers. */
 record Archive(MavenProject project) {
@@ -36,7 +36,7 @@ record Archive(MavenProject project) {
     Path base = project.getBasedir().toPath();
     Stream<Path> folders =
         isWar()
-            ? Stream.of(base.resolve("src/main/webapp"))
+            ? Stream.of(warFolder("warSourceDirectory", "src/main/webapp"))
             : project.getResources().stream()
                 .map(
                     each ->
@@ -53,13 +53,21 @@ record Archive(MavenProject project) {
   }
 
   private Path webapp() {
+    return warFolder(
+        "webappDirectory",
+        project.getBuild().getDirectory() + "/" + project.getBuild().getFinalName());
+  }
+
+  /** A folder as the execution that makes the war is told it. */
+  private Path warFolder(String parameter, String otherwise) {
     Plugin plugin = project.getPlugin("org.apache.maven.plugins:maven-war-plugin");
-    // As text, because this plugin's own Xpp3Dom may be another class than Maven's.
-    Matcher named =
-        Pattern.compile("<webappDirectory>([^<]+)<")
-            .matcher(plugin == null ? "" : String.valueOf(plugin.getConfiguration()));
-    return named.find()
-        ? project.getBasedir().toPath().resolve(named.group(1).strip()).normalize()
-        : Path.of(project.getBuild().getDirectory(), project.getBuild().getFinalName()).normalize();
+    PluginExecution execution =
+        plugin == null ? null : plugin.getExecutionsAsMap().get("default-war");
+    Xpp3Dom given =
+        execution != null && execution.getConfiguration() instanceof Xpp3Dom configuration
+            ? configuration.getChild(parameter)
+            : null;
+    String folder = given == null || given.getValue() == null ? otherwise : given.getValue();
+    return project.getBasedir().toPath().resolve(folder).normalize();
   }
 }

@@ -13,6 +13,12 @@ import org.jspecify.annotations.Nullable;
  * @param isPath whether the replacement is a path from the POM's folder, rather than a specifier
  */
 public record Alias(String find, boolean isPattern, String replacement, boolean isPath) {
+  /** Whether it puts one library, or a part of one, in the place of another. */
+  public boolean isBetweenLibraries() {
+    String name = "(@[\\w.-]+/)?\\w[\\w.-]*(/\\w[\\w.-]*)*";
+    return !isPattern && !isPath && find.matches(name) && replacement.matches(name);
+  }
+
   /** The specifier with the replacement put in, or null if this alias is not for it. */
   public @Nullable String apply(String specifier) {
     if (!isPattern) {

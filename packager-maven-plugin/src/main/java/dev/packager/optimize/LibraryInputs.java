@@ -2,14 +2,11 @@ package dev.packager.optimize;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.bundle.Library;
 import dev.packager.bundle.LibraryBundler;
 import dev.packager.bundle.Prebundle;
 import dev.packager.bundle.Request;
 import dev.packager.bundle.Root;
-import java.util.List;
 import java.util.Map;
-import java.util.Set;
 
 /** The way from an optimized bundle's own files into the libraries on disk. */
 public final class LibraryInputs {
@@ -24,16 +21,6 @@ public final class LibraryInputs {
     this.bundle = bundle;
     bundler.follow(bundle);
     bundler.reach(roots.values().stream().flatMap(root -> root.requests().stream()).toList());
-  }
-
-  /** The fields of {@code process.env} that the libraries read, and that have no value. */
-  Set<String> unsetVariables() {
-    return bundle.unset();
-  }
-
-  /** The libraries that cannot be shaken, since their imports get the CommonJS build. */
-  List<String> unified() {
-    return bundle.unified().keySet().stream().map(Library::name).sorted().toList();
   }
 
   LibraryBundler bundler() {

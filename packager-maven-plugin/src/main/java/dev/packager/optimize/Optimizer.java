@@ -3,6 +3,8 @@ package dev.packager.optimize;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.bundle.Library;
+import dev.packager.bundle.Prebundle;
 import dev.packager.js.BundleDefines;
 import dev.packager.js.Defines;
 import dev.packager.js.ScriptFlags;
@@ -44,11 +46,12 @@ public final class Optimizer {
   private final Esbuild esbuild;
   private final ChunkCache cache;
   private final TsConfig tsconfig;
-  private final Defines defines;
+  private final Inputs inputs;
+  private final Compilation compilation;
   private final Map<String, String> workers = new HashMap<>();
   private final Deque<String> running = new ArrayDeque<>();
   private final SortedMap<String, byte[]> workerFiles = new TreeMap<>();
-  private @Nullable BundleDefines constants;
+  private final BundleDefines constants;
   private final boolean withSource;
   private final boolean keepsNames;
   private final Log log;
@@ -64,57 +67,57 @@ public final class Optimizer {
   public record Keeps(boolean source, boolean names) {}
 
   public Optimizer(
-      Esbuild esbuild, ChunkCache cache, TsConfig tsconfig, Defines defines, Keeps keeps, Log log) {
+      Esbuild esbuild, ChunkCache cache, TsConfig tsconfig, Inputs inputs, Keeps keeps, Log log) {
     this.esbuild = esbuild;
     this.cache = cache;
     this.tsconfig = tsconfig;
-    this.defines = defines;
+    this.inputs = inputs;
+    compilation = Cycles.packaged(inputs.compilation());
+    constants = constants(inputs);
     this.withSource = keeps.source();
     this.keepsNames = keeps.names();
     this.log = log;
+    List<String> unshaken =
+        inputs.bundle().unified().keySet().stream().map(Library::name).sorted().toList();
+    if (!unshaken.isEmpty()) {
+      log.info(
+          "Both imported and required, so in the page as CommonJS, unshaken: "
+              + Units.some(unshaken, 3));
+    }
   }
 
   /**
    * What is bundled.
    *
+   * @param bundle the libraries as the package has them
    * @param libraries gives new ones for each bundle
    * @param pkg is asked for only if the app has CommonJS sources or dependencies
    */
   public record Inputs(
-      Compilation compilation, Supplier<LibraryInputs> libraries, Supplier<BrowserPackage> pkg) {}
+      Compilation compilation,
+      Defines defines,
+      Prebundle bundle,
+      Supplier<LibraryInputs> libraries,
+      Supplier<BrowserPackage> pkg) {}
 
   /** The scripts of the page that starts with this module. */
-  public Scripts optimize(Inputs inputs, String entry) {
-    Scripts scripts =
-        optimize(
-            new Inputs(Cycles.packaged(inputs.compilation()), inputs.libraries(), inputs.pkg()),
-            entry,
-            true);
+  public Scripts optimize(String entry) {
+    Scripts scripts = optimize(entry, true);
     scripts.files().putAll(workerFiles);
     return scripts;
   }
 
-  private Scripts optimize(Inputs inputs, String entry, boolean isPage) {
-    Assets assets = new Assets(inputs.compilation(), entry);
-    LibraryInputs libraries = inputs.libraries().get();
-    if (constants == null) {
-      if (!libraries.unified().isEmpty()) {
-        log.info(
-            "Both imported and required, so in the page as CommonJS, unshaken: "
-                + Units.some(libraries.unified(), 3));
-      }
-      constants = constants(inputs.compilation(), libraries);
-    }
+  private Scripts optimize(String entry, boolean isPage) {
+    Assets assets = new Assets(compilation, entry);
     BundleGraph graph =
         new BundleGraph(
-            inputs.compilation(),
+            compilation,
             entry,
-            key -> worker(inputs, key),
+            this::worker,
             new LoaderInputs.Source(
-                () -> root(inputs.pkg()),
-                file -> keepsNames ? KeptNames.of(file, esbuild, prepared) : file),
+                this::root, file -> keepsNames ? KeptNames.of(file, esbuild, prepared) : file),
             assets,
-            libraries,
+            inputs.libraries().get(),
             this::input);
     // esbuild asks for a file on the thread that reads its answers, so none may still be waiting.
     prepared.forEach(Task::await);
@@ -134,14 +137,15 @@ public final class Optimizer {
   private String whole(String name, Esbuild.Bundled bundled, SortedMap<String, byte[]> files) {
     byte[] code = requireNonNull(bundled.files().get(MAIN));
     byte[] map = requireNonNull(bundled.files().get(MAIN + ".map"));
-    String text = new String(code, UTF_8);
-    String before = requireNonNull(constants).before(text);
+    String text = constants.declarations().isEmpty() ? "" : new String(code, UTF_8);
+    String before = constants.before(text);
     return before.isEmpty()
         ? Chunks.add(name, code, map, files)
         : Chunks.add(name, Chunks.between("(()=>{" + before, text, "})();", map), files);
   }
 
-  private BundleDefines constants(Compilation compilation, LibraryInputs libraries) {
+  private static BundleDefines constants(Inputs inputs) {
+    Compilation compilation = inputs.compilation();
     Set<String> names = new TreeSet<>();
     for (CompiledModule module : compilation.modules().values()) {
       if (module.role() != CompiledModule.Role.SUPPORT) {
@@ -151,14 +155,14 @@ public final class Optimizer {
       }
     }
     if (compilation.libraries().isEmpty()) {
-      return defines.forNames(names);
+      return BundleDefines.ofProject(inputs.defines(), names);
     }
-    names.addAll(libraries.unsetVariables());
-    return defines.forBundle(names);
+    names.addAll(inputs.bundle().unset());
+    return BundleDefines.withLibraries(inputs.defines(), names);
   }
 
   /** The path of the script that runs a module in a worker; empty inside that script itself. */
-  private String worker(Inputs inputs, String key) {
+  private String worker(String key) {
     if (key.equals(running.peek())) {
       return "";
     }
@@ -173,7 +177,7 @@ public final class Optimizer {
     }
     if (!workers.containsKey(key)) {
       running.push(key);
-      Scripts scripts = optimize(inputs, key, false);
+      Scripts scripts = optimize(key, false);
       running.pop();
       workerFiles.putAll(scripts.files());
       workers.put(key, scripts.startup().get(0));
@@ -195,7 +199,7 @@ public final class Optimizer {
       throwErrors(bundled, graph);
       SortedMap<String, byte[]> chunks = new TreeMap<>();
       List<String> startup =
-          new Chunks(cache, bundled, requireNonNull(constants), withSource, chunks).convert(MAIN);
+          new Chunks(cache, bundled, constants, withSource, chunks).convert(MAIN);
       files.putAll(chunks);
       return startup;
     } catch (Chunks.NotStrict e) {
@@ -211,16 +215,16 @@ public final class Optimizer {
         bundled.errors().stream().map(error -> diagnostic(error, graph)).toList());
   }
 
-  private PackageNode root(Supplier<BrowserPackage> pkg) {
+  private PackageNode root() {
     if (root == null) {
-      root = new PackageNode(pkg.get(), List.of());
+      root = new PackageNode(inputs.pkg().get(), List.of());
     }
     return root;
   }
 
   private Esbuild.Bundled bundle(BundleGraph graph, boolean split) {
     List<String> flags = new ArrayList<>(ScriptFlags.forLibraries(tsconfig));
-    flags.addAll(requireNonNull(constants).flags());
+    flags.addAll(constants.flags());
     // ASCII runs the same whatever charset a server claims for it.
     flags.remove("--charset=utf8");
     flags.addAll(

@@ -17,7 +17,6 @@ import java.util.Deque;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
-
 import java.util.Set;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -39,8 +38,8 @@ final class HotUpdates {
   private final Set<String> offered = new HashSet<>();
 
   /**
-   * The modules of the files that were just saved, long before a whole build has them. It is all
-   * of them or none, since one may need what another has gained.
+   * The modules of the files that were just saved, long before a whole build has them. It is all of
+   * them or none, since one may need what another has gained.
    */
   List<CompiledModule> early(Set<Path> changed) {
     if (shown == null || changed.size() > MOST_EARLY) {
@@ -48,7 +47,7 @@ final class HotUpdates {
     }
     Layout layout = shown.settings().layout();
     Map<String, CompiledModule> all = shown.compilation().modules();
-List<SourceFile> edited = new ArrayList<>();
+    List<SourceFile> edited = new ArrayList<>();
     try {
       for (Path path : changed) {
         String origin = FileNames.relative(layout.base(), path);
@@ -57,7 +56,10 @@ List<SourceFile> edited = new ArrayList<>();
         if (before.isEmpty()) {
           continue;
         }
-        SourceFile file = before.stream().anyMatch(HotUpdates::maySwap) ? new SourceReader(layout).file(origin) : null;
+        SourceFile file =
+            before.stream().anyMatch(HotUpdates::maySwap)
+                ? new SourceReader(layout).file(origin)
+                : null;
         if (file == null) {
           return List.of();
         }

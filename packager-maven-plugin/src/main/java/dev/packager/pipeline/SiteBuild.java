@@ -98,31 +98,28 @@ final class SiteBuild {
             esbuild,
             build.workspace().directory().resolve("chunks.cache"),
             build.workspace().identity());
-    Optimizer optimizer =
-        new Optimizer(
-            esbuild,
-            cache,
-            build.sources().tsconfig(),
-            new Defines(build.sources().conventions(), nodeEnv),
-            new Optimizer.Keeps(
-                settings.contents().includeSource(),
-                settings.manifest().isFlat() || settings.contents().legacyBrowser()),
-            log);
     Optimizer.Inputs inputs =
         new Optimizer.Inputs(
             linked.compilation(),
+            new Defines(build.sources().conventions(), nodeEnv),
+            linked.bundle(),
             () ->
                 new LibraryInputs(
                     new LibraryBundler(esbuild, build.libraries(), nodeEnv, false),
                     linked.roots(),
                     linked.bundle()),
             build::browserPackage);
+    Optimizer.Keeps keeps =
+        new Optimizer.Keeps(
+            settings.contents().includeSource(),
+            settings.manifest().isFlat() || settings.contents().legacyBrowser());
+    Optimizer optimizer =
+        new Optimizer(esbuild, cache, build.sources().tsconfig(), inputs, keeps, log);
     List<Scripts> scripts =
         pages.get().stream()
             .map(
                 page ->
                     optimizer.optimize(
-                        inputs,
                         Objects.requireNonNullElse(
                             page.entry(), linked.compilation().entryPoint())))
             .toList();

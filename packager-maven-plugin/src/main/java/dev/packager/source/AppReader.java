@@ -276,7 +276,7 @@ public final class AppReader {
     config =
         new AppConfig(
             vite == null ? config.file() : layout.origin(vite),
-            runner.run(request, vite, postcss),
+            runner.run(request, vite, postcss, PageReader::warmUp),
             problems);
     config.warnOfWhatIsLeftOut();
   }

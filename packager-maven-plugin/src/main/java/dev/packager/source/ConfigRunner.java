@@ -74,9 +74,16 @@ public final class ConfigRunner {
     return environment;
   }
 
-  /** What the driver gives. Either file may be null. */
+  /**
+   * What the driver gives. Either file may be null.
+   *
+   * @param meanwhile is done on another thread if the engine must start, which takes a while
+   */
   Map<String, Object> run(
-      Map<String, Object> request, @Nullable Path vite, @Nullable Path postcss) {
+      Map<String, Object> request,
+      @Nullable Path vite,
+      @Nullable Path postcss,
+      Runnable meanwhile) {
     Map<String, String> files = new TreeMap<>();
     Optional.ofNullable(vite).ifPresent(file -> files.put("vite", layout.origin(file)));
     Optional.ofNullable(postcss).ifPresent(file -> files.put("postcss", layout.origin(file)));
@@ -92,9 +99,13 @@ public final class ConfigRunner {
             ? in.text()
             : null;
     if (result == null) {
-      // The engine takes a while to start, and an app's page is read next.
-      Task<Object> parser =
-          Task.start("jsoup", () -> PageReader.parse("<!doctype html><script src=a></script>"));
+      Task<Boolean> other =
+          Task.start(
+              "meanwhile",
+              () -> {
+                meanwhile.run();
+                return true;
+              });
       Map<String, Object> whole = new LinkedHashMap<>(request);
       files.forEach((kind, file) -> whole.put(kind, bundle(file)));
       String fresh =
@@ -108,7 +119,7 @@ public final class ConfigRunner {
             out.text(fresh);
           });
       CacheFolder.trim(requireNonNull(stored.getParent()));
-      parser.join();
+      other.join();
       result = fresh;
     }
     try {

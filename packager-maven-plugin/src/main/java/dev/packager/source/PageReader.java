@@ -90,6 +90,11 @@ final class PageReader {
     html = PageVariables.fill(page, conventions, problems);
   }
 
+  /** Loads the parser's classes, so that the first page need not wait for them. */
+  static void warmUp() {
+    parse("<!doctype html><script src=a></script>");
+  }
+
   static Document parse(String html) {
     return Jsoup.parse(html, "", Parser.htmlParser().setTrackPosition(true));
   }

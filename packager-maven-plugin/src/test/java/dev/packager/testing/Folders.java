@@ -35,10 +35,15 @@ public final class Folders {
     }
   }
 
-  /** Gives a file its new text in one step, so that a build that is under way cannot find it empty. */
+  /**
+   * Gives a file its new text in one step, so that a build that is under way cannot find it empty.
+   */
   public static void replace(Path file, String text) {
     try {
-      Files.move(Files.writeString(Files.createTempFile("saved", null), text), file, StandardCopyOption.ATOMIC_MOVE);
+      Files.move(
+          Files.writeString(Files.createTempFile("saved", null), text),
+          file,
+          StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -29,7 +29,7 @@ class AppIT {
         app,
         "src/test/web/route.js",
         "import assert from 'assert'; import { describe as shown } from '@/route'; it('has its mode', () => assert(shown().includes(' test 1.2.3')));");
-    Maven maven = Maven.in(app).env("PATH", WithoutNode.path(folder));
+    Maven maven = Maven.in(app).env("PATH", WithoutNode.path());
     assertThat(maven.succeeds("package")).contains("Tests run: 1, Failures: 0");
     Path site = app.resolve("target/packager/site");
     assertThat(Projects.readPackage(site.resolve("main.json")).source()).isEmpty();
@@ -45,9 +45,13 @@ class AppIT {
   }
 
   @ParameterizedTest
-  @CsvSource({"jar, META-INF/resources/", "war, ''"})
-  void oneExecutionPutsItWhereAServletContainerServesIt(String packaging, String root)
-      throws IOException {
+  @CsvSource({
+    "jar, META-INF/resources/, src/main/resources/META-INF/resources, ''",
+    "war, '', src/main/webapp, ''",
+    "war, '', pages, <!-- <webappDirectory>no</webappDirectory> --><webappDirectory>target/r&amp;d</webappDirectory><warSourceDirectory>pages</warSourceDirectory>"
+  })
+  void oneExecutionPutsItWhereAServletContainerServesIt(
+      String packaging, String root, String ownFolder, String warOptions) throws IOException {
     Path app = Projects.copy("app", folder);
     String pom =
         Folders.read(app.resolve("pom.xml"))
@@ -57,11 +61,12 @@ class AppIT {
                 "<executions><execution><goals><goal>package</goal></goals></execution></executions>")
             .replace(
                 "<plugins>",
-                "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml></configuration></plugin>");
+                "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml>"
+                    + warOptions
+                    + "</configuration></plugin>");
     Repository.init(app).commit("pom.xml", pom).git("checkout", "-qb", "feature/x");
     assertThat(Maven.in(app).succeeds("package")).contains("the app is not in the " + packaging);
-    String ownPage =
-        root.isEmpty() ? "src/main/webapp/index.html" : "src/main/resources/" + root + "index.html";
+    String ownPage = ownFolder + "/index.html";
     Folders.write(
         app,
         ownPage,

@@ -62,7 +62,7 @@ class ArchetypeIT {
             + RealLibraries.url()
             + " -Dpackager.cacheDirectory="
             + folder.resolve("cache"));
-    Maven maven = Maven.in(project).env("PATH", WithoutNode.path(folder));
+    Maven maven = Maven.in(project).env("PATH", WithoutNode.path());
     maven.succeeds("packager:go-offline");
     assertThat(maven.succeeds("-o", "package", "-Dpackager.frozen"))
         .contains(PASSED, "Checked the types of 3 files");

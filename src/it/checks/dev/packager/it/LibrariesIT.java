@@ -24,7 +24,7 @@ class LibrariesIT {
     Path project = Projects.copy(name, temp);
     String log =
         Maven.in(project)
-            .env("PATH", WithoutNode.path(temp))
+            .env("PATH", WithoutNode.path())
             .succeeds("package", "-Dpackager.optimize");
     assertThat(log).doesNotContain("cannot find");
     try (Chromium chromium = new Chromium();

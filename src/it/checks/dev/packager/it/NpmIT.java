@@ -59,7 +59,7 @@ class NpmIT {
 
   @Test
   void aLibraryIsAddedBuiltOfflineAndRemoved() throws IOException {
-    Maven maven = Maven.in(project).env("PATH", WithoutNode.path(temp));
+    Maven maven = Maven.in(project).env("PATH", WithoutNode.path());
     assertThat(maven.succeeds(with("packager:add", "-Dpackager.library=greet@1")))
         .contains("Added greet ^1.2.0 to dependencies");
     maven.succeeds(with("packager:add", "-Dpackager.library=later", "-Dpackager.dev"));

@@ -54,7 +54,9 @@ class ServeGoalIT {
       Folders.write(project, "guide.md", "# The second guide");
       Chromium.assertShows(page, "body", "The second guide");
 
-      page.navigate(url);
+      // A build that is still to come would interrupt a navigation of these.
+      chromium.context().pages().forEach(Page::close);
+      page = chromium.open(url);
       Chromium.assertShows(page, "body", "108 in development");
 
       AtomicFiles.write(

@@ -70,7 +70,7 @@ class SpringBootIT {
     Path project = Archetype.generate(folder, "shop", "-Dtemplate=spring-boot");
     Folders.write(project, ".mvn/maven.config", "-Dpackager.npmRegistry=" + RealLibraries.url());
     Repository.init(project).commit("notes.txt", "").git("checkout", "-qb", "feature/x");
-    Maven maven = Maven.in(project).env("PATH", WithoutNode.path(folder));
+    Maven maven = Maven.in(project).env("PATH", WithoutNode.path());
     assertThat(maven.succeeds("package"))
         .contains("Tests run: 2, Failures: 0", "Tests run: 1, Failures: 0", "Checked the types");
     try (ZipFile jar = new ZipFile(project.resolve("target/shop-1.0.0-SNAPSHOT.jar").toFile())) {

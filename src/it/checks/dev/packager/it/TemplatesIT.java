@@ -22,7 +22,7 @@ class TemplatesIT {
 
   @BeforeAll
   static void build() throws IOException {
-    pathWithoutNode = WithoutNode.path(temp);
+    pathWithoutNode = WithoutNode.path();
     built = Projects.copy("templates", temp.resolve("v8"));
     maven(built).succeeds("package", "-Dpackager.engine=v8");
   }

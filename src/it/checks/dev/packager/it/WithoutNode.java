@@ -10,9 +10,11 @@ import java.util.Objects;
 final class WithoutNode {
   private WithoutNode() {}
 
-  /** Links the programs into a new folder, and returns it as the value of PATH. */
-  static String path(Path parent) throws IOException {
-    Path bin = Files.createDirectory(parent.resolve("bin"));
+  /**
+   * Links the programs into a folder. Not a test's own: JUnit warns of each link that it deletes.
+   */
+  static String path() throws IOException {
+    Path bin = Files.createTempDirectory(Path.of("target").toAbsolutePath(), "bin");
     for (String folder : System.getenv("PATH").split(File.pathSeparator)) {
       for (File program : Objects.requireNonNullElse(new File(folder).listFiles(), new File[0])) {
         Path link = bin.resolve(program.getName());

@@ -122,7 +122,8 @@ public final class ServeLoop {
     synchronized (workspaceLock) {
       modules = shownErrors.isEmpty() ? hot.early(changed) : List.of();
     }
-    if (!modules.isEmpty()) {
+    // What was read may be part of a later save.
+    if (!modules.isEmpty() && watcher.isQuiet()) {
       server.offer(modules);
       Thread.sleep(HEAD_START_MILLIS);
     }

@@ -147,6 +147,11 @@ public final class Watcher implements AutoCloseable {
     return changed;
   }
 
+  /** Whether nothing has changed since {@link #await} last returned, as far as is known. */
+  public boolean isQuiet() {
+    return changes.isEmpty();
+  }
+
   private static boolean isEmptyFile(Path path) {
     File file = path.toFile();
     return file.isFile() && file.length() == 0;

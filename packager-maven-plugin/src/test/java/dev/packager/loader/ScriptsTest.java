@@ -229,7 +229,10 @@ class ScriptsTest extends LoaderFixture {
     slow.countDown();
     run("await load('text!slow.js')");
     assertThat(json("await load('app', {timeout: 300})")).isEqualTo("'slow'");
-    assertThat(fetched()).containsExactlyInAnyOrder("/app.js", "/other.js", "/slow.js", "/slow.js");
+    // The time may be up before the first request for it arrives.
+    assertThat(fetched())
+        .containsOnly("/app.js", "/other.js", "/slow.js")
+        .containsOnlyOnce("/app.js", "/other.js");
   }
 
   @Test

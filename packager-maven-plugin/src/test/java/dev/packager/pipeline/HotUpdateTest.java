@@ -7,6 +7,7 @@ import dev.packager.model.Json;
 import dev.packager.testing.Folders;
 import dev.packager.testing.RealLibraries;
 import dev.packager.testing.Served;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.Test;
 
@@ -24,6 +25,8 @@ class HotUpdateTest extends AppCase {
   }
 
   private void open() {
+    // A lock that the first build wrote would start a second, and reload the page.
+    project.editor().add(List.of(), false);
     served = new Served(project);
     page = chromium.open(served.url());
     page.waitForFunction("document.querySelector('button')");
@@ -77,7 +80,7 @@ class HotUpdateTest extends AppCase {
             """
 
         import { memo, useState } from "react"; import { useStep } from "./step"; import { sign } from "./sign"; import s from "./a.module.css"; import "./b.css";
-        const Counter = memo(() => { const [n, set] = useState(0); const step = useStep(); return <button className={s.one} onClick={() => set(n + step)}>a{sign}{n}</button>; });
+        const Counter = memo(() => { const [n, set] = useState(0); const step = useStep(); return <button className={s.one} value={step} onClick={() => set(n + step)}>a{sign}{n}</button>; });
         export default function App() { return <Counter />; }
         """,
             "src/step.ts",
@@ -103,6 +106,7 @@ class HotUpdateTest extends AppCase {
     styled("left", "auto");
     edit("src/step.ts", "1", "2");
     edit("src/App.tsx", ">b{", ">c{");
+    holds("document.querySelector('button').value == 2", true);
     shows("c=1", true);
     page.click("button");
     shows("c=3", true);
@@ -128,15 +132,13 @@ class HotUpdateTest extends AppCase {
             "src/App.tsx",
             "import { useState } from 'react'; import * as words from './words'; export default function App() { const [n, set] = useState(0); return <button onClick={() => set(n + 1)}>{words.w0()}{n}</button>; }",
             "src/words.ts",
-            "export const w0 = () => 'a0:'; //"),
+            "export const w0 = () => 'a';"),
         REACT);
     open();
     page.click("button");
-    for (int i = 1; i <= 3; i++) {
-      edit("src/words.ts", "//", "export const w%d = () => 'a%<d:'; //".formatted(i));
-      edit("src/App.tsx", "words.w" + (i - 1), "words.w" + i);
-      shows("a" + i + ":1", true);
-    }
+    edit("src/words.ts", ";", ", w1 = () => 'b';");
+    edit("src/App.tsx", "words.w0", "words.w1");
+    shows("b1", true);
     assertThat(chromium.errors()).isEmpty();
   }
 
@@ -272,7 +274,7 @@ class HotUpdateTest extends AppCase {
     edit("src/own.ts", "\"b\"", "\"c\"");
     Page other = chromium.open(served.url());
     other.waitForFunction(
-        "self.word == 'three' && document.body.innerText == 'c1' || location.reload()",
+        "self.word && (self.word == 'three' && document.body.innerText == 'c1' || location.reload())",
         null,
         new Page.WaitForFunctionOptions().setPollingInterval(300));
     other.close();

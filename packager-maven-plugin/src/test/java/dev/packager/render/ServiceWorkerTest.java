@@ -243,6 +243,8 @@ class ServiceWorkerTest {
 
     server.handlers().clear();
     server.requests().clear();
+    // The first may only join the browser's own check, which still got the stale file.
+    update(page);
     update(page);
     assertThat(reload(page)).isEqualTo("page 2, app 2");
     assertThat(server.requests()).contains("/app.js").doesNotContain("/chunk-2.js");

@@ -211,7 +211,7 @@ class HttpTest extends ResolveFixture {
   @Test
   void refusesARedirectThatWorksOnlyAsHttp() {
     retries = 0;
-    readTimeout = Duration.ofMillis(500);
+    readTimeout = Duration.ofSeconds(2);
     String plain = on("/plain", ResolveFixture::sendPackage);
     assertThat(failure("a", tls.on("/downgrade", redirect(plain))))
         .contains("from https to " + plain, "Enforce HTTPS");

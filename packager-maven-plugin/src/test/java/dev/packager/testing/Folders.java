@@ -3,12 +3,12 @@ package dev.packager.testing;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
+import dev.packager.store.AtomicFiles;
 import dev.packager.store.Sha256;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -35,15 +35,10 @@ public final class Folders {
     }
   }
 
-  /**
-   * Gives a file its new text in one step, so that a build that is under way cannot find it empty.
-   */
+  /** Writes in one step, so that a build that is under way cannot find the file empty. */
   public static void replace(Path file, String text) {
     try {
-      Files.move(
-          Files.writeString(Files.createTempFile("saved", null), text),
-          file,
-          StandardCopyOption.ATOMIC_MOVE);
+      AtomicFiles.write(file, Content.of(text));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }

@@ -13,6 +13,7 @@ import java.util.List;
 import java.util.Set;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.concurrent.atomic.AtomicReference;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -55,7 +56,8 @@ class BrowserTestsTest {
   @ParameterizedTest
   @ValueSource(strings = {"browser", "tab"})
   @DisabledOnOs(value = OS.WINDOWS, disabledReason = "Java cannot read a process's arguments there")
-  void aCrashFailsTheRunAndLeavesNoProcessOrProfile(String victim) throws IOException {
+  void aCrashFailsTheRunAndLeavesNoProcessOrProfile(String victim)
+      throws IOException, InterruptedException {
     Set<ProcessHandle> others = ProcessHandle.current().children().collect(Collectors.toSet());
     List<ProcessHandle> family = new CopyOnWriteArrayList<>();
     AtomicReference<Path> profile = new AtomicReference<>();
@@ -70,6 +72,7 @@ class BrowserTestsTest {
               ProcessHandle.current()
                   .children()
                   .filter(child -> !others.contains(child))
+                  .filter(child -> commandLine(child).contains("--user-data-dir="))
                   .findFirst()
                   .orElseThrow();
           Matcher argument =
@@ -92,9 +95,11 @@ class BrowserTestsTest {
                 + (victim.equals("tab") ? "the browser's tab crashed" : "the browser crashed"));
     assertThat(profile.get()).doesNotExist();
     // A process that has ended but is not yet reaped has no command.
-    assertThat(family)
-        .hasSizeGreaterThan(1)
-        .allMatch(process -> process.info().command().isEmpty());
+    Predicate<ProcessHandle> hasEnded = process -> process.info().command().isEmpty();
+    for (int i = 0; i < 200 && !family.stream().allMatch(hasEnded); i++) {
+      Thread.sleep(50);
+    }
+    assertThat(family).hasSizeGreaterThan(1).allMatch(hasEnded);
   }
 
   @Test

@@ -59,6 +59,12 @@ record CutIndexes(Map<LibraryFile, String> code) {
       for (Metafile.Import each : input.getValue().imports()) {
         if (byPath.containsKey(each.target()) && !doors.contains(input.getKey())) {
           needed.add(byPath.get(each.target()));
+        } else if (each.specifier().startsWith(".") && each.specifier().contains("*")) {
+          // esbuild does not say which files a computed import may be.
+          LibraryFile importer = locate.apply(input.getKey());
+          code.keySet().stream()
+              .filter(file -> importer != null && file.library().equals(importer.library()))
+              .forEach(needed::add);
         }
       }
     }

@@ -40,6 +40,10 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
           "__VUE_PROD_HYDRATION_MISMATCH_DETAILS__",
           "false");
 
+  /** An ES module that saw those of the bundle around it would take the page for Node.js. */
+  private static final Map<String, String> NOT_COMMONJS =
+      Map.of("module", "globalThis.module", "exports", "globalThis.exports");
+
   private static final Pattern BEYOND_ASCII = Pattern.compile("[^ -~]");
 
   /**
@@ -56,9 +60,11 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
     Map<String, String> values = defines.fields(all);
     boolean readsProcess =
         !conventions.isOn()
+            && !conventions.constants().define().containsKey(PROCESS)
             && names.stream()
                 .anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
     values.putAll(VUE_FLAGS);
+    values.putAll(NOT_COMMONJS);
     values.putAll(defines.always());
     values.put(Constants.HOT, "undefined");
     List<String> aliases =

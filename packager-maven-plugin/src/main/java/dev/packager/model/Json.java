@@ -107,6 +107,22 @@ public final class Json {
     parse(text, Reading.CHECKED);
   }
 
+  /** The keys of valid JSON that is an object, else none. It keeps no value in memory. */
+  public static List<String> keys(String json) {
+    List<String> keys = new ArrayList<>();
+    try (JsonParser parser = Jackson.FACTORY.createParser(json)) {
+      boolean isObject = parser.nextToken() == JsonToken.START_OBJECT;
+      while (isObject && parser.nextToken() == JsonToken.FIELD_NAME) {
+        keys.add(parser.currentName());
+        parser.nextToken();
+        parser.skipChildren();
+      }
+      return keys;
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
   /** Parses JSON with comments and trailing commas, as tsconfig.json has. */
   public static @Nullable Object parseLenient(String text) throws SyntaxException {
     return parse(text, Reading.LENIENT);

@@ -52,6 +52,7 @@ final class BundleGraph implements Esbuild.Inputs {
   private final UnaryOperator<String> workers;
   private final String main;
   private final LoaderInputs loader;
+  private final JsonInputs json;
   private final Map<String, VirtualFile> files = new HashMap<>();
   private final Set<String> planned = new HashSet<>();
   private final Deque<Runnable> work = new ArrayDeque<>();
@@ -79,6 +80,7 @@ final class BundleGraph implements Esbuild.Inputs {
       Function<CompiledModule, Script> inputs) {
     this.modules = compilation.modules();
     this.loader = new LoaderInputs(this, packages);
+    this.json = new JsonInputs(this, modules.values());
     this.assets = assets;
     this.libraries = libraries;
     this.inputs = inputs;
@@ -171,7 +173,7 @@ final class BundleGraph implements Esbuild.Inputs {
         pathOf(module),
         () ->
             switch (form) {
-              case JSON -> VirtualFile.json(requireNonNull(module.input().code()));
+              case JSON -> json.of(module);
               case STYLE -> text(module, assets.css(module, HERE));
               case ASSET, FILE, PUBLIC -> url(module, assets.url(module));
               case WORKER ->
@@ -223,7 +225,7 @@ final class BundleGraph implements Esbuild.Inputs {
             module,
             module.input().mappings());
     for (Map.Entry<String, Link> link : module.links().entrySet()) {
-      file.imports().put(link.getKey(), value(link.getValue()));
+      file.imports().put(link.getKey(), json.seenBy(module, link.getKey(), value(link.getValue())));
     }
     addLazyImports(module, file);
     return file;

@@ -30,12 +30,6 @@ record VirtualFile(
     @Nullable CompiledModule module,
     String mappings) {
 
-  private static final int LARGE_JSON = 1_000_000;
-
-  /** A source map that keeps its script's text out of the bundle's map. */
-  private static final String NO_TEXT =
-      "{\"version\":3,\"sources\":[\"data\"],\"sourcesContent\":[\"\"],\"mappings\":\"AAAA\"}";
-
   /** Glue that names other inputs by their paths. */
   static VirtualFile glue(String code, Collection<String> needs) {
     Map<String, String> imports = new HashMap<>();
@@ -45,22 +39,6 @@ record VirtualFile(
 
   VirtualFile with(Supplier<byte[]> other) {
     return new VirtualFile(loader, other, imports, lazyImports, module, mappings);
-  }
-
-  /**
-   * esbuild drops the fields that nothing imports, but it maps every value, at several times the
-   * file's size. So a large file stays one string, which a browser also reads faster.
-   */
-  static VirtualFile json(String text) {
-    if (text.length() < LARGE_JSON) {
-      return data("json", text);
-    }
-    Supplier<byte[]> code =
-        () ->
-            inline(
-                "module.exports=JSON.parse(" + Json.quote(Json.compact(text)) + ")",
-                NO_TEXT.getBytes(UTF_8));
-    return new VirtualFile("js", code, Map.of(), Map.of(), null, "");
   }
 
   static VirtualFile data(String loader, String text) {

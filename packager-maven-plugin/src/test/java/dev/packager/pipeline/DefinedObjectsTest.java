@@ -62,6 +62,29 @@ class DefinedObjectsTest extends AppCase {
     assertThat(outputs()).doesNotContain("rich", "NEVER READ");
   }
 
+  @Test
+  void aDefinedProcessEnvHoldsWithoutTheConventionsToo() {
+    project.viteConventions = false;
+    project.define.put("process.env", "{\"API\": \"set\"}");
+    project.library("reads", "", "index.js", "exports.api = process.env.API");
+    app("import { api } from 'reads'; self.result = [api, process.env.API]");
+    assertEveryWay("set,set");
+  }
+
+  @Test
+  void anEsLibraryDoesNotTakeThePageForNode() {
+    project.library(
+        "asks",
+        "'type': 'module'",
+        "index.js",
+        "export default [typeof module, typeof exports].join()");
+    app(
+        "import asks from 'asks'; import { one } from 'old'; self.result = [asks, one, import('./later').then((m) => m.default)]",
+        "src/later.ts",
+        "export { default } from 'asks'");
+    assertEveryWay("undefined,undefined,1,undefined,undefined");
+  }
+
   private List<String> scripts() {
     return Folders.list(project.site()).stream()
         .filter(path -> path.matches("assets/.*\\.js"))

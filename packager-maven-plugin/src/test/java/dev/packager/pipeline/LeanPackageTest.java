@@ -85,6 +85,24 @@ class LeanPackageTest extends AppCase {
   }
 
   @Test
+  void aLibrarysComputedImportGetsTheWholeIndex() {
+    project.library(
+        "parts",
+        "'type': 'module', 'sideEffects': false",
+        "index.js",
+        "export const load = (name) => import(`./${name}/all.js`)",
+        "a/all.js",
+        "export { one } from './one.js'; export { two } from './two.js'",
+        "a/one.js",
+        "export const one = 1",
+        "a/two.js",
+        "export const two = 2");
+    app(
+        "import { load } from 'parts'; import { one } from 'parts/a/all.js'; self.result = [one, load('a').then((all) => all.two)]");
+    packageOf("1,2");
+  }
+
+  @Test
   void anIndexWithEffectsRunsWhole() {
     project
         .library(

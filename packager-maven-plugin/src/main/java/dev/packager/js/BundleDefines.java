@@ -42,7 +42,13 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
 
   /** An ES module that saw those of the bundle around it would take the page for Node.js. */
   private static final Map<String, String> NOT_COMMONJS =
-      Map.of("module", "globalThis.module", "exports", "globalThis.exports");
+      Map.of(
+          "module",
+          "globalThis.module",
+          "exports",
+          "globalThis.exports",
+          "module.hot",
+          "undefined");
 
   private static final Pattern BEYOND_ASCII = Pattern.compile("[^ -~]");
 

@@ -113,4 +113,9 @@ public record CompiledModule(
       this(form, code, mappings, pure, isEsModule, () -> Objects.toString(code, ""));
     }
   }
+
+  /** The code that a bundler reads. */
+  public String inputCode() {
+    return Objects.requireNonNullElseGet(input.code(), file::text);
+  }
 }

@@ -2,7 +2,6 @@ package dev.packager.optimize;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
-import static java.util.Objects.requireNonNullElseGet;
 
 import dev.packager.js.Members;
 import dev.packager.model.CompiledModule;
@@ -46,7 +45,7 @@ final class JsonInputs {
   }
 
   VirtualFile of(CompiledModule json) {
-    String text = requireNonNull(json.input().code());
+    String text = json.inputCode();
     if (!staysWhole(json)) {
       return VirtualFile.data("json", text);
     }
@@ -68,7 +67,7 @@ final class JsonInputs {
     if (link.isDependency() || !staysWhole(graph.module(link.target()))) {
       return path;
     }
-    String source = sourceOf(importer);
+    String source = importer.inputCode();
     // A stripped module keeps the quotes of its source.
     String code = importer.content().replace("'" + specifier + "'", Json.quote(specifier));
     if (source.contains("require(")
@@ -87,7 +86,7 @@ final class JsonInputs {
     named.remove("default");
     StringBuilder code =
         new StringBuilder("const all=" + BundleGraph.require(path) + ";export default all;");
-    for (String key : Json.keys(requireNonNull(json.input().code()))) {
+    for (String key : Json.keys(json.inputCode())) {
       if (named.remove(key)) {
         code.append("const _%s=all.%<s;export{_%<s as %<s};".formatted(key));
       }
@@ -97,16 +96,12 @@ final class JsonInputs {
 
   private boolean staysWhole(CompiledModule module) {
     return module.input().form() == Form.JSON
-        && requireNonNull(module.input().code()).length() >= LARGE
+        && module.inputCode().length() >= LARGE
         && modules.stream()
             .filter(
                 each ->
                     each.links().values().stream()
                         .anyMatch(link -> link.target().equals(module.key())))
-            .noneMatch(each -> ASSERTS.matcher(sourceOf(each)).find());
-  }
-
-  private static String sourceOf(CompiledModule module) {
-    return requireNonNullElseGet(module.input().code(), module.file()::text);
+            .noneMatch(each -> ASSERTS.matcher(each.inputCode()).find());
   }
 }

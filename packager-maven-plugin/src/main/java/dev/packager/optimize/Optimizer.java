@@ -29,7 +29,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -149,9 +148,7 @@ public final class Optimizer {
     Set<String> names = new TreeSet<>();
     for (CompiledModule module : compilation.modules().values()) {
       if (module.role() != CompiledModule.Role.SUPPORT) {
-        names.addAll(
-            Defines.namesIn(
-                Objects.requireNonNullElseGet(module.input().code(), module.file()::text)));
+        names.addAll(Defines.namesIn(module.inputCode()));
       }
     }
     if (compilation.libraries().isEmpty()) {
@@ -249,11 +246,7 @@ public final class Optimizer {
   private BundleGraph.Script input(CompiledModule module) {
     CompiledModule.Input input = module.input();
     Supplier<byte[]> code =
-        () ->
-            VirtualFile.withMap(
-                input.code() == null ? module.file().text() : input.code(),
-                module.file(),
-                input.mappings());
+        () -> VirtualFile.withMap(module.inputCode(), module.file(), input.mappings());
     List<String> typeScript =
         input.form() == Form.TS || input.form() == Form.TSX
             ? ScriptFlags.typeScript(tsconfig)

@@ -77,7 +77,8 @@ class DefinedObjectsTest extends AppCase {
         "asks",
         "'type': 'module'",
         "index.js",
-        "export default [typeof module, typeof exports].join()");
+        "if (module.hot) throw 1; export default [typeof module, typeof exports].join()");
+    project.viteConventions = false;
     app(
         "import asks from 'asks'; import { one } from 'old'; self.result = [asks, one, import('./later').then((m) => m.default)]",
         "src/later.ts",

@@ -37,6 +37,8 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
+    <!-- For the tests' JVMs and Mavens, which are many and short. Only Linux knows the last option. -->
+    <test.jvmOptions>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvmOptions>
   </properties>
 
   <build>
@@ -52,7 +54,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+            <argLine>${test.jvmOptions}</argLine>
             <!-- Many tests mostly wait, for a browser or a time-out. -->
             <forkCount>2</forkCount>
           </configuration>

@@ -218,6 +218,7 @@
             <configuration>
               <systemPropertyVariables>
                 <test.localRepository>${settings.localRepository}</test.localRepository>
+                <test.jvmOptions>${test.jvmOptions}</test.jvmOptions>
                 <maven.home>${maven.home}</maven.home>
                 <test.tools>${maven.multiModuleProjectDirectory}/src/it/tools</test.tools>
               </systemPropertyVariables>

@@ -58,9 +58,10 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
+          <argLine>${test.jvmOptions}</argLine>
           <systemPropertyVariables>
             <test.localRepository>${settings.localRepository}</test.localRepository>
+            <test.jvmOptions>${test.jvmOptions}</test.jvmOptions>
             <maven.home>${maven.home}</maven.home>
             <test.tools>${maven.multiModuleProjectDirectory}/src/it/tools</test.tools>
           </systemPropertyVariables>

@@ -23,7 +23,7 @@ public final class Maven {
   private Path home =
       Path.of(System.getProperty("test.mavenHome", System.getProperty("maven.home")));
   private Path repository = REPOSITORY;
-  private String jvmOptions = "-XX:TieredStopAtLevel=1 -XX:+UseSerialGC";
+  private String jvmOptions = System.getProperty("test.jvmOptions");
 
   /** How a run ended. */
   public record Result(int exitCode, String log) {}

@@ -39,6 +39,10 @@
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
     <!-- For the tests' JVMs and Mavens, which are many and short. Only Linux knows the last option. -->
     <test.jvmOptions>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvmOptions>
+    <!-- JUnit interrupts a test that takes longer. A JVM that still hangs, or hangs in a property, is killed. -->
+    <test.timeout>8m</test.timeout>
+    <surefire.timeout>2400</surefire.timeout>
+    <failsafe.timeout>2400</failsafe.timeout>
   </properties>
 
   <build>
@@ -54,7 +58,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.4</version>
           <configuration>
-            <argLine>${test.jvmOptions}</argLine>
+            <argLine>${test.jvmOptions} -Djunit.jupiter.execution.timeout.default=${test.timeout}</argLine>
             <!-- Many tests mostly wait, for a browser or a time-out. -->
             <forkCount>2</forkCount>
           </configuration>

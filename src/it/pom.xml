@@ -58,7 +58,7 @@
         <artifactId>maven-failsafe-plugin</artifactId>
         <version>3.5.4</version>
         <configuration>
-          <argLine>${test.jvmOptions}</argLine>
+          <argLine>${test.jvmOptions} -Djunit.jupiter.execution.timeout.default=${test.timeout}</argLine>
           <systemPropertyVariables>
             <test.localRepository>${settings.localRepository}</test.localRepository>
             <test.jvmOptions>${test.jvmOptions}</test.jvmOptions>

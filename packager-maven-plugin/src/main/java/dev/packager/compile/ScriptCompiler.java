@@ -18,7 +18,6 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceMap;
-import dev.packager.model.Task;
 import dev.packager.model.TsConfig;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
@@ -237,13 +236,9 @@ final class ScriptCompiler {
                         converted(work, job == Job.DEFINE, result)));
   }
 
-  /**
-   * It goes on in another thread than the one that reads esbuild's answers, which must not write to
-   * it.
-   */
   private CompletableFuture<Transpiled> awaiting(Work work) {
-    return CompletableFuture.supplyAsync(() -> Task.await(transform(work, Job.MODULE)))
-        .thenComposeAsync(
+    return transform(work, Job.MODULE)
+        .thenCompose(
             module -> {
               SourceFile file = work.unit().file();
               PackagerException.throwIfErrors(

@@ -133,4 +133,18 @@ self.result = new Promise((done) => { const look = () => styled("a", "zIndex") =
                 .failure())
         .contains("postcss.config.cjs: the PostCSS plugin postcss-simple-vars changes");
   }
+
+  @Test
+  void manyScriptsBetweenManyCssModulesBuild() {
+    StringBuilder main = new StringBuilder("let count = 0;\n");
+    for (int i = 0; i < 60; i++) {
+      project.files("src/s" + i + ".ts", "export enum E { one = 1 }");
+      project.files("src/s" + i + ".module.css", ".a { color: red }");
+      main.append(
+          "import { E as e# } from './s#'; import c# from './s#.module.css'; if (c#.a) count += e#.one;\n"
+              .replace("#", String.valueOf(i)));
+    }
+    app(main + "self.result = count;");
+    assertThat(built(true, "")).isEqualTo("60");
+  }
 }

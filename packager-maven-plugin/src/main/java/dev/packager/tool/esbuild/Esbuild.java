@@ -28,6 +28,7 @@ import org.jspecify.annotations.Nullable;
  */
 public final class Esbuild implements AutoCloseable {
   private static final long IDLE_MILLIS = 60_000;
+  private static final long LARGE_OUTPUT = 16 << 20;
 
   /** Starts the path of a virtual file, in specifiers and in all that esbuild reports. */
   public static final String VIRTUAL = "packager:";
@@ -38,7 +39,6 @@ public final class Esbuild implements AutoCloseable {
   private static final Path ROOT = Path.of("/.packager-virtual").toAbsolutePath();
 
   private final EsbuildBinary binary;
-  private final Object bundling = new Object();
   private @Nullable Service service;
   private long uses;
 
@@ -150,7 +150,7 @@ public final class Esbuild implements AutoCloseable {
   /** Starts on one file; the flags are those of esbuild's command line. */
   public CompletableFuture<Transformed> transform(byte[] code, List<String> flags) {
     return service()
-        .send(
+        .transform(
             Json.object(
                 "command", "transform", "flags", quiet(flags), "inputFS", false, "input", code))
         .thenApply(
@@ -162,7 +162,7 @@ public final class Esbuild implements AutoCloseable {
                     messages(response.get("warnings"))));
   }
 
-  /** Makes one bundle at a time. */
+  /** The job's hooks run on the calling thread, and may themselves use esbuild. */
   public Bundled bundle(Job job) {
     Path folder = Objects.requireNonNullElse(job.folder(), ROOT);
     List<Object> onResolve =
@@ -175,17 +175,7 @@ public final class Esbuild implements AutoCloseable {
     }
     Map<String, Object> request =
         new HashMap<>(
-            Map.of(
-                "command",
-                "build",
-                "key",
-                0,
-                "write",
-                false,
-                "context",
-                false,
-                "nodePaths",
-                List.of()));
+            Map.of("command", "build", "write", false, "context", false, "nodePaths", List.of()));
     request.put("entries", List.of(List.of("main", VIRTUAL + job.entry())));
     request.put("flags", quiet(job.flags()));
     request.put("absWorkingDir", folder.toString());
@@ -203,12 +193,8 @@ public final class Esbuild implements AutoCloseable {
                 onResolve,
                 "onLoad",
                 onLoad)));
-    Map<String, Object> response;
-    synchronized (bundling) {
-      Service running = service();
-      running.onRequest(call -> answer(call, job, folder));
-      response = checked(Task.await(running.send(request)));
-    }
+    Map<String, Object> response =
+        checked(service().bundle(request, call -> answer(call, job, folder)));
     Map<String, byte[]> files = new TreeMap<>();
     for (Object output : Json.asList(response.get("outputFiles"))) {
       Map<String, Object> file = Json.asMap(output);
@@ -218,6 +204,7 @@ public final class Esbuild implements AutoCloseable {
               .replace(File.separatorChar, '/'),
           (byte[]) file.get("contents"));
     }
+    releaseMemory(files);
     return new Bundled(
         files,
         metafile(response.get("metafile")),
@@ -334,7 +321,15 @@ public final class Esbuild implements AutoCloseable {
       service = started;
       Task.start("esbuild-idle", () -> stopWhenIdle(started));
     }
-    return service;
+    return service.reserved();
+  }
+
+  /** It would keep a large bundle's memory while we work on the result. Starting anew is cheap. */
+  private synchronized void releaseMemory(Map<String, byte[]> output) {
+    long bytes = output.values().stream().mapToLong(file -> file.length).sum();
+    if (bytes > LARGE_OUTPUT && service != null && service.isIdle()) {
+      close();
+    }
   }
 
   /** In a Maven daemon or an IDE, a build that ends before {@code package} never closes us. */

@@ -3,6 +3,7 @@ import path from "path-browserify";
 import { defines } from "./defines";
 import { readEnvFiles, withPrefix } from "./env";
 import { absolute, isInProject, origin, type Request } from "./host";
+import { keys } from "./keys";
 import { prepare } from "./modules";
 import { type ProxyOptions, proxyRoutes } from "./proxy";
 import { type TestConfig, testOptions } from "./tests";
@@ -34,6 +35,7 @@ interface Plugin {
 }
 interface ViteConfig {
   root?: string;
+  mode?: string;
   base?: string;
   input?: Inputs;
   publicDir?: string | false;
@@ -43,8 +45,6 @@ interface ViteConfig {
   plugins?: unknown;
   resolve?: {
     alias?: Alias[] | Record<string, string>;
-    extensions?: string[];
-    conditions?: string[];
   };
   css?: {
     preprocessorOptions?: { scss?: SassOptions; sass?: SassOptions };
@@ -56,11 +56,10 @@ interface ViteConfig {
     jsxFragment?: string;
     jsxImportSource?: string;
     jsxInject?: string;
-    keepNames?: boolean;
   };
   build?: {
     lib?: unknown;
-    minify?: unknown;
+
     rollupOptions?: { input?: Inputs };
     rolldownOptions?: { input?: Inputs };
   };
@@ -80,6 +79,8 @@ async function run(
   return typeof config == "function" ? config(argument) : config;
 }
 
+let isServing = false;
+
 async function plugins(value: unknown): Promise<Plugin[]> {
   const plugin = await value;
   const known = asStandIn(plugin);
@@ -89,7 +90,7 @@ async function plugins(value: unknown): Promise<Plugin[]> {
   }
   if (Array.isArray(plugin)) return (await Promise.all(plugin.map(plugins))).flat();
   const { name, postcssPlugin, apply } = (plugin || {}) as Record<string, unknown>;
-  if (!plugin || apply == "serve") return [];
+  if (!plugin || apply == (isServing ? "build" : "serve")) return [];
   const own = typeof plugin == "string" ? plugin : (postcssPlugin ?? name ?? "(unnamed)");
   return [{ name: asStandIn(own)?.module ?? String(own), options: {} }];
 }
@@ -119,25 +120,14 @@ function alias({ find, replacement }: Alias, root: string) {
   };
 }
 
-/** The options that change what the page does, and that we do not follow. */
-function unapplied(config: ViteConfig, used: Plugin[]): string[] {
-  const sass = [config.css?.preprocessorOptions?.scss, config.css?.preprocessorOptions?.sass];
-  const options = {
-    "resolve.extensions": config.resolve?.extensions?.some((each) => each.lastIndexOf(".") > 0),
-    "resolve.conditions": config.resolve?.conditions?.some(
-      (each) => !/^(browser|module|import|default|development|production)/.test(each),
-    ),
-    "css.preprocessorOptions.importers": sass.some((each) => each?.importers ?? each?.importer),
-    "css.preprocessorOptions.functions": sass.some((each) => each?.functions),
-    "template.transformAssetUrls": used.some(({ options }) =>
-      asStandIn(options.template?.transformAssetUrls),
-    ),
-    "esbuild.keepNames": config.esbuild?.keepNames,
-    "build.minify": config.build?.minify === false,
-  };
-  return Object.entries(options)
-    .filter(([, isSet]) => isSet)
-    .map(([name]) => name);
+/** What a plugin was given, but for the plugins inside it, which are listed apart. */
+function pluginKeys({ options }: Plugin): string[] {
+  const { babel, template } = options;
+  const own = { ...options, plugins: undefined, babel: { ...babel, plugins: undefined } };
+  return [
+    ...keys(own, /^(compilerOptions|template\.compilerOptions)$/),
+    ...(asStandIn(template?.transformAssetUrls) ? ["transformAssetUrls"] : []),
+  ];
 }
 
 /** Whether SVGR is told to make a component the default export of a plain import. */
@@ -150,13 +140,21 @@ function takesPlainImports({ include, exportAsDefault, svgrOptions }: PluginOpti
 
 async function configure(json: string): Promise<string> {
   const request = JSON.parse(json) as Request;
-  const { mode, command } = request;
+  const { command } = request;
+  isServing = command == "serve" && !request.isTesting;
   const withheld = new Set<string>();
   const require = prepare(request, withheld);
   const runVite = async (modules: unknown) =>
-    ((await run(request.vite, modules, { mode, command, isSsrBuild: false, isPreview: false })) ??
-      {}) as ViteConfig;
-  const config = await runVite(require);
+    ((await run(request.vite, modules, {
+      mode: request.mode,
+      command,
+      isSsrBuild: false,
+      isPreview: false,
+    })) ?? {}) as ViteConfig;
+  const given = await runVite(require);
+  const madeBy = asStandIn(given)?.module;
+  const config = madeBy ? {} : given;
+  const mode = (request.takesMode && config.mode) || request.mode;
   const postcss = (await run(request.postcss, require, { env: mode })) as { plugins?: unknown };
 
   const root = path.resolve(absolute(request.folder), config.root ?? "");
@@ -198,6 +196,9 @@ async function configure(json: string): Promise<string> {
   const folder = absolute(request.folder);
   return JSON.stringify({
     root: origin(root),
+    mode,
+    nodeEnv: files.NODE_ENV,
+    madeBy,
     base: config.base ?? (request.isCreateReactApp ? files.PUBLIC_URL : undefined),
     publicDir: config.publicDir === false ? false : inRoot(config.publicDir ?? "public"),
     inputs: (typeof inputs == "string" ? [inputs] : Object.values(inputs)).map((file) =>
@@ -211,12 +212,16 @@ async function configure(json: string): Promise<string> {
       traced?.define ?? {},
       hidden,
     ),
-    unapplied: unapplied(config, used),
+    keys: keys(
+      config,
+      /^(define|plugins|server|preview|test|resolve\.alias|css\.postcss)$|additionalData$/,
+    ),
     withheld: [...withheld].sort(),
     aliases: aliases.map((each) => alias(each, root)),
     plugins: await Promise.all(
       used.map(async ({ name, options }) => ({
         name,
+        keys: pluginKeys({ name, options }),
         jsxImportSource: options.jsxImportSource,
         jsxRuntime: options.jsxRuntime,
         takesPlainImports: name == "vite-plugin-svgr" && takesPlainImports(options),

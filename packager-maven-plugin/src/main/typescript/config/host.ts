@@ -6,6 +6,9 @@ declare function askHost(question: string): string | null | undefined;
 /** What Packager wants to know. */
 export interface Request {
   mode: string;
+  /** Whether the config may name another mode. */
+  takesMode: boolean;
+  nodeEnv: string;
   command: "build" | "serve";
   /** The app's folder, as every path here: from the POM's folder. */
   folder: string;
@@ -34,6 +37,9 @@ export const readFile = (file: string) =>
 /** The names in a folder, those of folders with a slash at the end. */
 export const listFolder = (folder: string) =>
   (isInProject(folder) ? ask("list", origin(folder)) : undefined)?.split("\n").filter(Boolean);
+
+/** Says that the result holds for this run of Maven only. */
+export const dependsOnChance = () => ask("chance", "");
 
 export const variable = (name: string) => ask("variable", name);
 

@@ -4,7 +4,7 @@ import posix from "path-browserify";
 import { fileSystem } from "../node/file-system";
 import { fileUrls, SmallUrl } from "../node/small-url";
 import { marked, npmVariable, readEnvFiles, type Variables, withPrefix } from "./env";
-import { absolute, hasVariable, listFolder, readFile, type Request } from "./host";
+import { absolute, dependsOnChance, hasVariable, listFolder, readFile, type Request } from "./host";
 import { standIn } from "./stand-in";
 import { configDefaults } from "./tests";
 
@@ -24,6 +24,22 @@ function merge(base: Config, more: Config): Config {
   return merged;
 }
 
+// A config that reads the clock or draws a number gives another result each time.
+const noting = <T extends object>(source: T) =>
+  new Proxy(source, {
+    apply(target, self, args) {
+      dependsOnChance();
+      return Reflect.apply(target as () => unknown, self, args);
+    },
+    construct(target, args, derived) {
+      if (!args.length) dependsOnChance();
+      return Reflect.construct(target as new () => object, args, derived);
+    },
+  });
+Date.now = noting(Date.now);
+Math.random = noting(Math.random);
+globalThis.Date = noting(Date);
+
 /** A certificate for the development server is often absent, and changes no output. */
 const readConfigFile = (file: string) =>
   readFile(file) ?? (/\.(pem|key|crt|pfx)$/.test(file) ? "" : undefined);
@@ -38,7 +54,7 @@ export function prepare(request: Request, withheld: Set<string>, hidden: Variabl
   const cwd = absolute(request.folder);
   const resolve = (...parts: string[]) => posix.resolve(cwd, ...parts);
   const known: Variables = withPrefix(request, {}, ["VITE_"]);
-  known.NODE_ENV ??= request.command == "build" ? "production" : "development";
+  known.NODE_ENV ??= request.nodeEnv;
   if (request.isTesting) known.VITEST = "true";
   const watched = (variables: Variables) =>
     new Proxy(variables, {

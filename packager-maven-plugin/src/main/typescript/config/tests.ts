@@ -1,5 +1,6 @@
 // What a config says to Vitest, as JSON.
 import picomatch from "picomatch/posix";
+import { keys } from "./keys";
 
 export interface TestConfig {
   include?: unknown[];
@@ -13,8 +14,6 @@ export interface TestConfig {
 
 const TAKEN =
   "testTimeout hookTimeout retry clearMocks mockReset restoreMocks unstubGlobals unstubEnvs expect";
-const NOT_APPLIED =
-  "globalSetup projects workspace includeSource provide runner snapshotSerializers";
 
 export const configDefaults = {
   include: ["**/*.{test,spec}.?(c|m)[jt]s?(x)"],
@@ -33,8 +32,9 @@ export function testOptions(test: TestConfig = {}, locate: (file: string) => str
     exclude: patterns(test.exclude),
     setupFiles: [test.setupFiles ?? []].flat().map(locate),
     settings: Object.fromEntries(TAKEN.split(" ").map((name) => [name, test[name]])),
+    keys: keys({ ...test, root: undefined, dir: undefined }, /^(env|alias)$/),
     unapplied: [
-      ...NOT_APPLIED.split(" ").filter((name) => test[name]),
+      ...(Object(test.coverage).enabled ? ["coverage.enabled"] : []),
       ...["root", "dir"].filter(
         (name) => locate(`${test[name] ?? "."}/`.replace(/^(?![./])/, "./")) != locate("./"),
       ),

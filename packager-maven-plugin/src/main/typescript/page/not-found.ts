@@ -15,7 +15,10 @@ async function showPage(root: string): Promise<boolean> {
     .sort((a, b) => b.length - a.length)[0];
   const html = folder ? await (await fetch(folder)).text() : "";
   // A page whose links are relative works only in its own folder.
-  if (/<script [^>]*data-base="(\/|https?:)/.test(html)) {
+  const startsAtFolder = [`<base href="${folder}`, ` src="${folder}`].some((link) =>
+    html.includes(link),
+  );
+  if (startsAtFolder || /<script [^>]*data-base="(\/|https?:)/.test(html)) {
     document.open();
     document.write(html);
     document.close();

@@ -24,6 +24,8 @@ export interface Problem {
   path?: string;
   line?: number;
   column?: number;
+  /** Whether the project's own build could do it. */
+  isUnsupported?: boolean;
 }
 
 /** A style block of a component. Blank lines stand for those above it. */
@@ -78,6 +80,7 @@ export function expose<T extends Request>(
             ? {
                 message,
                 path: module,
+                isUnsupported: true,
                 remedy:
                   "Correct it. It runs without Node.js, and can only read the project and its libraries.",
               }

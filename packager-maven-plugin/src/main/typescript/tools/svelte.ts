@@ -132,7 +132,11 @@ async function style(request: SvelteRequest) {
 }
 
 const refuse = (feature: string, remedy: string) =>
-  fail({ message: `${feature} needs svelte-preprocess, which Packager does not run`, remedy });
+  fail({
+    message: `${feature} needs svelte-preprocess, which Packager does not run`,
+    remedy,
+    isUnsupported: true,
+  });
 
 async function component(request: SvelteRequest) {
   const compiler = load<Compiler>(request.compiler);

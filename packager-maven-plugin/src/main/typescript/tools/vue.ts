@@ -64,6 +64,7 @@ function compilerOptions({ options }: VueRequest) {
       return fail({
         message: `isCustomElement in Vite's config failed: ${Object(error).message}`,
         remedy: "Write it so that it uses no variable from outside itself.",
+        isUnsupported: true,
       });
     }
   };
@@ -94,7 +95,7 @@ function parse(request: VueRequest): Descriptor {
 }
 
 const refuse = (block: SfcBlock, message: string, remedy: string) =>
-  fail({ message, remedy, line: block.loc.start.line });
+  fail({ message, remedy, line: block.loc.start.line, isUnsupported: true });
 
 function templateOptions(request: VueRequest, descriptor: Descriptor) {
   const urls = request.options.transformAssetUrls;

@@ -20,6 +20,7 @@ class ArchitectureTest {
       List.of(
           List.of("maven"),
           List.of("pipeline"),
+          List.of("node"),
           List.of(
               "source",
               "resolve",

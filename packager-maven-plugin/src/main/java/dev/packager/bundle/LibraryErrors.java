@@ -76,7 +76,8 @@ final class LibraryErrors {
     return at(
         file,
         error.position(),
-        Diagnostic.error("cannot find " + Json.quote(specifier), chain(file.library()) + remedy));
+        Diagnostic.error("cannot find " + Json.quote(specifier), chain(file.library()) + remedy)
+            .unsupportedIf(MissingLibrary.isOfNode(specifier)));
   }
 
   /**
@@ -101,8 +102,10 @@ final class LibraryErrors {
           file,
           message.position(),
           Diagnostic.error(
-              "Packager cannot compile " + name,
-              chain(file.library()) + "Import a build of the library that is JavaScript and CSS."));
+                  "Packager cannot compile " + name,
+                  chain(file.library())
+                      + "Import a build of the library that is JavaScript and CSS.")
+              .unsupported());
     }
     SourceFile source = SourceFile.ofText(file.shown(), file.shown(), text(file));
     // esbuild's notes speak of its own flags and this machine's paths.
@@ -122,14 +125,7 @@ final class LibraryErrors {
             isError,
             source,
             "");
-    return new Diagnostic(
-        isError,
-        found.file(),
-        found.line(),
-        found.column(),
-        found.lineText(),
-        found.message(),
-        remedy);
+    return found.withRemedy(remedy).unsupportedIf(isError);
   }
 
   Diagnostic leadsOut(LibraryFile from, String specifier) {

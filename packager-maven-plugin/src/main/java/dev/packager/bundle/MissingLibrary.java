@@ -64,7 +64,7 @@ public final class MissingLibrary {
       return "It is built into Node.js, and browsers lack it. There is a stand-in; "
           + libraries.howToAdd(STAND_INS.get(name));
     }
-    if (NODE_ONLY.contains(name) || specifier.startsWith("node:")) {
+    if (isOfNode(specifier)) {
       return "It is built into Node.js, and browsers lack it. Use a browser API, or a library that is made for browsers.";
     }
     return "If it is an npm library, " + libraries.howToAdd(name);
@@ -76,5 +76,10 @@ public final class MissingLibrary {
         + (library.manifest().containsKey("exports")
             ? " does not offer it under \"exports\" in its package.json."
             : " has no such file.");
+  }
+
+  public static boolean isOfNode(String specifier) {
+    String name = Library.nameIn(specifier);
+    return specifier.startsWith("node:") || STAND_INS.containsKey(name) || NODE_ONLY.contains(name);
   }
 }

@@ -17,6 +17,10 @@ public record CompileOptions(
     String nodeEnv,
     boolean lenient,
     boolean optimize) {
+  public CompileOptions withNodeEnv(String other) {
+    return new CompileOptions(entryPoint, coffeeScript, importLiterals, other, lenient, optimize);
+  }
+
   public Languages.Dialect dialect() {
     return new Languages.Dialect(coffeeScript, lenient);
   }

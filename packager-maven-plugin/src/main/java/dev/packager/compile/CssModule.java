@@ -53,6 +53,7 @@ record CssModule(String css, String script) {
           Diagnostic.error(
                   "@value and :import are not supported in a CSS Module",
                   "Use a CSS variable, such as --gap.")
+              .unsupported()
               .at(file.origin(), css, values.start(1)));
     }
     // Names from another file are filled in when the script runs, so each file compiles alone.

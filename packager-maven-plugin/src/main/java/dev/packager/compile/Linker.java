@@ -267,6 +267,7 @@ final class Linker {
           specifier,
           mustExist
               ? Diagnostic.error(message, nowhere.remedy())
+                  .unsupportedIf(nowhere.exists() || Unsupported.isForATool(specifier))
               : Diagnostic.warning(message, nowhere.remedy()));
     }
   }

@@ -99,6 +99,7 @@ final class ModuleGraph implements Linker.Graph {
             Diagnostic.error(
                     "a test cannot await at its top level",
                     "Move the code into before(async () => { … }).")
+                .unsupported()
                 .in(module.file().origin()));
       }
       module.links().values().stream()
@@ -116,6 +117,7 @@ final class ModuleGraph implements Linker.Graph {
                                   + module.file().origin()
                                   + " cannot import it statically",
                               "Load it there with await import(), or export an async function. Only an entry point and what import() loads may await.")
+                          .unsupported()
                           .in(requireNonNull(modules.get(link.target())).file().origin())));
     }
   }

@@ -124,7 +124,9 @@ record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
       Diagnostic problem =
           isOn && reference.isImport()
               ? Diagnostic.error(
-                  (found == null ? "cannot find " : "cannot compile ") + Json.quote(path), remedy)
+                      (found == null ? "cannot find " : "cannot compile ") + Json.quote(path),
+                      remedy)
+                  .unsupportedIf(found != null)
               : Diagnostic.warning(
                   "cannot find "
                       + Json.quote(path)

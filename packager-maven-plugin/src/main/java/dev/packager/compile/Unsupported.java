@@ -1,5 +1,6 @@
 package dev.packager.compile;
 
+import dev.packager.bundle.MissingLibrary;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
@@ -12,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 final class Unsupported {
   private static final Pattern NEEDS_TOOL =
       Pattern.compile(
-          "(?s)/\\*.*?\\*/|(@tailwind\\s|@apply\\s+(?!--))|(@custom-(?:media|selector)\\s)");
+          "(?s)/\\*.*?\\*/|(@tailwind\\s|@apply\\s+(?!--))|(@custom-(?:media|selector)\\s|@import-(?:normalize|sanitize))");
 
   private static final Pattern VUE_DIRECTIVE =
       Pattern.compile("\\s(v(?:-[a-z]|[A-Z])[\\w:-]*)=[{\"]");
@@ -39,8 +40,9 @@ final class Unsupported {
                     "this needs Tailwind CSS, which the project lacks",
                     "Add it: mvn packager:add -Dpackager.dev -Dpackager.library=tailwindcss (or tailwindcss@3).")
                 : Diagnostic.error(
-                    "browsers lack this rule, and Packager runs no PostCSS plugin",
-                    "Write the query or the selector out where it is used.");
+                        "browsers lack this rule, and Packager runs no PostCSS plugin",
+                        "Write out what it stands for.")
+                    .unsupported();
         int at = css.equals(file.text()) ? found.start() : file.text().indexOf(found.group());
         return at < 0 ? problem.in(file.origin()) : problem.at(file.origin(), file.text(), at);
       }
@@ -59,14 +61,22 @@ final class Unsupported {
         return Diagnostic.error(
                 "a directive in JSX needs Vue's Babel plugin, which Packager does not run",
                 "Write it with props and events, or in a template.")
+            .unsupported()
             .at(file.origin(), file.text(), directive.start(1));
       }
     }
     return "solid-js".equals(tsconfig.options().get("jsxImportSource"))
         ? Diagnostic.error(
                 "this is JSX for Solid, which needs its own compiler, and Packager does not have it",
-                "Keep building it with Node.js, for example through frontend-maven-plugin.")
+                Diagnostic.USE_NODE)
+            .unsupported()
             .in(file.origin())
         : null;
+  }
+
+  /** Whether an import that leads nowhere may mean something to a plugin, a loader or Node.js. */
+  static boolean isForATool(String specifier) {
+    return specifier.matches("(?s)(virtual:|~|\\$|astro:|uno\\.css).*|.*[?!].*")
+        || MissingLibrary.isOfNode(specifier);
   }
 }

@@ -29,6 +29,7 @@ interface Component extends Language {
           Diagnostic.error(
                   "Packager cannot run the compiler of " + framework + " " + version,
                   "Upgrade it to version " + oldest + " or later.")
+              .unsupported()
               .in(file.origin()));
     }
     String main = new FileFinder(project, FileFinder.Kind.SCRIPT).find(folder, specifier);

@@ -94,8 +94,9 @@ final class NodeHost implements AutoCloseable {
     SourceFile place = Objects.requireNonNullElse(view.read(path), file);
     Diagnostic diagnostic =
         Diagnostic.error(
-            Json.asString(problem.get("message"), "").replace(ProjectView.BASE + "/", ""),
-            Json.asString(problem.get("remedy"), remedy));
+                Json.asString(problem.get("message"), "").replace(ProjectView.BASE + "/", ""),
+                Json.asString(problem.get("remedy"), remedy))
+            .unsupportedIf(Boolean.TRUE.equals(problem.get("isUnsupported")));
     return diagnostic.at(
         place.origin(), place.text(), number(problem.get("line")), number(problem.get("column")));
   }

@@ -58,10 +58,11 @@ record Styles(
           default ->
               throw new PackagerException(
                   at(
-                      component,
-                      "lang=\"" + lang,
-                      "Packager has no compiler for styles in " + lang,
-                      "Write them in CSS, Sass or Stylus."));
+                          component,
+                          "lang=\"" + lang,
+                          "Packager has no compiler for styles in " + lang,
+                          "Write them in CSS, Sass or Stylus.")
+                      .unsupported());
         };
     return css.with(new Sheets(project).anchored(css.code(), path));
   }

@@ -75,6 +75,7 @@ public final class Tailwind {
           Diagnostic.error(
                   "Packager cannot run " + NAME + " " + project.version(NAME),
                   "Upgrade it to version 3 or later.")
+              .unsupported()
               .in(file.origin()));
     }
     NodeHost.Call call =

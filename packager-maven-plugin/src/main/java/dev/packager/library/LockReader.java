@@ -74,6 +74,7 @@ final class LockReader {
                 "Run "
                     + manager.install
                     + " before Maven, so that node_modules has the libraries; or write the lock anew in such a version.")
+            .unsupported()
             .in(shown));
   }
 

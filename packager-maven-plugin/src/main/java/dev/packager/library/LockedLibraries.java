@@ -188,6 +188,7 @@ final class LockedLibraries {
                 "Run "
                     + project.manager().install
                     + " before Maven, so that node_modules has it. Or depend on a version from a registry, or on a tarball (file:name.tgz).")
+            .unsupported()
             .in(project.shown(project.lockFile())));
   }
 

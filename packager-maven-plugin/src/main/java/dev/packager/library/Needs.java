@@ -41,8 +41,9 @@ final class Needs {
                 root.at(
                     "overrides",
                     Diagnostic.error(
-                        "Packager cannot lock the nested override of " + name,
-                        "Run npm install, whose lock Packager then follows.")));
+                            "Packager cannot lock the nested override of " + name,
+                            "Run npm install, whose lock Packager then follows.")
+                        .unsupported()));
           }
         });
   }

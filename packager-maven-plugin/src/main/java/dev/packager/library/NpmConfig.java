@@ -53,7 +53,7 @@ final class NpmConfig {
                     new Setting(value, name, project.base()));
               }
             });
-    Path userFile = Objects.requireNonNullElse(file("userconfig"), access.home().resolve(FILE));
+    Path userFile = userFile();
     readYarn(project);
     List<Runnable> logins = new ArrayList<>();
     for (Path folder : new LinkedHashSet<>(List.of(project.base(), project.root()))) {
@@ -225,5 +225,18 @@ final class NpmConfig {
     } catch (IllegalArgumentException e) {
       throw problem(prefix + "_password", "is not base64", "Encode the password, as npm expects.");
     }
+  }
+
+  /** The scopes that have a registry of their own, such as {@code @acme}. */
+  List<String> scopes() {
+    return settings.keySet().stream()
+        .filter(key -> key.matches("@[^:]+:registry"))
+        .map(key -> key.split(":")[0])
+        .sorted()
+        .toList();
+  }
+
+  Path userFile() {
+    return Objects.requireNonNullElse(file("userconfig"), home.resolve(FILE));
   }
 }

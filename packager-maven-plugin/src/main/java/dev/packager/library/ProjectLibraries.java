@@ -218,6 +218,7 @@ public final class ProjectLibraries implements Libraries {
         for (Diagnostic cause : e.diagnostics()) {
           problems.add(
               Diagnostic.error("cannot get " + library + ": " + cause.message(), cause.remedy())
+                  .unsupportedIf(cause.isUnsupported())
                   .in(cause.file()));
         }
       }

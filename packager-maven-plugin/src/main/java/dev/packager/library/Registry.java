@@ -70,7 +70,7 @@ final class Registry {
   }
 
   /** The registry that the user has chosen for a library, or empty. */
-  private String chosen(String name) {
+  String chosen(String name) {
     String scoped =
         forced == null && name.startsWith("@") ? config.get(name.split("/")[0] + ":registry") : "";
     return forced != null ? forced : scoped.isEmpty() ? config.get("registry") : scoped;

@@ -13,7 +13,8 @@ public record RegistryTools(Path base, NpmAccess access, Path cacheDirectory)
     implements NativeTools {
   @Override
   public Path fetch(String name, String version, String integrity) {
-    Path folder = store().folder(name, integrity);
+    Path folder =
+        store().folder(name, integrity.isEmpty() ? registry().of(name) + " " + version : integrity);
     return Files.isDirectory(folder)
         ? folder
         : download(registry(), Lock.Entry.of(name, version, "", integrity, Map.of(), true), folder);

@@ -24,7 +24,7 @@ import org.apache.commons.compress.archivers.tar.TarArchiveEntry;
 import org.apache.commons.compress.archivers.tar.TarArchiveInputStream;
 
 /** Writes the files of a stranger's archive into a new folder: none outside it, and no link. */
-final class Unpacking {
+public final class Unpacking {
   /** The largest icon sets on npm have about 50,000. */
   static final int MOST_FILES = 200_000;
 
@@ -35,13 +35,13 @@ final class Unpacking {
   private long bytes;
   private int entries;
 
-  Unpacking(Path folder, Limits limits) {
+  public Unpacking(Path folder, Limits limits) {
     this.folder = folder;
     this.limits = limits;
   }
 
   /** Unpacks an npm tarball, whose files are all in one top folder of any name. */
-  void tarball(Path file) throws IOException {
+  public void tarball(Path file) throws IOException {
     try (InputStream raw = new BufferedInputStream(Files.newInputStream(file), 1 << 16)) {
       raw.mark(2);
       boolean zipped = raw.read() == 0x1f && raw.read() == 0x8b;
@@ -73,7 +73,7 @@ final class Unpacking {
   }
 
   /** Unpacks what a jar has below a prefix. */
-  void jar(Path file, String prefix) throws IOException {
+  public void jar(Path file, String prefix) throws IOException {
     try (ZipFile zip = new ZipFile(file.toFile())) {
       for (ZipEntry entry : Collections.list(zip.entries())) {
         if (entry.getName().startsWith(prefix) && !entry.isDirectory()) {

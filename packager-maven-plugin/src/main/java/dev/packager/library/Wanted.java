@@ -10,7 +10,7 @@ import org.semver4j.Semver;
  * @param name the library's own name, which an alias such as {@code npm:react@17} gives
  * @param range a range of versions, a tag, or whatever else the spec says
  */
-record Wanted(String name, String range) {
+public record Wanted(String name, String range) {
   private static final Pattern NAME = Pattern.compile("(@[\\w~-][\\w.~-]*/)?[\\w~-][\\w.~-]*");
 
   static Wanted of(String name, String spec) {
@@ -37,7 +37,7 @@ record Wanted(String name, String range) {
     return !range.contains(":") && !range.contains("/") && !range.startsWith(".");
   }
 
-  boolean isTag() {
+  public boolean isTag() {
     return isFromRegistry() && range.matches("(?![xX](\\..*)?$|v\\d)[A-Za-z][\\w.-]*");
   }
 
@@ -58,7 +58,7 @@ record Wanted(String name, String range) {
   }
 
   /** Whether the version is in the range, in which a prerelease must be asked for. */
-  boolean includes(String version) {
+  public boolean includes(String version) {
     // semver4j misreads ^0, ^0.0 and a lone x.
     String plain =
         range

@@ -3,11 +3,14 @@ package dev.packager.maven;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
+import org.apache.maven.model.Resource;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
+import org.jspecify.annotations.Nullable;
 
 /** Where a jar or a war keeps what a server sends to browsers. */
 record Archive(MavenProject project) {
@@ -29,6 +32,24 @@ record Archive(MavenProject project) {
         project.getArtifacts().stream()
             .anyMatch(each -> each.getArtifactId().equals("spring-boot"));
     return isWar() ? webapp() : classes().resolve(isSpringBoot ? "static" : "META-INF/resources");
+  }
+
+  /** Where the archive has a folder of the project's resources; null if it is none. */
+  @Nullable Path placeOf(Path folder) {
+    Path webapp = warFolder("warSourceDirectory", "src/main/webapp");
+    if (isWar() && folder.startsWith(webapp)) {
+      return webapp().resolve(webapp.relativize(folder));
+    }
+    for (Resource each : project.getResources()) {
+      Path resources = project.getBasedir().toPath().resolve(each.getDirectory()).normalize();
+      if (folder.startsWith(resources)) {
+        return classes()
+            .resolve(Objects.toString(each.getTargetPath(), ""))
+            .resolve(resources.relativize(folder))
+            .normalize();
+      }
+    }
+    return null;
   }
 
   /** The project's own files that would be the page at the root. */

@@ -5,10 +5,12 @@ import dev.packager.library.LibrarySettings;
 import dev.packager.model.Dependency;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
+import dev.packager.node.NodeOptions;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
 import dev.packager.pipeline.Outputs;
+import dev.packager.pipeline.TestBuild;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
@@ -166,6 +168,43 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.typeCheck")
   protected @Nullable Boolean typeCheck;
 
+  /**
+   * Who builds an app: with {@code auto} Packager where it gives the same page, and else the app's
+   * own tools. {@code native} never starts Node.js, and {@code node} always runs the scripts.
+   */
+  @Parameter(property = "packager.builder", defaultValue = "auto")
+  private String builder;
+
+  /** The script of package.json that builds the app; by default {@code build}. */
+  @Parameter(property = "packager.buildScript")
+  private @Nullable String buildScript;
+
+  /** The script of package.json that runs the tests; by default {@code test}. */
+  @Parameter(property = "packager.testScript")
+  private @Nullable String testScript;
+
+  /**
+   * The folder that the build script writes, from the app's folder; by default the one with a new
+   * {@code index.html}.
+   */
+  @Parameter(property = "packager.buildOutput")
+  private @Nullable String buildOutput;
+
+  /**
+   * The version or range of Node.js; by default that of {@code .nvmrc}, {@code .node-version},
+   * {@code .tool-versions} or package.json.
+   */
+  @Parameter(property = "packager.nodeVersion")
+  private @Nullable String nodeVersion;
+
+  /** Where Node.js is downloaded from, if the PATH has none that fits. */
+  @Parameter(property = "packager.nodeMirror", defaultValue = "https://nodejs.org/dist/")
+  private String nodeMirror;
+
+  /** Whether libraries' install scripts run, beyond those that the project's own config allows. */
+  @Parameter(property = "packager.installScripts", defaultValue = "false")
+  private boolean installScripts;
+
   @Override
   protected boolean concernsModule() {
     return hasSources();
@@ -219,7 +258,8 @@ abstract class BuildMojo extends PackagerMojo {
             pairs(define),
             pairs(aliases),
             basePath,
-            pagesPath),
+            pagesPath,
+            new AppOptions.Chosen(mode, nodeEnv, buildScript, testScript)),
         new CompileOptions(
             or(entryPoint, manifest.text("entryPoint", "main")),
             coffeeScript != null ? coffeeScript : manifest.isFlat() ? 1 : 2,
@@ -248,7 +288,38 @@ abstract class BuildMojo extends PackagerMojo {
             isInArchive() ? or(defaultRef, or(ownRef, "main")) : defaultRef,
             remote,
             or(publishBranch, manifest.text("publishBranch", "gh-pages")),
-            pairs(repository)));
+            pairs(repository)),
+        new NodeOptions(
+            builder,
+            buildOutput == null ? null : layout.app().resolve(buildOutput).normalize(),
+            nodeVersion,
+            nodeMirror,
+            installScripts,
+            ownFeatures()));
+  }
+
+  /** What the POM asks of the page, and a build script cannot know. */
+  private List<String> ownFeatures() {
+    Map<String, Boolean> features = new LinkedHashMap<>();
+    features.put("<define>", !pairs(define).isEmpty());
+    features.put("<aliases>", !pairs(aliases).isEmpty());
+    features.put(
+        "<remoteDependencies>",
+        remoteDependencies != null && remoteDependencies.getChildCount() > 0);
+    features.put(
+        "packages", !specs(Map.of()).isEmpty() || !MavenPackages.artifacts(project).isEmpty());
+    features.put(
+        "<publicDirectory>",
+        !layout().publicFiles().equals(layout().base().resolve("src/main/public")));
+    features.put("<serviceWorker>", Boolean.TRUE.equals(serviceWorker));
+    features.put("<docs>", Boolean.TRUE.equals(docs));
+    features.put("<loaderScript>", loaderScript);
+    features.put("<optimize>", Boolean.FALSE.equals(optimize));
+    // A server may have them for pages of its own.
+    features.put(
+        "WebJars", !libraries().isEmpty() && MavenPackages.TYPE.equals(project.getPackaging()));
+    features.values().removeIf(isUsed -> !isUsed);
+    return List.copyOf(features.keySet());
   }
 
   /**
@@ -259,7 +330,7 @@ abstract class BuildMojo extends PackagerMojo {
     if (MavenPackages.TYPE.equals(project.getPackaging())
         && !packageFile().toFile().equals(project.getArtifact().getFile())
         && MavenPackages.isNeededBy(session.getProjects(), project)) {
-      project.getArtifact().setFile(build.writeForSiblings().toFile());
+      project.getArtifact().setFile(build.jobs().writeForSiblings().toFile());
     }
   }
 
@@ -297,7 +368,7 @@ abstract class BuildMojo extends PackagerMojo {
   }
 
   private boolean isApp() {
-    return layout().hasApp() && !manifest().isFlat();
+    return builder.equals("node") || (layout().hasApp() && !manifest().isFlat());
   }
 
   /** Whether the site is by default only the page and what it needs. */
@@ -339,20 +410,35 @@ abstract class BuildMojo extends PackagerMojo {
   protected final Outputs write(Build build) {
     Path singleFile = buildDirectory().resolve(project.getBuild().getFinalName() + ".html");
     try {
-      startTypeCheck(build);
-      return build.write(
-          siteOptions(),
-          new Destinations(
-              packageFile(), singleFile, siteDirectory(), isInArchive() ? archiveFolder() : null));
+      return build
+          .jobs()
+          .write(
+              siteOptions(),
+              typeCheck,
+              output ->
+                  new Destinations(packageFile(), singleFile, siteDirectory(), served(output)));
     } finally {
       build.types().cancel();
       build.workspace().close();
     }
   }
 
-  final void startTypeCheck(Build build) {
-    if (build.types().isOn(typeCheck)) {
-      build.types().start();
-    }
+  /**
+   * Where the archive is to have the page. A script that writes into it, or into its resources, has
+   * chosen that.
+   */
+  private @Nullable Path served(@Nullable Path scriptOutput) {
+    Path usual = isInArchive() ? archiveFolder() : null;
+    Archive archive = new Archive(project);
+    return usual == null || scriptOutput == null
+        ? usual
+        : archive.holds(scriptOutput) ? null : or(archive.placeOf(scriptOutput), usual);
+  }
+
+  /** The tests beside the sources, as our own runner would build them. */
+  final TestBuild testBuild() {
+    return new TestBuild(
+        () -> build(settings("test", AppOptions.Purpose.TESTING, null), true),
+        () -> resolveOptions(project.getBasedir().toPath()));
   }
 }

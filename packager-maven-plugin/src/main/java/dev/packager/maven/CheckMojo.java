@@ -1,6 +1,6 @@
 package dev.packager.maven;
 
-import dev.packager.pipeline.TypeBuild;
+import dev.packager.pipeline.Build;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
@@ -14,8 +14,8 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class CheckMojo extends BuildMojo {
   @Override
   protected void run() {
-    TypeBuild types = build().types();
-    types.start();
-    types.await();
+    Build build = build();
+    build.jobs().startCheck(true);
+    build.types().await();
   }
 }

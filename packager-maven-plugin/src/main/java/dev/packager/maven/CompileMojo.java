@@ -22,8 +22,7 @@ public final class CompileMojo extends BuildMojo {
 
     Build build = build(true);
     try {
-      startTypeCheck(build);
-      build.compile();
+      build.jobs().compile(typeCheck);
       if (!isPackagedLater()) {
         build.types().await();
       }

@@ -74,10 +74,7 @@ public final class DeployMojo extends BuildMojo {
             build.settings().publishing().branch(),
             serverId);
     if (build.settings().isApp() && build.settings().app().basePath() == null) {
-      options =
-          options.at(
-              Publisher.root(
-                  destination, options, build.sources().publicFiles().containsKey("CNAME")));
+      options = options.at(Publisher.root(destination, options, build.jobs().hasDomain()));
       build =
           build(
               settings(
@@ -85,7 +82,7 @@ public final class DeployMojo extends BuildMojo {
                   AppOptions.Purpose.BUILDING,
                   options.root() + PackagePaths.toUrl(options.path())),
               false);
-    } else if (build.sources().conventions().base() != null) {
+    } else if (build.jobs().hasBase()) {
       options = options.at("/");
     }
     Outputs outputs = write(build);

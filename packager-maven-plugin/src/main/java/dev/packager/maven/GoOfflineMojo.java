@@ -9,6 +9,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class GoOfflineMojo extends BuildMojo {
   @Override
   protected void run() {
-    OfflineBuild.prepare(build(), resolveOptions(project.getBasedir().toPath()), typeCheck);
+    OfflineBuild.prepare(
+        build(), testBuild(), resolveOptions(project.getBasedir().toPath()), typeCheck);
   }
 }

@@ -1,6 +1,7 @@
 package dev.packager.maven;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.pipeline.Build;
 import dev.packager.store.FileNames;
 import java.io.File;
 import java.nio.file.Path;
@@ -10,6 +11,7 @@ import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.apache.maven.project.MavenProjectHelper;
+import org.jspecify.annotations.Nullable;
 
 /** Writes the package, the single-file page and the site. */
 @Mojo(
@@ -31,9 +33,13 @@ public final class PackageMojo extends BuildMojo {
         .matches("package|.*integration-test|verify|install|deploy");
   }
 
-  private void warnAboutArchive() {
+  private void warnAboutArchive(@Nullable Path scriptOutput) {
     Path folder = archiveFolder();
-    if (folder == null) {
+    Archive archive = new Archive(project);
+    if (folder == null
+        || (scriptOutput != null
+            && (archive.holds(scriptOutput)
+                || (!isAfterArchive() && archive.placeOf(scriptOutput) != null)))) {
       return;
     }
     if (isAfterArchive()) {
@@ -47,7 +53,7 @@ public final class PackageMojo extends BuildMojo {
                   .in("pom.xml"));
       return;
     }
-    for (Path page : new Archive(project).ownPages()) {
+    for (Path page : archive.ownPages()) {
       log()
           .report(
               Diagnostic.warning(
@@ -59,9 +65,9 @@ public final class PackageMojo extends BuildMojo {
 
   @Override
   protected void run() {
-    warnAboutArchive();
-
-    File json = write(build()).packageFile().toFile();
+    Build build = build();
+    File json = write(build).packageFile().toFile();
+    warnAboutArchive(build.jobs().scriptOutput());
     if (MavenPackages.TYPE.equals(project.getPackaging())) {
       project.getArtifact().setFile(json);
     } else {

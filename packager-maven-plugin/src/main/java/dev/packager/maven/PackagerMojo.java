@@ -223,7 +223,10 @@ abstract class PackagerMojo extends AbstractMojo {
   }
 
   protected final boolean hasSources() {
-    return sourceDirectory.exists() || manifest().isFlat() || layout().hasApp();
+    return sourceDirectory.exists()
+        || manifest().isFlat()
+        || layout().hasPage()
+        || (layout().hasApp() && isPublished());
   }
 
   /** Sources alone are no consent to change a published branch: the POM must name the plugin. */

@@ -1,7 +1,6 @@
 package dev.packager.maven;
 
 import dev.packager.pipeline.Build;
-import dev.packager.pipeline.TestBuild;
 import dev.packager.source.AppOptions;
 import dev.packager.testrun.TestOptions;
 import java.io.File;
@@ -9,6 +8,7 @@ import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
 import java.util.Objects;
+import java.util.stream.Collectors;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -100,13 +100,21 @@ public final class TestMojo extends BuildMojo {
             reportsDirectory.toPath());
     Build build = build();
     handToSiblings(build);
-    new TestBuild(
-            () -> build(settings("test", AppOptions.Purpose.TESTING, null), true),
-            () -> resolveOptions(base))
-        .run(
-            build.testsNeedOwnMode()
-                ? build(settings("test", AppOptions.Purpose.BUILDING, null), false)
-                : build,
+    build
+        .jobs()
+        .test(
+            testBuild(),
+            () ->
+                build.testsNeedOwnMode()
+                    ? build(settings("test", AppOptions.Purpose.BUILDING, null), false)
+                    : build,
             options);
+    if (!workspace().coverage().isEmpty()) {
+      project
+          .getProperties()
+          .putIfAbsent(
+              "sonar.javascript.lcov.reportPaths",
+              workspace().coverage().stream().map(Path::toString).collect(Collectors.joining(",")));
+    }
   }
 }

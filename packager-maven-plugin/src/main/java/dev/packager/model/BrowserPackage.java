@@ -13,6 +13,10 @@ public record BrowserPackage(Map<String, Object> json) {
   /** The version of what we store under the {@code packager} key. */
   public static final int FORMAT = 1;
 
+  /** What a package of the layout {@code site} has to say for itself. */
+  public static final String ONLY_A_SITE =
+      "it is an app that its own tools have built, so it has a site and no modules";
+
   /** Files by path, each with {@code content}; empty in a production package. */
   public Map<String, Object> source() {
     return Json.asMap(json.get("source"));

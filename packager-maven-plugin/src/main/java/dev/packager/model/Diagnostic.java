@@ -10,6 +10,7 @@ import java.util.Comparator;
  * @param column counted from 1, or 0 when unknown
  * @param lineText the source line, or empty
  * @param remedy what to do about it, or empty
+ * @param isUnsupported whether the project asks for something that only its own tools can do
  */
 public record Diagnostic(
     boolean isError,
@@ -18,35 +19,48 @@ public record Diagnostic(
     int column,
     String lineText,
     String message,
-    String remedy)
+    String remedy,
+    boolean isUnsupported)
     implements Comparable<Diagnostic> {
+  /** The remedy for what is unsupported and has no other way out. */
+  public static final String USE_NODE =
+      "Have the app's own tools do it: give package.json the script for it, and leave <builder> on auto.";
+
   private static final int LONGEST_LINE = 160;
 
   public static Diagnostic error(String message, String remedy) {
-    return new Diagnostic(true, "", 0, 0, "", message, remedy);
+    return new Diagnostic(true, "", 0, 0, "", message, remedy, false);
   }
 
   public static Diagnostic warning(String message, String remedy) {
-    return new Diagnostic(false, "", 0, 0, "", message, remedy);
+    return new Diagnostic(false, "", 0, 0, "", message, remedy, false);
   }
 
   public Diagnostic asWarning() {
-    return new Diagnostic(false, file, line, column, lineText, message, remedy);
+    return new Diagnostic(false, file, line, column, lineText, message, remedy, isUnsupported);
+  }
+
+  public Diagnostic unsupported() {
+    return unsupportedIf(true);
+  }
+
+  public Diagnostic unsupportedIf(boolean condition) {
+    return new Diagnostic(isError, file, line, column, lineText, message, remedy, condition);
   }
 
   public Diagnostic withRemedy(String other) {
-    return new Diagnostic(isError, file, line, column, lineText, message, other);
+    return new Diagnostic(isError, file, line, column, lineText, message, other, isUnsupported);
   }
 
   /** The same problem, in a file as a whole. */
   public Diagnostic in(String path) {
-    return new Diagnostic(isError, path, 0, 0, "", message, remedy);
+    return new Diagnostic(isError, path, 0, 0, "", message, remedy, isUnsupported);
   }
 
   /** The same problem, at a line and column (both from 1) of a file with the given text. */
   public Diagnostic at(String path, String text, int atLine, int atColumn) {
     String shown = atLine < 1 ? "" : text.lines().skip(atLine - 1L).findFirst().orElse("");
-    return new Diagnostic(isError, path, atLine, atColumn, shown, message, remedy);
+    return new Diagnostic(isError, path, atLine, atColumn, shown, message, remedy, isUnsupported);
   }
 
   /** The same problem, at an offset into the file's text. */

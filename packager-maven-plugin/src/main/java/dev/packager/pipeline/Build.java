@@ -3,6 +3,7 @@ package dev.packager.pipeline;
 import dev.packager.assemble.Assembler;
 import dev.packager.assemble.PackageInfo;
 import dev.packager.bundle.Library;
+import dev.packager.compile.CompileOptions;
 import dev.packager.compile.CompiledProject;
 import dev.packager.library.ProjectLibraries;
 import dev.packager.model.BrowserPackage;
@@ -37,6 +38,7 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -56,6 +58,8 @@ public final class Build {
   private @Nullable Task<Ref> ref;
   private final Readings readings;
   private final TypeBuild types;
+  private final Jobs jobs;
+  private volatile boolean isQuiet;
   private List<String> tests = List.of();
   private @Nullable App app;
   private @Nullable Sources sources;
@@ -70,6 +74,12 @@ public final class Build {
     libraries = workspace.libraries(settings.libraries());
     readings = new Readings(libraries.readings());
     types = new TypeBuild(this);
+    jobs = new Jobs(this);
+  }
+
+  /** The way in for a goal: it has each job done by this build, or by the project's own tools. */
+  public Jobs jobs() {
+    return jobs;
   }
 
   public TypeBuild types() {
@@ -133,7 +143,7 @@ public final class Build {
     return detectRef().join();
   }
 
-  private synchronized Task<Ref> detectRef() {
+  synchronized Task<Ref> detectRef() {
     if (ref == null) {
       ref =
           Task.start(
@@ -149,28 +159,68 @@ public final class Build {
     return ref;
   }
 
-  synchronized App app() {
+  /** The app, whose warnings are not logged yet. */
+  synchronized App readApp() {
     if (app == null) {
       app = workspace.app(settings, libraries.root());
-      warn(app.warnings());
     }
     return app;
   }
 
-  public synchronized Sources sources() {
+  App app() {
+    warn(readApp().warnings());
+    return readApp();
+  }
+
+  public Sources sources() {
+    app();
+    warn(findings());
+    return readSources();
+  }
+
+  private synchronized Sources readSources() {
     if (sources == null) {
-      Conventions conventions = app().conventions();
+      Conventions conventions = readApp().conventions();
       String folder =
           conventions.base() == null || settings.app().mode().isServing() ? "" : ref().pagePrefix();
       sources =
           new SourceReader(settings.layout())
               .sources(
                   settings.manifest(),
-                  app(),
+                  readApp(),
                   conventions.below(folder),
                   new SourceReader.Context(libraries.root(), this::libraryFile, readings));
     }
     return sources;
+  }
+
+  /** The warnings that the configs give rise to, without logging them. */
+  List<Diagnostic> findings() {
+    List<Diagnostic> found = new ArrayList<>(readApp().warnings());
+    if (Boolean.TRUE.equals(readSources().tsconfig().options().get("emitDecoratorMetadata"))) {
+      found.add(
+          Diagnostic.warning(
+                  "emitDecoratorMetadata is not applied",
+                  "If a library reads that metadata, name the types in its decorators.")
+              .unsupported()
+              .in("tsconfig.json"));
+    }
+    return found;
+  }
+
+  /** With the value of {@code NODE_ENV} that the app has chosen. */
+  CompileOptions compileOptions() {
+    return settings.compile().withNodeEnv(readApp().nodeEnv());
+  }
+
+  /** Does work whose warnings are not for the user, since the page does not come from it. */
+  <T> T quietly(Supplier<T> work) {
+    isQuiet = true;
+    try {
+      return work.get();
+    } finally {
+      isQuiet = false;
+    }
   }
 
   /** Whether there are tests, and another mode could change what they run. */
@@ -197,7 +247,7 @@ public final class Build {
   }
 
   /** Compiles, unless the last run of Maven compiled just the same. */
-  public void compile() {
+  void compile() {
     detectRef();
     // A compiler may list the project's folder, which the first build would change afterwards.
     workspace.directory().toFile().mkdirs();
@@ -259,14 +309,15 @@ public final class Build {
       compiled =
           workspace
               .compiler(settings.compile())
-              .compile(sources(), names, libraries, settings.compile(), tests);
+              .compile(sources(), names, libraries, compileOptions(), tests);
     }
     return compiled;
   }
 
   synchronized void warn(List<Diagnostic> warnings) {
     for (Diagnostic warning : new TreeSet<>(warnings)) {
-      if (warned.add(warning)) {
+      boolean isLeftToNode = warning.isUnsupported() && jobs.hasHandedOver(warning);
+      if (!isQuiet && !isLeftToNode && warned.add(warning)) {
         workspace.log().report(warning);
       }
     }
@@ -334,7 +385,7 @@ public final class Build {
   }
 
   /** Writes the package where other modules of the reactor can read it before it is packaged. */
-  public Path writeForSiblings() {
+  Path writeForSiblings() {
     Path file = workspace.directory().resolve("for-siblings.json");
 
     try (OutputSet outputs = new OutputSet(workspace.directory().resolve("siblings.state"))) {
@@ -353,7 +404,7 @@ public final class Build {
   }
 
   /** Brings the package, the single-file page and the site on disk up to date. */
-  public Outputs write(SiteOptions options, Destinations destinations) {
+  Outputs write(SiteOptions options, Destinations destinations) {
     detectRef();
     return new SiteBuild(this, options).write(destinations);
   }

@@ -6,6 +6,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.Ref;
 import dev.packager.model.RemoteScript;
+import dev.packager.node.NodeOptions;
 import dev.packager.source.AppOptions;
 import dev.packager.source.Layout;
 import java.util.List;
@@ -20,7 +21,8 @@ public record BuildSettings(
     CompileOptions compile,
     LibrarySettings libraries,
     Contents contents,
-    Publishing publishing) {
+    Publishing publishing,
+    NodeOptions node) {
 
   /**
    * What the package and its page hold besides the modules.
@@ -50,7 +52,7 @@ public record BuildSettings(
       Map<String, String> repository) {}
 
   public boolean isApp() {
-    return !manifest.isFlat() && layout.hasApp();
+    return node.isAlways() || (!manifest.isFlat() && layout.hasApp());
   }
 
   /** What the package says of its repository. */

@@ -5,12 +5,15 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.packager.language.Languages;
 import dev.packager.language.Tailwind;
 import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.RemoteScript;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
 import dev.packager.source.ProjectFiles;
 import dev.packager.testrun.Tests;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -19,7 +22,33 @@ public final class OfflineBuild {
   private OfflineBuild() {}
 
   /** The build has its packages already. */
-  public static void prepare(Build build, ResolveOptions network, @Nullable Boolean typeCheck) {
+  public static void prepare(
+      Build build, TestBuild tests, ResolveOptions network, @Nullable Boolean typeCheck) {
+    Workspace workspace = build.workspace();
+    Jobs jobs = build.jobs();
+    List<Diagnostic> reasons = new ArrayList<>(jobs.reasons());
+    if (jobs.mayUseNode()) {
+      reasons.addAll(jobs.reader().unsupportedInChecks());
+      reasons.addAll(TestJob.reasons(build, tests));
+    }
+    if (!reasons.isEmpty()
+        && jobs.onNode(
+                "Tools",
+                reasons,
+                () -> {
+                  jobs.node().prepare();
+                  return true;
+                })
+            .isPresent()) {
+      workspace.log().info("Ready for mvn -o, with Node.js and node_modules");
+    }
+    if (jobs.reasons().stream().noneMatch(Diagnostic::isError)) {
+      prepareOurs(build, network, typeCheck);
+    }
+  }
+
+  private static void prepareOurs(
+      Build build, ResolveOptions network, @Nullable Boolean typeCheck) {
     Workspace workspace = build.workspace();
     int libraries = build.libraries().fetchAll();
     workspace.esbuild().fetch();

@@ -77,6 +77,9 @@ public final class ServeLoop {
     try {
       watcher.watch(watched(List.of()));
       update(Set.of());
+      if (Thread.interrupted()) {
+        throw new InterruptedException();
+      }
       log.info("");
       log.info("App:   " + server.url());
       log.info("Tests: " + server.url() + "test.html");
@@ -151,6 +154,24 @@ public final class ServeLoop {
     watcher.watch(watched(localPackages));
     List<Dependency> dependencies = project.resolve(settings);
     Build build = new Build(project.compilers(), settings, dependencies);
+    ScriptServer theirs = new ScriptServer(build, server, project.proxy());
+    build
+        .jobs()
+        .build(
+            theirs::call,
+            () -> {
+              show(build, changed, localPackages, dependencies, start);
+              return true;
+            },
+            theirs::run);
+  }
+
+  private void show(
+      Build build,
+      Set<Path> changed,
+      List<Path> localPackages,
+      List<Dependency> dependencies,
+      long start) {
     watchWhatIsRead(build, localPackages);
     server.forward(ProxyReader.read(project.proxy(), build.app(), this::warnOnce));
     if (build.types().isOn(project.typeCheck())) {

@@ -92,7 +92,7 @@ final class SiteBuild {
     }
     CompiledProject.Linked linked = build.published();
     Esbuild esbuild = build.workspace().esbuild();
-    String nodeEnv = settings.compile().nodeEnv();
+    String nodeEnv = build.compileOptions().nodeEnv();
     ChunkCache cache =
         new ChunkCache(
             esbuild,
@@ -173,18 +173,26 @@ final class SiteBuild {
     return documents;
   }
 
+  /** The file that lists the outputs which go with a site's folder. */
+  static Path record(Build build, Destinations destinations) {
+    String site =
+        FileNames.relative(build.settings().layout().base(), destinations.siteDirectory());
+    return build.workspace().directory().resolve("outputs-" + Fingerprint.of(site) + ".state");
+  }
+
+  /** Stages the package and the single file alone, and returns the package. */
+  Content stagePackage(OutputSet outputs, Destinations destinations) {
+    Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
+    outputs.stage(destinations.singleFile(), pages.get().get(0).singleFile(json, publicFiles));
+    return json;
+  }
+
   Outputs write(Destinations destinations) {
     Path siteDirectory = destinations.siteDirectory();
     Path base = settings.layout().base();
     String beside = fingerprint(destinations);
     Readings readings = build.readings();
-    Path record =
-        build
-            .workspace()
-            .directory()
-            .resolve(
-                "outputs-" + Fingerprint.of(FileNames.relative(base, siteDirectory)) + ".state");
-    try (OutputSet outputs = new OutputSet(record)) {
+    try (OutputSet outputs = new OutputSet(record(build, destinations))) {
       if (outputs.isCurrent(build.fingerprint() + beside, readings)) {
         build.types().await();
         log.info("Up to date: " + FileNames.relative(base, destinations.packageFile()));

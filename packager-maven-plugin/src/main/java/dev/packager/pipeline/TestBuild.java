@@ -7,12 +7,12 @@ import dev.packager.model.BrowserPackage;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Constants;
 import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Scope;
 import dev.packager.model.Shown;
-import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
@@ -45,23 +45,67 @@ public final class TestBuild {
     this.network = network;
   }
 
-  /** Runs the tests. With none, it neither compiles nor starts anything. */
-  public void run(Build build, TestOptions options) {
-    Workspace workspace = build.workspace();
-    boolean isOn = build.app().conventions().isOn();
-    boolean hasMocha = false;
-    for (SourceFile file : build.sources().files()) {
-      hasMocha |= file.isTest() && !(isOn && TestFinder.importsVitest(file.text()));
-    }
-
-    List<String> others = isOn ? findOthers(build) : List.of();
-    if (!hasMocha && others.isEmpty()) {
-      Tests.reportNone(options, workspace.log());
+  /**
+   * Runs the tests. With none, it neither compiles nor starts anything.
+   *
+   * @param hasRunner whether the project's own runner can take over
+   */
+  void run(Build build, TestOptions options, boolean hasRunner) {
+    List<String> others = build.app().conventions().isOn() ? findOthers(build) : List.of();
+    if (!hasMocha(build) && others.isEmpty()) {
+      Tests.reportNone(options, build.workspace().log());
       return;
     }
-    new Tests(options, workspace::engines, workspace.log())
-        .run(
-            hasMocha ? subject(build, build::testPackage, () -> null) : null, others, this::vitest);
+    build.jobs().announce("Tests", "Packager");
+    run(
+        build,
+        new Tests(options, build.workspace()::engines, build.workspace().log())
+            .handingOver(hasRunner),
+        others);
+  }
+
+  /** Runs only those for Mocha, if there are any. */
+  void runMocha(Build build, TestOptions options) {
+    if (hasMocha(build)) {
+      run(
+          build,
+          new Tests(options, build.workspace()::engines, build.workspace().log()),
+          List.of());
+    }
+  }
+
+  private void run(Build build, Tests tests, List<String> others) {
+    tests.run(
+        hasMocha(build) ? subject(build, build::testPackage, () -> null) : null,
+        others,
+        this::vitest);
+  }
+
+  private static boolean hasMocha(Build build) {
+    boolean isOn = build.app().conventions().isOn();
+    return build.sources().files().stream()
+        .anyMatch(file -> file.isTest() && !(isOn && TestFinder.importsVitest(file.text())));
+  }
+
+  /** What there is to say of the configs of the tests for Vitest or Jest. */
+  List<Diagnostic> findings(Build build) {
+    if (!build.libraries().lists("vitest") && finder(build).find().tests().isEmpty()) {
+      return finder(build).warnings();
+    }
+    List<Diagnostic> found = new ArrayList<>(forVitest.get().findings());
+    found.addAll(vitestFinder.get().warnings());
+    return found;
+  }
+
+  /** The keys under {@code test} in Vitest's config; none if we cannot run it. */
+  List<String> configured() {
+    try {
+      return Json.asList(forVitest.get().readApp().tests().get("keys")).stream()
+          .map(String::valueOf)
+          .toList();
+    } catch (PackagerException e) {
+      return List.of();
+    }
   }
 
   /** The tests for Vitest or Jest. Says what it leaves out, even if that is all. */
@@ -85,7 +129,7 @@ public final class TestBuild {
   }
 
   private static TestFinder finder(Build build) {
-    return new TestFinder(build.settings().layout(), build.app());
+    return new TestFinder(build.settings().layout(), build.readApp());
   }
 
   private TestSubject vitest(List<String> files) {

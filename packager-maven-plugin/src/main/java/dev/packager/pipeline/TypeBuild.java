@@ -61,12 +61,31 @@ public final class TypeBuild {
         .orElse(null);
   }
 
-  /** Starts it in the background, unless it has been started. */
-  public synchronized void start() {
-    if (running == null) {
+  synchronized boolean isStarted() {
+    return running != null;
+  }
+
+  /** Starts it in the background. */
+  void start() {
+    start(() -> {}, true);
+  }
+
+  /** Starts the checks of the project's own tools, and then ours if it is wanted. */
+  synchronized void start(Runnable theirs, boolean withOurs) {
+    if (withOurs) {
       build.libraries().prepareLock();
-      running = Task.start("types", this::check);
     }
+    running =
+        Task.start(
+            "types",
+            () -> {
+              try {
+                theirs.run();
+              } catch (PackagerException e) {
+                return new TypeCheck.Result(List.of(), e.diagnostics());
+              }
+              return withOurs ? check() : new TypeCheck.Result(List.of(), List.of());
+            });
   }
 
   /** Waits for a check that has been started, and throws its errors. */
@@ -84,7 +103,7 @@ public final class TypeBuild {
 
   /** Ends a check whose result no longer matters. */
   public synchronized void cancel() {
-    if (running != null) {
+    if (running != null && !hasPassed) {
       running.cancel();
       running = null;
     }

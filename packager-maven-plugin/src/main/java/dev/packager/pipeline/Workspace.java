@@ -10,6 +10,8 @@ import dev.packager.library.ProjectLibraries;
 import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.SourceFile;
+import dev.packager.node.NodeProject;
+import dev.packager.node.Unavailable;
 import dev.packager.source.App;
 import dev.packager.source.AppReader;
 import dev.packager.source.ConfigRunner;
@@ -25,8 +27,11 @@ import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /** What outlives one build of a project: its running compilers and its compile cache. */
@@ -38,6 +43,12 @@ public final class Workspace implements AutoCloseable {
   private @Nullable Esbuild esbuild;
   private @Nullable Engines engines;
   private @Nullable CompileCache cache;
+  private final String run = System.currentTimeMillis() + " " + System.nanoTime();
+  private final Set<String> said = new HashSet<>();
+  private final Set<Path> coverage = new TreeSet<>();
+
+  /** Why no Node.js can be had, once that has been found. */
+  volatile @Nullable Unavailable noNode;
 
   /** Takes the folder for the build's own files, {@code target/packager}. */
   public Workspace(Path directory, Tools tools, Log log) {
@@ -139,8 +150,28 @@ public final class Workspace implements AutoCloseable {
             boundary,
             tools.registry().access().environment(),
             new ConfigRunner.Tools(
-                this::esbuild, this::engines, tools.cacheDirectory(), identity()));
+                this::esbuild, this::engines, tools.cacheDirectory(), identity(), run));
     return AppReader.read(settings.layout(), settings.manifest(), settings.app(), runner);
+  }
+
+  /** The project's own tools. */
+  public NodeProject node(BuildSettings settings) {
+    return new NodeProject(
+        settings.layout(), settings.node(), settings.app().env(), tools.registry(), directory, log);
+  }
+
+  /** Whether this is the first time that it is asked of a text. */
+  synchronized boolean isNews(String text) {
+    return said.add(text);
+  }
+
+  synchronized boolean hasSaid(String text) {
+    return said.contains(text);
+  }
+
+  /** The lcov files that tests have written. */
+  public Set<Path> coverage() {
+    return coverage;
   }
 
   ModuleCompiler compiler(CompileOptions options) {

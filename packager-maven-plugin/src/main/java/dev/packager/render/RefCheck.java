@@ -8,14 +8,14 @@ import java.util.Locale;
 import java.util.Set;
 
 /** Refuses a ref whose files would leave the site or land on the default page's. */
-final class RefCheck {
+public final class RefCheck {
   private static final Set<String> RESERVED =
       Set.of("docs", "index.html", "sw.js", "manifest.appcache", "cname");
 
   private RefCheck() {}
 
   /** Takes the public files, which lie at the root of the site when the default ref is deployed. */
-  static void check(Ref ref, Collection<String> publicFiles) {
+  public static void check(Ref ref, Collection<String> publicFiles) {
     String name = ref.name();
     for (String part : name.split("/", -1)) {
       if (part.isEmpty()

@@ -89,6 +89,12 @@ final class PackageCheck {
           checkPackage("its dependency " + Shown.quote(name), level + 1);
         } else if (key.equals("packager") && name.equals("format") && value.isNumeric()) {
           checkFormat(subject);
+        } else if (key.equals("packager")
+            && name.equals("layout")
+            && parser.getText().equals("site")) {
+          throw new PackagerException(
+              BrowserPackage.ONLY_A_SITE,
+              "Link to its page. To share its code, publish that as an npm library, or as a package in the standard layout.");
         } else if ((key.equals("dependencies") || key.equals("distribution"))
             && value != JsonToken.START_OBJECT) {
           problem = Shown.quote(name) + " in " + key + " is not an object";

@@ -127,7 +127,18 @@ public final class DevServer implements AutoCloseable {
 
   /** From now on, passes these requests to other servers. The first route that fits counts. */
   public void forward(List<ProxyRoute> routes) {
+    handler.hasSite = true;
     handler.routes = routes;
+  }
+
+  /**
+   * The same for routes that stand for the site too, service workers included. It reloads the open
+   * pages.
+   */
+  public void forwardAll(List<ProxyRoute> routes) {
+    handler.hasSite = false;
+    handler.routes = List.copyOf(routes);
+    show(Map::of);
   }
 
   /** Shows the errors over the open pages. The last good site is still served. */

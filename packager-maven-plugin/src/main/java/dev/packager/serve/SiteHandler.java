@@ -36,6 +36,7 @@ final class SiteHandler implements Exchange.Handler {
 
   private final int port;
   volatile List<ProxyRoute> routes = List.of();
+  volatile boolean hasSite = true;
 
   SiteHandler(LiveSite site, int port, Log log) {
     this.port = port;
@@ -53,7 +54,7 @@ final class SiteHandler implements Exchange.Handler {
     }
     String path = exchange.path();
     ProxyRoute route =
-        path.startsWith(OURS) || exchange.request.containsHeader("Service-Worker")
+        path.startsWith(OURS) || (hasSite && exchange.request.containsHeader("Service-Worker"))
             ? null
             : route(exchange);
     if (!HOST.matcher(exchange.header("Host")).matches() || !exchange.target().startsWith("/")) {

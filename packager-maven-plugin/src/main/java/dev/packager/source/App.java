@@ -21,6 +21,7 @@ public record App(
     @Nullable Path publicFiles,
     List<Object> proxy,
     Map<String, Object> tests,
+    String nodeEnv,
     List<Diagnostic> warnings) {
 
   /** Whether the project has the app layout. */

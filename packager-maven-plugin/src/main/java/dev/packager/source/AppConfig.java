@@ -2,6 +2,7 @@ package dev.packager.source;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
+import dev.packager.model.Shown;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -36,6 +37,7 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
                       + unknown.group(1).replace('-', ' ')
                       + ", which Packager does not run",
                   "Give its value in the POM's " + parameter + ", which wins.")
+              .unsupported()
               .in(file));
       return "/";
     }
@@ -67,12 +69,33 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
                   "If the page reads one and all may see it, give it in the POM's <env>.")
               .in(file));
     }
-    for (Object name : Json.asList(get("unapplied"))) {
+    unknown(get("keys"), AllowList.CONFIG_KEY)
+        .forEach(key -> problems.add(unapplied(key).in(file)));
+    if (get("madeBy") instanceof String module) {
       problems.add(
           Diagnostic.warning(
-                  "the option " + name + " is not applied",
-                  "If the page depends on it, change the sources so that it does not.")
+                  "the config is made by " + Shown.printable(module) + ", which is not run",
+                  Diagnostic.USE_NODE)
+              .unsupported()
               .in(file));
     }
+  }
+
+  /**
+   * Those of the keys, as {@code config/keys.ts} lists them, that the list lacks; without values.
+   */
+  static List<String> unknown(@Nullable Object keys, AllowList list) {
+    return Json.asList(keys).stream()
+        .map(String::valueOf)
+        .filter(key -> !list.allows(key))
+        .map(key -> key.replaceFirst("(?s)=.*", ""))
+        .distinct()
+        .toList();
+  }
+
+  static Diagnostic unapplied(String option) {
+    return Diagnostic.warning(
+            "the option " + Shown.printable(option) + " is not applied", Diagnostic.USE_NODE)
+        .unsupported();
   }
 }

@@ -18,7 +18,29 @@ public record AppOptions(
     Map<String, String> define,
     Map<String, String> aliases,
     @Nullable String basePath,
-    @Nullable String pagesPath) {
+    @Nullable String pagesPath,
+    Chosen chosen) {
+  /**
+   * What the POM or the command line has named, and so wins over the app; null where neither has.
+   */
+  public record Chosen(
+      @Nullable String mode,
+      @Nullable String nodeEnv,
+      @Nullable String buildScript,
+      @Nullable String testScript) {}
+
+  /** The same with what the app itself says of the mode and the variables. */
+  AppOptions with(String modeName, String nodeEnv, Map<String, String> variables) {
+    return new AppOptions(
+        viteConventions,
+        new Mode(modeName, nodeEnv, mode.purpose()),
+        variables,
+        define,
+        aliases,
+        basePath,
+        pagesPath,
+        chosen);
+  }
 
   /**
    * What the build is for.

@@ -8,7 +8,6 @@ import dev.packager.model.Manifest;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
-import dev.packager.model.TextDecoder;
 import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
@@ -16,15 +15,17 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** The POM, {@code package.json}, the config files and {@code .env} to a project's conventions. */
 public final class AppReader {
   private final Layout layout;
-  private final AppOptions options;
+  private AppOptions options;
   private final ConfigRunner runner;
   private final List<Diagnostic> problems = new ArrayList<>();
   private AppConfig config = new AppConfig("pom.xml", Map.of(), problems);
@@ -47,7 +48,7 @@ public final class AppReader {
   private App other(boolean isFlat) {
     boolean isOn = Boolean.TRUE.equals(options.viteConventions());
     if (isOn) {
-      configure(false, null, null);
+      configure(false, null, null, false);
     }
     if (!isFlat && !Files.exists(layout.sources())) {
       explainNoSources();
@@ -77,42 +78,35 @@ public final class AppReader {
             false,
             Map.of(),
             new ToolOptions(layout.origin(layout.app()), Map.of()));
-    return new App(conventions, List.of(), layout.publicFiles(), List.of(), Map.of(), problems);
+    return new App(
+        conventions,
+        List.of(),
+        layout.publicFiles(),
+        List.of(),
+        Map.of(),
+        options.mode().nodeEnv(),
+        problems);
   }
 
   private void explainNoSources() {
-    boolean hasManifest = Files.exists(layout.app().resolve("package.json"));
-    if (hasManifest) {
-      problems.addAll(
-          Frameworks.check(packageJson(), layout.origin(layout.app().resolve("package.json"))));
-    }
-    if (problems.stream().noneMatch(Diagnostic::isError)
-        && (hasManifest || !layout.app().equals(layout.base()))
-        && layout.sources().endsWith("src/main/web")) {
+    if (!layout.app().equals(layout.base()) && layout.sources().endsWith("src/main/web")) {
       problems.add(
           Diagnostic.error(
-                  "there are no sources here, and no app: that has a package.json, and an index.html beside it or in public/",
+                  "there are no sources here, and no app: that has a package.json",
                   "Set <appDirectory> to the app's folder, or create src/main/web/main.ts.")
               .in(layout.origin(layout.app().resolve("package.json"))));
     }
   }
 
-  private Map<String, Object> packageJson() {
-    Path file = layout.app().resolve("package.json");
-    String text = TextDecoder.read(file, layout.origin(file));
-    try {
-      return Json.asMap(Json.parse(text));
-    } catch (Json.SyntaxException e) {
-      throw new PackagerException(e.in(layout.origin(file), text));
-    }
-  }
-
   private App app() {
-    Map<String, Object> manifest = packageJson();
+    PackageScripts scripts = PackageScripts.of(layout);
+    Map<String, Object> manifest = scripts.manifest();
     String folder = layout.origin(layout.app());
-    String manifestFile = FileNames.follow(folder, "package.json");
-    problems.addAll(Frameworks.check(manifest, manifestFile));
+    String manifestFile = scripts.file();
+    ScriptReader reader = new ScriptReader(scripts, options.chosen());
+    problems.addAll(Frameworks.check(layout, scripts));
     PackagerException.throwIfErrors(problems);
+    problems.addAll(reader.unsupportedInBuild());
     Path vite = ConfigFiles.vite(layout.app());
     boolean isCreateReactApp =
         vite == null
@@ -122,7 +116,8 @@ public final class AppReader {
     // Create React App never reads a PostCSS config.
     Path postcss = isCreateReactApp ? null : ConfigFiles.postcss(layout.app());
     Path vitest = options.mode().isTesting() ? ConfigFiles.vitest(layout.app()) : null;
-    configure(isCreateReactApp, vitest == null ? vite : vitest, postcss);
+    Step step = reader.imitated(options.mode().purpose());
+    follow(step, isCreateReactApp, vitest == null ? vite : vitest, postcss);
     Plugins plugins = plugins(postcss == null ? config.file() : layout.origin(postcss));
     if (isCreateReactApp) {
       // React has had its automatic runtime since 16.14.
@@ -137,12 +132,7 @@ public final class AppReader {
     }
     problems.addAll(plugins.problems);
     String root = Json.asString(config.get("root"), folder);
-    String own =
-        Json.asString(
-            config.get("base"),
-            isCreateReactApp
-                ? Json.asString(manifest.get("homepage"), "/").replaceFirst("^https?://[^/]*", "/")
-                : "/");
+    String own = ownBase(step, manifest, isCreateReactApp);
     String chosen = options.basePath() != null ? options.basePath() : options.pagesPath();
     Conventions conventions =
         new Conventions(
@@ -168,7 +158,56 @@ public final class AppReader {
         publicFiles(root),
         proxy(manifest, manifestFile),
         tests(manifest, folder, isCreateReactApp),
+        options.mode().nodeEnv(),
         problems);
+  }
+
+  /** Runs the config as the script's step would, and takes the mode from both. The POM wins. */
+  private void follow(
+      Step step, boolean isCreateReactApp, @Nullable Path vite, @Nullable Path postcss) {
+    AppOptions.Mode usual = options.mode();
+    // The tests of the test folder are built as a page is, but in their own mode.
+    boolean isFixed =
+        options.chosen().mode() != null || (usual.name().equals("test") && !usual.isTesting());
+    String mode = isFixed ? null : step.flag("--mode", "-m");
+    boolean hasNodeEnv =
+        options.chosen().nodeEnv() != null || isCreateReactApp || usual.isTesting();
+    String nodeEnv = hasNodeEnv ? null : step.variables().get("NODE_ENV");
+    Map<String, String> variables = new TreeMap<>(step.variables());
+    variables
+        .keySet()
+        .removeIf(name -> !name.matches(isCreateReactApp ? "REACT_APP_.*" : "VITE_.*"));
+    variables.putAll(options.env());
+    options =
+        options.with(
+            mode == null ? usual.name() : mode,
+            nodeEnv == null ? usual.nodeEnv() : nodeEnv,
+            variables);
+    configure(isCreateReactApp, vite, postcss, !isFixed && mode == null && !usual.isTesting());
+    // Vite takes no other value from a .env file.
+    boolean isDevelopment =
+        !hasNodeEnv && nodeEnv == null && "development".equals(config.get("nodeEnv"));
+    options =
+        options.with(
+            Json.asString(config.get("mode"), options.mode().name()),
+            isDevelopment ? "development" : options.mode().nodeEnv(),
+            variables);
+  }
+
+  /** The base that the app itself asks for. */
+  private String ownBase(Step step, Map<String, Object> manifest, boolean isCreateReactApp) {
+    if (!isCreateReactApp) {
+      return Objects.requireNonNullElse(
+          step.flag("--base"), Json.asString(config.get("base"), "/"));
+    }
+    return Stream.of(options.env(), step.variables(), runner.environment())
+        .map(variables -> variables.getOrDefault("PUBLIC_URL", ""))
+        .filter(url -> !url.isEmpty())
+        .findFirst()
+        .orElse(
+            Json.asString(
+                config.get("base"),
+                Json.asString(manifest.get("homepage"), "/").replaceFirst("^https?://[^/]*", "/")));
   }
 
   private List<Object> proxy(Map<String, Object> manifest, String manifestFile) {
@@ -194,6 +233,7 @@ public final class AppReader {
     if (options.mode().isServing() && Files.exists(script)) {
       problems.add(
           Diagnostic.warning("this is not run", "Give its routes in the POM's <proxy>.")
+              .unsupported()
               .in(layout.origin(script)));
     }
     return routes;
@@ -226,12 +266,12 @@ public final class AppReader {
             jest.get("testTimeout"));
     settings.putAll(Json.asMap(tests.get("settings")));
     List<Object> unapplied = new ArrayList<>(Json.asList(tests.get("unapplied")));
-    jest.keySet().stream()
-        .filter(
-            name ->
-                name.matches(
-                    "test(Match|Regex|PathIgnorePatterns)|roots|rootDir|projects|moduleNameMapper|globalSetup|snapshotSerializers|automock"))
-        .forEach(name -> unapplied.add("jest." + name));
+    AppConfig.unknown(tests.get("keys"), AllowList.TEST_KEY)
+        .forEach(key -> unapplied.add("test." + key));
+    AppConfig.unknown(
+            jest.keySet().stream().filter(key -> !Boolean.FALSE.equals(jest.get(key))).toList(),
+            AllowList.JEST_KEY)
+        .forEach(key -> unapplied.add("jest." + key));
     tests.putAll(
         Json.object(
             "setupFiles",
@@ -245,7 +285,8 @@ public final class AppReader {
     return tests;
   }
 
-  private void configure(boolean isCreateReactApp, @Nullable Path vite, @Nullable Path postcss) {
+  private void configure(
+      boolean isCreateReactApp, @Nullable Path vite, @Nullable Path postcss, boolean takesMode) {
     if (vite == null && postcss == null && !ConfigFiles.hasEnv(layout.app())) {
       config =
           new AppConfig(
@@ -263,6 +304,10 @@ public final class AppReader {
         Json.object(
             "mode",
             options.mode().name(),
+            "takesMode",
+            takesMode,
+            "nodeEnv",
+            options.mode().nodeEnv(),
             "command",
             options.mode().purpose() == AppOptions.Purpose.BUILDING ? "build" : "serve",
             "folder",
@@ -317,6 +362,7 @@ public final class AppReader {
                             ? "there is no " + page + " or this is a library"
                             : Shown.printable(page) + " is none"),
                     "Add an index.html with a <script type=\"module\">. To build a library, set <sourceDirectory> and <entryPoint>.")
+                .unsupported()
                 .in(config.file()));
       }
     }
@@ -333,11 +379,15 @@ public final class AppReader {
         : null;
   }
 
-  /**
-   * The path with a slash at each end, or null for relative links. The development server is at the
-   * root.
-   */
+  /** The development server is at the root. */
   private @Nullable String base(@Nullable String given, String file) {
+    String path = base(given, file, problems);
+    return path != null && options.mode().isServing() ? "/" : path;
+  }
+
+  /** The path with a slash at each end, or null for relative links. */
+  public static @Nullable String base(
+      @Nullable String given, String file, List<Diagnostic> problems) {
     if (given == null || given.strip().matches("\\.?|\\./")) {
       return null;
     }
@@ -349,6 +399,6 @@ public final class AppReader {
                   "Write a path such as / or /shop/, with any other sign percent-encoded.")
               .in(file));
     }
-    return options.mode().isServing() ? "/" : path;
+    return path;
   }
 }

@@ -7,20 +7,24 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The config files that an app may have. */
-final class ConfigFiles {
+public final class ConfigFiles {
   private ConfigFiles() {}
 
   /** In Vite's own order; null if there is none. */
-  static @Nullable Path vite(Path folder) {
+  public static @Nullable Path vite(Path folder) {
     return first(folder, "vite.config.", "js mjs ts cjs mts cts");
   }
 
   /** It takes the place of Vite's in Vitest. */
-  static @Nullable Path vitest(Path folder) {
+  public static @Nullable Path vitest(Path folder) {
     return first(folder, "vitest.config.", "ts mts cts js mjs cjs");
   }
 
-  static @Nullable Path jest(Path folder) {
+  static @Nullable Path webpack(Path folder) {
+    return first(folder, "webpack.config.", "js mjs cjs ts babel.js");
+  }
+
+  public static @Nullable Path jest(Path folder) {
     return first(folder, "jest.config.", "js ts mjs cjs json");
   }
 

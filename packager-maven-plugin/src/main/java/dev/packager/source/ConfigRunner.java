@@ -58,9 +58,14 @@ public final class ConfigRunner {
    * What runs a config.
    *
    * @param version differs for another build of the plugin
+   * @param run differs for each run of Maven, and so dates a config that reads the clock
    */
   public record Tools(
-      Supplier<Esbuild> esbuild, Supplier<Engines> engines, Path cacheDirectory, String version) {}
+      Supplier<Esbuild> esbuild,
+      Supplier<Engines> engines,
+      Path cacheDirectory,
+      String version,
+      String run) {}
 
   /** Takes the outermost folder that belongs to the project, and the machine's variables. */
   public ConfigRunner(Layout layout, Path boundary, Map<String, String> environment, Tools tools) {
@@ -145,6 +150,7 @@ public final class ConfigRunner {
           Diagnostic.error(
                   "running it failed: " + cause,
                   "It runs without Node.js: it can read the project's files, but not start a program or use the network, and what it imports from a library does nothing. Simplify this part, and give the value in the POM's <define>, <env> or <aliases>.")
+              .unsupported()
               .in(file));
     }
   }
@@ -161,6 +167,7 @@ public final class ConfigRunner {
       case "variable" -> environment.get(subject);
       case "has" -> environment.containsKey(subject) ? "" : null;
       case "variables" -> Json.text(AppReader.startingWith(subject, environment));
+      case "chance" -> tools.run();
       case "list" -> list(confined(subject));
       default -> {
         Path file = confined(subject);

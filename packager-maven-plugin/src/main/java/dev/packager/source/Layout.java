@@ -35,14 +35,16 @@ public record Layout(
         UTF_8);
   }
 
-  /**
-   * Whether there is an app in Vite's or Create React App's layout, and no sources of the standard
-   * one.
-   */
+  /** Whether there is an app with a {@code package.json}, and no sources of the standard layout. */
   public boolean hasApp() {
     return sources.equals(base.resolve("src/main/web"))
         && !Files.exists(sources)
-        && Files.exists(app.resolve("package.json"))
+        && Files.exists(app.resolve("package.json"));
+  }
+
+  /** Whether the app is in Vite's or Create React App's layout, which our own builder takes. */
+  public boolean hasPage() {
+    return hasApp()
         && (Files.exists(app.resolve("index.html"))
             || Files.exists(app.resolve("public/index.html"))
             || ConfigFiles.vite(app) != null);

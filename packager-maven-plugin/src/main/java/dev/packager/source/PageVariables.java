@@ -35,6 +35,7 @@ final class PageVariables {
           Diagnostic.error(
                   "this is a template for webpack's HTML plugin, which Packager does not run",
                   "Write plain HTML, with %REACT_APP_NAME% for a value.")
+              .unsupported()
               .at(page.origin(), html, html.indexOf("<%")));
     }
     if (!VARIABLE.matcher(html).find()) {

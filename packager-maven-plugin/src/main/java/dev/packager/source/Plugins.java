@@ -17,21 +17,6 @@ final class Plugins {
   private static final Pattern REACT = Pattern.compile("@vitejs/plugin-react(-swc|-oxc|-refresh)?");
   private static final String PREACT = "@preact/preset-vite";
 
-  /** We do their job, or say so for each file that needs it. */
-  private static final Pattern OURS =
-      Pattern.compile(
-          "@vitejs/plugin-vue|@sveltejs/vite-plugin-svelte|@tailwindcss/vite|vite-(tsconfig|jsconfig)-paths|vite-plugin-svgr");
-
-  /** They check, report, serve or compress, and the page does the same without them. */
-  private static final Pattern NO_EFFECT =
-      Pattern.compile(
-          "vite|vitest(/.*)?|@vitejs/plugin-(basic-ssl|legacy)|vite-plugin-(checker|eslint2?|stylelint|inspect|mkcert|compression2?|dts|istanbul|vue-devtools|vue-inspector|devtools-json|restart|full-reload|top-level-await)"
-              + "|@nabla/vite-plugin-eslint|rollup-plugin-(visualizer|analyzer)|vite-bundle-(analyzer|visualizer)|@sentry/vite-plugin|@codecov/vite-plugin|lovable-tagger|(babel-plugin-)?react-compiler");
-
-  private static final Pattern POSTCSS_NO_EFFECT =
-      Pattern.compile(
-          "autoprefixer|cssnano|postcss-(import|url|nesting|preset-env|flexbugs-fixes|discard-comments|reporter|csso)|stylelint|tailwindcss(/nesting)?|@tailwindcss/(postcss|nesting)|internal:charset-removal");
-
   /** Without these, names in the sources mean nothing, which shows only in the page. */
   private static final Pattern IMPORTING =
       Pattern.compile(
@@ -70,9 +55,10 @@ final class Plugins {
                   "the plugin "
                       + Shown.printable(name)
                       + " adds imports to the sources, and Packager does not run it",
-                  "Import or register what the sources use, and take the plugin out. Or keep building with Vite.")
+                  "Import or register what the sources use, and take the plugin out.")
+              .unsupported()
               .in(file));
-    } else if (!OURS.matcher(name).matches()) {
+    } else if (!AllowList.PLUGIN.does(name)) {
       Diagnostic framework = Frameworks.refusal(name);
       if (framework != null) {
         problems.add(framework.in(file));
@@ -80,11 +66,16 @@ final class Plugins {
         warnUnlessHarmless(name);
       }
     }
+    if (AllowList.PLUGIN.does(name)) {
+      AppConfig.unknown(plugin.get("keys"), AllowList.PLUGIN_OPTION)
+          .forEach(key -> problems.add(AppConfig.unapplied(key + " of " + name).in(file)));
+    }
     if (Boolean.TRUE.equals(plugin.get("takesPlainImports"))) {
       problems.add(
           Diagnostic.error(
                   "SVGR's options make a plain import of an image a component, and for Packager it is a URL",
                   "Add ?react to each such import, and take out include or exportAsDefault.")
+              .unsupported()
               .in(file));
     }
     if (name.equals(PREACT) && !Boolean.FALSE.equals(plugin.get("reactAliasesEnabled"))) {
@@ -95,11 +86,11 @@ final class Plugins {
   }
 
   private void warnUnlessHarmless(String name) {
-    if (!NO_EFFECT.matcher(name).matches()) {
+    if (!AllowList.PLUGIN.allows(name)) {
       problems.add(
           Diagnostic.warning(
-                  "the plugin " + Shown.printable(name) + " is not run",
-                  "If the page needs what it makes, commit that as sources, or keep building with Vite.")
+                  "the plugin " + Shown.printable(name) + " is not run", Diagnostic.USE_NODE)
+              .unsupported()
               .in(file));
     }
   }
@@ -107,13 +98,16 @@ final class Plugins {
   /** Refuses a PostCSS plugin without which the style sheets would mean something else. */
   void addPostcss(String name, String config) {
     postcss.add(name);
-    if (!POSTCSS_NO_EFFECT.matcher(name).matches()) {
+    if (name.equals("stylelint")) {
+      warnUnlessHarmless(name);
+    } else if (!AllowList.POSTCSS_PLUGIN.allows(name)) {
       problems.add(
           Diagnostic.error(
                   "the PostCSS plugin "
                       + Shown.printable(name)
                       + " changes what style sheets mean, and Packager does not run it",
                   "Write plain CSS, which has nesting and variables now, and take the plugin out. Or commit the CSS that it makes.")
+              .unsupported()
               .in(config));
     }
   }
@@ -156,6 +150,7 @@ final class Plugins {
           Diagnostic.error(
                   "esbuild.jsxInject is not supported",
                   "Set jsxImportSource in tsconfig.json, or import the factory in each file.")
+              .unsupported()
               .in(file));
     }
   }

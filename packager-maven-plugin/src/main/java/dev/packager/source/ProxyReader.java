@@ -37,9 +37,7 @@ public final class ProxyReader {
   public static List<ProxyRoute> read(
       Map<String, String> ofPom, App app, Consumer<Diagnostic> warnings) {
     ProxyReader reader = new ProxyReader(warnings);
-    ofPom.keySet().stream()
-        .sorted(Comparator.comparing(String::length).reversed())
-        .forEach(path -> reader.addOfPom(path, requireNonNull(ofPom.get(path))));
+    reader.routes.addAll(ofPom(ofPom));
     for (Object each : app.proxy()) {
       if (!ofPom.containsKey(Json.asString(Json.asMap(each).get("path"), ""))) {
         reader.addOfApp(Json.asMap(each));
@@ -48,7 +46,15 @@ public final class ProxyReader {
     return reader.routes;
   }
 
-  private void addOfPom(String path, String url) {
+  /** The POM's routes alone, the longest path first. */
+  public static List<ProxyRoute> ofPom(Map<String, String> urls) {
+    return urls.keySet().stream()
+        .sorted(Comparator.comparing(String::length).reversed())
+        .map(path -> ofPom(path, requireNonNull(urls.get(path))))
+        .toList();
+  }
+
+  private static ProxyRoute ofPom(String path, String url) {
     URI target = target(url);
     if (target == null || !path.startsWith("/")) {
       throw new PackagerException(
@@ -64,7 +70,7 @@ public final class ProxyReader {
     // A server on this machine then builds its links and checks origins for the address in the
     // browser.
     boolean isLocal = target.getHost().matches("(?i)localhost|127\\.[\\d.]+|\\[::1]");
-    routes.add(new ProxyRoute(path, target, !isLocal, true, Map.of(), List.of(), false));
+    return new ProxyRoute(path, target, !isLocal, true, Map.of(), List.of(), false);
   }
 
   /** Takes a route as {@code config/proxy.ts} gives it. */

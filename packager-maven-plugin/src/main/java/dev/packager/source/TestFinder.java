@@ -140,9 +140,7 @@ public final class TestFinder {
     List<Diagnostic> warnings = new ArrayList<>();
     for (Object name : Json.asList(app.tests().get("unapplied"))) {
       warnings.add(
-          Diagnostic.warning(
-                  "the option " + name + " is not applied",
-                  "If tests depend on it, change them so that they do not.")
+          AppConfig.unapplied(String.valueOf(name))
               .in(
                   String.valueOf(name).startsWith("jest.")
                       ? layout.origin(layout.app().resolve("package.json"))
@@ -154,6 +152,7 @@ public final class TestFinder {
           Diagnostic.warning(
                   "this is not read",
                   "Name any set-up files under \"jest\" in package.json, or import them in src/setupTests.")
+              .unsupported()
               .in(layout.origin(jest)));
     }
     return warnings;

@@ -28,6 +28,7 @@ final class TsConfigReader {
           "jsxFragmentFactory",
           "jsxImportSource",
           "experimentalDecorators",
+          "emitDecoratorMetadata",
           "useDefineForClassFields",
           "verbatimModuleSyntax",
           "preserveValueImports",

@@ -3,6 +3,7 @@ package dev.packager.store;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Content;
+import dev.packager.model.PackagerException;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -66,6 +67,25 @@ public final class AtomicFiles {
         throw e;
       }
       Files.delete(folder);
+    }
+  }
+
+  /** Writes a text, for a caller that has no more to say of a failure than its cause. */
+  public static Path write(Path file, String text) {
+    try {
+      write(file, Content.of(text));
+      return file;
+    } catch (IOException e) {
+      throw PackagerException.cannot("write " + file, e);
+    }
+  }
+
+  /** Deletes a file, if it exists. */
+  public static void delete(Path file) {
+    try {
+      Files.deleteIfExists(file);
+    } catch (IOException e) {
+      throw PackagerException.cannot("delete " + file, e);
     }
   }
 }

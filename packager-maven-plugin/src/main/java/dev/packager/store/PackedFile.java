@@ -84,6 +84,7 @@ public final class PackedFile {
         text(diagnostic.lineText());
         text(diagnostic.message());
         text(diagnostic.remedy());
+        flag(diagnostic.isUnsupported());
       }
     }
 
@@ -146,7 +147,8 @@ public final class PackedFile {
       List<Diagnostic> diagnostics = new ArrayList<>();
       for (int left = number(); left > 0; left--) {
         diagnostics.add(
-            new Diagnostic(number() == 1, text(), number(), number(), text(), text(), text()));
+            new Diagnostic(
+                number() == 1, text(), number(), number(), text(), text(), text(), flag()));
       }
       return diagnostics;
     }

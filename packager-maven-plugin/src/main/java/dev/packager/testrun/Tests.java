@@ -22,11 +22,18 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** The test stage: runs a package's tests, and reports them as Surefire does. */
 public final class Tests {
+  /** What a test throws if it needs more of Vitest, Jest or Node.js than a browser has from us. */
+  private static final Pattern UNSUPPORTED =
+      Pattern.compile(
+          "Packager (lacks|writes none)|^(process|Buffer|__dirname|__filename|global|setImmediate) is not defined|^process\\.\\w+ is not a function");
+
+  private boolean handsOver;
   private final TestOptions options;
   private final Hosts hosts;
   private final Log log;
@@ -44,6 +51,15 @@ public final class Tests {
     this.options = options;
     this.hosts = new Hosts(browsers, engines, options, log);
     this.log = log;
+  }
+
+  /**
+   * Has the run end with an unsupported error, and no report, if another runner is needed and there
+   * is one.
+   */
+  public Tests handingOver(boolean hasRunner) {
+    handsOver = hasRunner;
+    return this;
   }
 
   /** Runs the tests of the test folder alone. */
@@ -117,7 +133,18 @@ public final class Tests {
     Content page = TestPage.ofVitest(subject.pkg(), modules, settings);
     pages.add(options.page().resolveSibling("vitest.html"));
     TestPage.write(page, options.page().resolveSibling("vitest.html"));
-    return execute(subject, modules, page);
+    List<TestResult> results = execute(subject, modules, page);
+    for (TestResult result : results) {
+      TestResult.Problem problem = result.problem();
+      if (handsOver && problem != null && UNSUPPORTED.matcher(problem.message()).find()) {
+        throw new PackagerException(
+            Diagnostic.error(
+                    "in a browser a test fails with: " + problem.message().split("\\. ")[0], "")
+                .unsupported()
+                .in(fileOf(result.module())));
+      }
+    }
+    return results;
   }
 
   private void report(List<TestResult> results) {
@@ -179,6 +206,7 @@ public final class Tests {
             Diagnostic.error(
                     "tests that are written for Vitest or Jest run only in a browser",
                     "Install Chrome, Chromium or Edge, or name one with -Dpackager.browser=<its program file>.")
+                .unsupported()
                 .in(fileOf(modules.get(0).key())));
       }
       log.info("Testing in " + host.name());

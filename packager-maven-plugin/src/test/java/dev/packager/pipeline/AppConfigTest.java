@@ -164,7 +164,7 @@ export default { define: { __A__: JSON.stringify(process.env.TOKEN ?? "none"), _
   @CsvSource({"vite-plugin-solid, Solid", "@angular/core, Angular", "next, Next.js"})
   void aFrameworkWithItsOwnCompilerIsNamed(String library, String name) {
     assertThat(app("").manifest("'dependencies': {'" + library + "': '1'}").failure())
-        .contains("package.json: this is an app in " + name, "frontend-maven-plugin");
+        .contains("package.json: this is an app in " + name, "leave <builder> on auto");
   }
 
   @Test

@@ -23,7 +23,10 @@ public final class Maven {
   private Path home =
       Path.of(System.getProperty("test.mavenHome", System.getProperty("maven.home")));
   private Path repository = REPOSITORY;
-  private String jvmOptions = System.getProperty("test.jvmOptions");
+
+  /** Nothing listens at this mirror, so no build can download a real Node.js by mistake. */
+  private String jvmOptions =
+      System.getProperty("test.jvmOptions") + " -Dpackager.nodeMirror=http://127.0.0.1:9/";
 
   /** How a run ended. */
   public record Result(int exitCode, String log) {}

@@ -15,6 +15,7 @@ import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
 import dev.packager.model.RemoteScript;
+import dev.packager.node.NodeOptions;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
@@ -89,6 +90,13 @@ public final class Project {
   public BrowserPackage testPackage;
   public boolean frozen;
   public boolean offline;
+  public String builder = "native";
+  public String buildScript;
+  public String buildOutput;
+  public String nodeVersion;
+  public String nodeMirror = "http://127.0.0.1:9/";
+  public boolean installScripts;
+  public boolean ignoresTestFailures;
 
   public Project(Path base) {
     this.base = base;
@@ -237,7 +245,8 @@ public final class Project {
             define,
             aliases,
             basePath,
-            null),
+            null,
+            new AppOptions.Chosen(mode, null, buildScript, null)),
         new CompileOptions(
             manifest.text("entryPoint", entryPoint),
             manifest.isFlat() ? 1 : 2,
@@ -254,7 +263,14 @@ public final class Project {
             remoteScripts,
             includeSource,
             legacyBrowser == null ? manifest.isFlat() : legacyBrowser),
-        new BuildSettings.Publishing(ref, "main", "origin", "gh-pages", repository));
+        new BuildSettings.Publishing(ref, "main", "origin", "gh-pages", repository),
+        new NodeOptions(
+            builder,
+            buildOutput == null ? null : layout.app().resolve(buildOutput),
+            nodeVersion,
+            nodeMirror,
+            installScripts,
+            List.of()));
   }
 
   /** Does what {@code mvn package} does, and returns the package that it wrote. */
@@ -263,16 +279,16 @@ public final class Project {
     try (Workspace workspace = workspace()) {
       Build build =
           new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies);
-      if (build.types().isOn(typeCheck)) {
-        build.types().start();
-      }
-      build.compile();
+      build.jobs().compile(typeCheck);
       if (withTests) {
         testPackage = build.testPackage();
       }
-      build.write(
-          new SiteOptions(optimize, serviceWorker, true, false),
-          new Destinations(json, singleFile(), site(), null));
+      build
+          .jobs()
+          .write(
+              new SiteOptions(optimize, serviceWorker, true, false),
+              typeCheck,
+              output -> new Destinations(json, singleFile(), site(), null));
       return new BrowserPackage(Json.asMap(Json.parse(Folders.read(json))));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
@@ -286,7 +302,7 @@ public final class Project {
         new TestOptions(
             filter,
             false,
-            false,
+            ignoresTestFailures,
             isOnCi,
             Chromium.executable().toString(),
             List.of(
@@ -296,13 +312,17 @@ public final class Project {
             base.resolve("target/packager/test.html"),
             base.resolve("target/reports"));
     try (Workspace workspace = workspace()) {
-      new TestBuild(
-              () ->
-                  new Build(
-                      workspace, settings(workspace, AppOptions.Purpose.TESTING), dependencies),
-              () -> null)
-          .run(
-              new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies),
+      Build build =
+          new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies);
+      build
+          .jobs()
+          .test(
+              new TestBuild(
+                  () ->
+                      new Build(
+                          workspace, settings(workspace, AppOptions.Purpose.TESTING), dependencies),
+                  () -> null),
+              () -> build,
               options);
       return log.text().substring(start);
     } catch (PackagerException e) {

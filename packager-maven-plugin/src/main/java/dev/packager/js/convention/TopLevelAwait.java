@@ -33,6 +33,7 @@ public final class TopLevelAwait {
             Diagnostic.error(
                     "a module that awaits at its top level cannot have export *",
                     "Name what it exports.")
+                .unsupported()
                 .in(file.origin()));
       }
       int end = at;

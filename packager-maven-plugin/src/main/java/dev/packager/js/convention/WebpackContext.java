@@ -15,8 +15,9 @@ final class WebpackContext implements Convention {
       script.report(
           at,
           Diagnostic.error(
-              "require.context is webpack's own, and Packager lacks it",
-              "Use import.meta.glob(\"./folder/*.js\", { eager: true })."));
+                  "require.context is webpack's own, and Packager lacks it",
+                  "Use import.meta.glob(\"./folder/*.js\", { eager: true }).")
+              .unsupported());
     }
   }
 }

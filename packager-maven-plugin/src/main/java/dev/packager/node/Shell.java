@@ -1,0 +1,136 @@
+package dev.packager.node;
+
+import dev.packager.model.Json;
+import dev.packager.model.Log;
+import dev.packager.model.Shown;
+import dev.packager.store.AtomicFiles;
+import dev.packager.tool.WebResources;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+
+/**
+ * Starts commands where {@code node} and the package manager are the ones that we have chosen.
+ *
+ * @param folder for our own scripts
+ * @param variables the machine's, with the POM's
+ */
+record Shell(Node node, Manager manager, Path folder, Map<String, String> variables, Log log) {
+  /** Writes our scripts, and returns the shell that has them on its PATH. */
+  static Shell prepare(
+      Node node, Manager manager, Path folder, Map<String, String> given, Log log) {
+    for (String name : List.of("supervise.cjs", "hook.cjs", "vue-config.cjs")) {
+      AtomicFiles.write(folder.resolve(name), WebResources.text("scripts/" + name));
+    }
+    Path bin = folder.resolve("bin-" + manager.kind().command);
+    String executable = node.executable().toString();
+    shim(bin, "npm", List.of(executable, node.npm().toString()));
+    shim(bin, "npx", List.of(executable, node.npm().resolveSibling("npx-cli.js").toString()));
+    shim(bin, manager.kind().command, manager.program());
+    Map<String, String> variables = new TreeMap<>(given);
+    String path = Node.pathName(variables);
+    variables.put(
+        path,
+        Stream.of(
+                bin.toString(),
+                node.isOnPath() ? "" : String.valueOf(node.executable().getParent()),
+                given.getOrDefault(path, ""))
+            .filter(part -> !part.isEmpty())
+            .collect(Collectors.joining(File.pathSeparator)));
+    // Nobody is there to answer a question, or to read of a newer version.
+    Map.of(
+            "npm_config_update_notifier",
+            "false",
+            "pnpm_config_update_notifier",
+            "false",
+            "pnpm_config_verify_deps_before_run",
+            "false",
+            "NG_CLI_ANALYTICS",
+            "false",
+            "BROWSER",
+            "none")
+        .forEach(variables::putIfAbsent);
+    if (manager.kind() == Manager.Kind.YARN) {
+      Stream.of("YARN_DISABLE_SELF_UPDATE_CHECK", "YARN_IGNORE_PATH", "SKIP_YARN_COREPACK_CHECK")
+          .forEach(name -> variables.putIfAbsent(name, "true"));
+    }
+    Path headers = node.executable().resolveSibling("../include/node").normalize();
+    if (!node.isOnPath() && Files.isDirectory(headers)) {
+      // An install script that compiles would otherwise download these, and not from our mirror.
+      variables.putIfAbsent("npm_config_nodedir", headers.resolve("../..").normalize().toString());
+    }
+    return new Shell(node, manager, folder, variables, log);
+  }
+
+  /** Writes a program that runs these words with its own arguments. */
+  static Path shim(Path bin, String name, List<String> words) {
+    if (Node.isWindows()) {
+      String line =
+          words.stream()
+              .map(word -> '"' + word.replace("%", "%%") + '"')
+              .collect(Collectors.joining(" "));
+      return AtomicFiles.write(bin.resolve(name + ".cmd"), "@" + line + " %*\r\n");
+    }
+    String line =
+        words.stream()
+            .map(word -> "'" + word.replace("'", "'\\''") + "'")
+            .collect(Collectors.joining(" "));
+    Path file = AtomicFiles.write(bin.resolve(name), "#!/bin/sh\nexec " + line + " \"$@\"\n");
+    file.toFile().setExecutable(true, false);
+    return file;
+  }
+
+  /**
+   * Starts a command.
+   *
+   * @param hook what {@code hook.ts} is to do in each Node.js below it; empty for nothing
+   * @param hasInput whether its input stays open, as some servers need; else a question gets no
+   *     answer
+   */
+  Running start(
+      Path directory,
+      List<String> command,
+      Map<String, String> more,
+      Map<String, Object> hook,
+      boolean hasInput) {
+    ProcessBuilder builder =
+        new ProcessBuilder(node.executable().toString(), folder.resolve("supervise.cjs").toString())
+            .directory(directory.toFile());
+    Map<String, String> environment = builder.environment();
+    environment.clear();
+    environment.putAll(variables);
+    environment.putAll(more);
+    if (!hook.isEmpty()) {
+      environment.put("PACKAGER_HOOK", ascii(hook));
+      String preload =
+          "--require \""
+              + folder.resolve("hook.cjs").toString().replace("\\", "\\\\").replace("\"", "\\\"")
+              + '"';
+      environment.merge("NODE_OPTIONS", preload, (own, ours) -> own + " " + ours);
+    }
+    // Not as arguments, whose quotes Java would lose on Windows.
+    environment.put("PACKAGER_COMMAND", ascii(Json.object("words", command, "hasInput", hasInput)));
+    log.debug("Running " + Shown.redact(String.join(" ", command)));
+    return new Running(builder, log);
+  }
+
+  /** JSON that survives any locale. */
+  private static String ascii(Object value) {
+    return Pattern.compile("[^ -~]")
+        .matcher(Json.text(value))
+        .replaceAll(
+            found ->
+                found
+                    .group()
+                    .chars()
+                    .mapToObj(c -> "\\\\u" + HexFormat.of().toHexDigits((char) c))
+                    .collect(Collectors.joining()));
+  }
+}

@@ -26,7 +26,8 @@ export interface AppBuild extends Required<Contender> {
   edit(): void;
 }
 
-const NPM_CI = "ci --ignore-scripts --no-audit --no-fund --legacy-peer-deps --prefer-offline";
+export const NPM_CI =
+  "ci --ignore-scripts --no-audit --no-fund --legacy-peer-deps --prefer-offline";
 
 /** Someone else's app, of which an edit changes the first module of its page. */
 export function appIn(folder: string): App {
@@ -43,7 +44,7 @@ export function appIn(folder: string): App {
   };
 }
 
-function copy(bench: Bench, app: App, name: string, pom: string): string {
+export function copy(bench: Bench, app: App, name: string, pom: string): string {
   const folder = bench.folder(name);
   const filter = (file: string) => !/^(node_modules|dist|target|\.git)$/.test(path.basename(file));
   fs.cpSync(app.folder, folder, { recursive: true, filter });
@@ -51,7 +52,7 @@ function copy(bench: Bench, app: App, name: string, pom: string): string {
   return folder;
 }
 
-function appBuild(
+export function appBuild(
   bench: Bench,
   app: App,
   folder: string,

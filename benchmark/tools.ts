@@ -25,7 +25,7 @@ interface Recipe {
 
 export const SOURCES = "src/main/web";
 
-function pom(packaging: string, plugin = ""): string {
+export function pom(packaging: string, plugin = ""): string {
   return `<project xmlns="http://maven.apache.org/POM/4.0.0">
   <modelVersion>4.0.0</modelVersion>
   <groupId>benchmark</groupId>

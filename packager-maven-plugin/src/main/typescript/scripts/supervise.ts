@@ -16,8 +16,8 @@ const child = spawn(words[0], words.slice(1), {
 });
 
 // It waits for the end of its input, so it acts even if this process is killed along with Maven.
-const WATCHDOG = `read _; kill -TERM -$0 || exit
-for i in 1 2 3 4 5 6 7 8 9 10; do sleep 0.2; kill -0 -$0 || exit; done; kill -KILL -$0`;
+const WATCHDOG = `read _; kill -s TERM -- -$0 || exit
+for i in 1 2 3 4 5 6 7 8 9 10; do sleep 0.2; kill -s 0 -- -$0 || exit; done; kill -s KILL -- -$0`;
 if (!isWindows && child.pid) {
   spawn("/bin/sh", ["-c", WATCHDOG, String(child.pid)], {
     stdio: ["pipe", "ignore", "ignore"],

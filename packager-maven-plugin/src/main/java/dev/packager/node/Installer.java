@@ -57,7 +57,7 @@ record Installer(
               installAnew(() -> AtomicFiles.write(begun, ""));
               AtomicFiles.delete(begun);
             }
-            if (Files.isDirectory(mark().getParent())
+            if (Files.isDirectory(project.root().resolve("node_modules"))
                 && !Files.exists(project.root().resolve(".pnp.cjs"))) {
               PackedFile.write(
                   mark(), FORMAT, out -> out.list(List.of(settings(), contents()), out::text));
@@ -83,7 +83,7 @@ record Installer(
   private boolean isAdopted() {
     boolean isAlike = marked().isEmpty() || marked().get(0).equals(settings());
     return project.manager().equals("bun")
-        ? Files.isDirectory(mark().getParent())
+        ? Files.isDirectory(project.root().resolve("node_modules"))
         : isAlike && project.isInPlace();
   }
 

@@ -18,6 +18,8 @@ import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
+import java.util.Comparator;
 import java.util.Locale;
 import java.util.Map;
 import java.util.SortedMap;
@@ -46,6 +48,8 @@ record NodeMirror(String url, String platform, Http http) {
           "win-arm64", "c9eb7402eda26e2ba7e44b6727fc85a8de56c5095b1f71ebd3062892211aa116",
           "win-x64", "cc5149eabd53779ce1e7bdc5401643622d0c7e6800ade18928a767e940bb0e62");
 
+  static final Comparator<String> NEWEST_FIRST = Collections.reverseOrder(Releases::compare);
+
   private static final String ELSE = "Or put a Node.js that fits on the PATH.";
 
   static String platform(Platform machine, boolean isMusl) {
@@ -60,8 +64,7 @@ record NodeMirror(String url, String platform, Http http) {
   /** The releases, newest first, each with the name of its line of long-term support or empty. */
   SortedMap<String, String> releases() {
     byte[] index = text("index.json");
-    SortedMap<String, String> releases =
-        new TreeMap<>((one, other) -> Releases.compare(other, one));
+    SortedMap<String, String> releases = new TreeMap<>(NEWEST_FIRST);
     try {
       for (Object each : Json.asList(Json.parse(new String(index, UTF_8)))) {
         String version = Json.asString(Json.asMap(each).get("version"), "");

@@ -64,7 +64,7 @@ public final class NodeProject {
    * @throws Unavailable if that cannot be done on this machine
    */
   public void prepare() {
-    installed.get();
+    log.debug("Node.js is " + installed.get().shell().node().executable());
   }
 
   private Installer install() {

@@ -4,7 +4,6 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.packager.library.NpmAccess;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Releases;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FolderLock;
 import dev.packager.tool.Platform;
@@ -83,7 +82,7 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
         // What other projects have asked for does not take the place of the pinned release.
         .sorted(
             Comparator.comparing((String name) -> !name.equals(NodeMirror.PINNED))
-                .thenComparing((one, other) -> Releases.compare(other, one)))
+                .thenComparing(NodeMirror.NEWEST_FIRST))
         .map(name -> Node.in(folder().resolve(name), access.environment()))
         .filter(node -> node != null && wanted.allows(node.version(), node.lts()))
         .findFirst()

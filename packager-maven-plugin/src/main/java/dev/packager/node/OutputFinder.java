@@ -24,8 +24,10 @@ import org.jspecify.annotations.Nullable;
 /**
  * Tells which folder a build script has written, from the pages that there were before and after
  * it.
+ *
+ * @param start when the script was started, in milliseconds
  */
-public record OutputFinder(Layout layout, PackageScripts scripts, Call call) {
+public record OutputFinder(Layout layout, PackageScripts scripts, Call call, long start) {
   private static final List<String> USUAL =
       List.of("dist", "build", "out", ".output/public", "build/client");
   private static final String NAME_IT = "Set <buildOutput> to the folder that it writes.";
@@ -65,6 +67,9 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call) {
             layout.app().startsWith(folder) || folder.startsWith(layout.app().resolve("coverage")));
     if (found.stream().anyMatch(folder -> !Objects.equals(before.get(folder), after.get(folder)))) {
       found.removeIf(folder -> Objects.equals(before.get(folder), after.get(folder)));
+    } else if (found.stream().anyMatch(this::hasNewScript)) {
+      // The page is written by hand, and the script puts its bundles beside it.
+      found.removeIf(folder -> !hasNewScript(folder));
     } else {
       found.removeIf(
           folder ->
@@ -100,6 +105,13 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call) {
                 + Units.some(
                     tops.stream().map(each -> FileNames.relative(layout.base(), each)).toList(), 4),
             NAME_IT);
+  }
+
+  private boolean hasNewScript(Path folder) {
+    return !folder.startsWith(layout.app().resolve("src"))
+        && files(folder).values().stream()
+            .anyMatch(
+                file -> file.toString().endsWith(".js") && file.toFile().lastModified() >= start);
   }
 
   /** These do not write a file again that would have the same bytes. */

@@ -91,7 +91,8 @@ final class ScriptBuild {
         log.info("Nothing has changed, so " + call + " is not run");
       } else {
         jobs.node().prepare();
-        OutputFinder finder = new OutputFinder(settings.layout(), jobs.scripts(), call);
+        OutputFinder finder =
+            new OutputFinder(settings.layout(), jobs.scripts(), call, System.currentTimeMillis());
         Path named = settings.node().output();
         last.run(
             () -> jobs.node().run(call),

@@ -14,7 +14,7 @@ public enum AllowList {
   BUILD_STEP(
       "a step of the build",
       "vite build, react-scripts build, tsc",
-      "echo, rimraf, rm, husky, is-ci, only-allow"),
+      "echo, rimraf, rm, husky, simple-git-hooks, lefthook, is-ci, only-allow"),
   CHECK_STEP(
       "a step that only checks",
       "",

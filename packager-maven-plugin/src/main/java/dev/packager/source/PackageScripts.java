@@ -51,7 +51,10 @@ public record PackageScripts(String file, Map<String, Object> manifest) {
 
   /** The script that runs the unit tests, or null. Takes the POM's choice. */
   public @Nullable String test(@Nullable String chosen) {
-    return chosen != null ? named(chosen, "<testScript>") : first("test", "test:unit");
+    boolean needsServer = line("test").matches("(?s).*(e2e|cypress|playwright).*");
+    return chosen != null
+        ? named(chosen, "<testScript>")
+        : needsServer ? first("test:unit", "test") : first("test", "test:unit");
   }
 
   /** The script that starts the development server, or null. */

@@ -57,7 +57,8 @@ public final class ScriptReader {
       String tool = AllowList.BUILD_STEP.doneBy(step);
       if (isCheck(step) || AllowList.BUILD_STEP.isHarmless(step)) {
         continue;
-      } else if (tool == null || tool.equals("tsc") || hasBuilt) {
+      }
+      if (tool == null || tool.equals("tsc") || hasBuilt) {
         found.add(notDone("the step " + Shown.quote(step.toString()), step, "run"));
       } else {
         hasBuilt = true;

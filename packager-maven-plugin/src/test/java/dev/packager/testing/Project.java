@@ -90,6 +90,7 @@ public final class Project {
   public BrowserPackage testPackage;
   public boolean frozen;
   public boolean offline;
+  public Path home;
   public String builder = "native";
   public String buildScript;
   public String buildOutput;
@@ -144,6 +145,24 @@ public final class Project {
     return this;
   }
 
+  /**
+   * Lets the project's own tools run, on this machine's Node.js and with nothing else of its setup.
+   */
+  public Project withNode() {
+    builder = "auto";
+    includeSource = false;
+    npmRegistry = npmRegistry == null ? "http://127.0.0.1:9/" : npmRegistry;
+    environment.putAll(
+        Map.of(
+            "PATH",
+            System.getenv("PATH"),
+            "HOME",
+            home().toString(),
+            "YARN_CACHE_FOLDER",
+            home().resolve("yarn").toString()));
+    return this;
+  }
+
   /** Builds, and returns what that alone logged. */
   public String logOfBuild() {
     int start = log.text().length();
@@ -169,7 +188,7 @@ public final class Project {
 
   /** The user's home folder, for an .npmrc. */
   public Path home() {
-    return base.resolve(".home");
+    return home == null ? base.resolve(".home") : home;
   }
 
   public NpmAccess access() {

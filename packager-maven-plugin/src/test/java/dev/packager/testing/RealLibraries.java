@@ -18,6 +18,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 
 /**
  * A registry on loopback with the real libraries of {@code src/it/compilers}. npm fetches their
@@ -46,6 +47,19 @@ public final class RealLibraries {
       }
     }
     return server.url("/");
+  }
+
+  /** Has another registry serve these too. */
+  public static void lend(TestRegistry registry, String... names) {
+    url();
+    server
+        .handlers()
+        .forEach(
+            (path, handler) -> {
+              if (Stream.of(names).anyMatch(name -> (path + "/").startsWith("/" + name + "/"))) {
+                registry.server.handlers().put(path, handler);
+              }
+            });
   }
 
   /** What has been asked of it so far. */

@@ -59,7 +59,7 @@ public final class RunningMaven implements AutoCloseable {
 
   /** Waits for the development server, and returns its address. */
   public String appUrl() {
-    await("Watching for changes");
+    await("Press Ctrl+C");
     return Pattern.compile("App: +(\\S+)")
         .matcher(log())
         .results()

@@ -70,9 +70,9 @@ public final class Installation {
     return lock.get().disagreements();
   }
 
-  /** The names of all locked libraries. */
+  /** The names of all libraries in the lock as it is now, since installing may have written it. */
   public List<String> names() {
-    return lock.get().entries().values().stream()
+    return new Installation(project.base(), access).readLock().entries().values().stream()
         .map(Lock.Entry::name)
         .filter(Wanted::isName)
         .distinct()

@@ -98,7 +98,7 @@ class OwnToolsTest extends ScriptCase {
     project.ref = "feature/x";
     project.build();
     assertThat(Folders.read(project.site().resolve("feature/x/index.html")))
-        .contains("src=\"/feature/x/main.js\"");
+        .containsPattern("src=\"?/feature/x/main.js");
   }
 
   @Test

@@ -285,7 +285,7 @@ public final class Project {
         new BuildSettings.Publishing(ref, "main", "origin", "gh-pages", repository),
         new NodeOptions(
             builder,
-            buildOutput == null ? null : layout.app().resolve(buildOutput),
+            buildOutput == null ? null : layout.app().resolve(buildOutput).normalize(),
             nodeVersion,
             nodeMirror,
             installScripts,

@@ -22,7 +22,7 @@ public record Step(
     String script, Map<String, String> variables, List<String> words, boolean needsShell) {
   private static final Pattern PIECE = Pattern.compile("\"[^\"]*+\"|'[^']*+'|&&|(?s:.)");
   private static final Pattern FOR_A_SHELL =
-      Pattern.compile("[|;&<>()\"'\\n#]|''|\"\"|(?s:[^']*[$`\\\\].*)");
+      Pattern.compile("[|;&<>()\"'\\n#]|''|\"\"|(?s:(?!').*[$`\\\\].*|.+\\t.*)");
   private static final Pattern VARIABLE = Pattern.compile("(?s)([A-Za-z_]\\w*)=(.*)");
 
   /** The commands between a line's {@code &&}. A line with any other shell syntax stays whole. */

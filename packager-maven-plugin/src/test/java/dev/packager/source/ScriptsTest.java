@@ -65,7 +65,7 @@ class ScriptsTest {
         .map(parts -> String.join("", parts));
   }
 
-  @Property(tries = 400, seed = "22")
+  @Property(tries = 3000, seed = "22")
   void whatIsNotLeftToAShellMeansWhatItDoesToOne(@ForAll("lines") String line) throws IOException {
     List<Step> steps = Step.of("build", "tool " + line);
     if (steps.size() == 1 && !steps.get(0).needsShell() && !line.contains("&&")) {

@@ -15,8 +15,11 @@ async function showPage(root: string): Promise<boolean> {
     .sort((a, b) => b.length - a.length)[0];
   const html = folder ? await (await fetch(folder)).text() : "";
   // A page whose links are relative works only in its own folder.
-  const startsAtFolder = [`<base href="${folder}`, ` src="${folder}`].some((link) =>
-    html.includes(link),
+  const links = new DOMParser()
+    .parseFromString(html, "text/html")
+    .querySelectorAll("base, [src], link[rel=modulepreload]");
+  const startsAtFolder = Array.from(links).some((link) =>
+    (link.getAttribute("src") ?? link.getAttribute("href"))?.startsWith(folder!),
   );
   if (startsAtFolder || /<script [^>]*data-base="(\/|https?:)/.test(html)) {
     document.open();

@@ -28,6 +28,15 @@ function isRunning(command: string): boolean {
   return isMainThread && toolName() == tool && words.every((word) => given.includes(word));
 }
 
+/** Some tools refuse a flag that is given twice, and others make a list of its values. */
+function keepLast(flag: string): void {
+  const isFlag = (word: string) => word.replace(/(\.enabled)?(=.*)?$/s, "") == flag;
+  while (process.argv.filter(isFlag).length > 1) {
+    const at = process.argv.findIndex(isFlag);
+    process.argv.splice(at, process.argv[at] == flag && flag != "--coverage" ? 2 : 1);
+  }
+}
+
 const skipped = hook.skipped?.find(isRunning);
 if (skipped) {
   console.log(`Not running ${skipped}`);
@@ -37,6 +46,7 @@ if (skipped) {
 for (const [command, more] of Object.entries(hook.arguments ?? {})) {
   if (isRunning(command)) {
     process.argv.push(...more);
+    ["--mode", "--port", "--base", "--base-href", "--coverage"].forEach(keepLast);
     // A tool may start itself again with these arguments.
     process.env.PACKAGER_HOOK = JSON.stringify({ skipped: hook.skipped });
   }

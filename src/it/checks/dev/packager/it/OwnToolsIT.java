@@ -73,7 +73,7 @@ class OwnToolsIT {
         .contains("Using Node.js " + TestMirror.VERSION + ", with npm");
     assertThat(maven.succeeds("-o", "package", "-DskipTests"))
         .contains(
-            "Build: on Node.js, because otherwise webpack's config",
+            "Build: on Node.js, because this is an app for webpack",
             "compiled successfully",
             "Tests are skipped");
     assertThat(mirror.downloads()).hasSize(1);
@@ -118,7 +118,8 @@ class OwnToolsIT {
                     + "</OUTPUT></env></configuration><executions><execution><phase>prepare-package</phase><goals><goal>package</goal></goals></execution></executions>")
             .replace(
                 "<plugins>",
-                "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml></configuration></plugin>"));
+                "<resources><resource><directory>.</directory><includes><include>LICENSE</include></includes></resource><resource><directory>src/main/resources</directory></resource></resources>"
+                    + "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml></configuration></plugin>"));
     assertThat(maven(app).succeeds("package")).doesNotContain("takes the place");
     try (FileSystem zip =
         FileSystems.newFileSystem(app.resolve("target/shop-1.0.0." + packaging))) {

@@ -81,6 +81,16 @@ public final class Installation {
   }
 
   /**
+   * Whether the lock can change a library's files and keep its version, as for a commit or a patch.
+   */
+  public boolean hasUnversioned() {
+    return lock.get().entries().values().stream()
+        .anyMatch(
+            entry ->
+                entry.source() != Lock.Source.DOWNLOAD && entry.source() != Lock.Source.FOLDER);
+  }
+
+  /**
    * Whether each name leads, in {@code node_modules}, to the locked version or to a link's folder.
    */
   public boolean isInPlace() {

@@ -4,6 +4,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Objects;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
@@ -34,15 +35,23 @@ record Archive(MavenProject project) {
     return isWar() ? webapp() : classes().resolve(isSpringBoot ? "static" : "META-INF/resources");
   }
 
-  /** Where the archive has a folder of the project's resources; null if it is none. */
-  @Nullable Path placeOf(Path folder) {
+  /**
+   * Where the archive has a folder of the project's resources; null if it is none. An app's own
+   * {@code dist} is none, wherever the app lies.
+   */
+  @Nullable Path placeOf(Path folder, Path app) {
+    Predicate<Path> isIn =
+        root ->
+            folder.startsWith(root)
+                && !root.equals(project.getBasedir().toPath().normalize())
+                && !(app.startsWith(root) && folder.startsWith(app));
     Path webapp = warFolder("warSourceDirectory", "src/main/webapp");
-    if (isWar() && folder.startsWith(webapp)) {
+    if (isWar() && isIn.test(webapp)) {
       return webapp().resolve(webapp.relativize(folder));
     }
     for (Resource each : project.getResources()) {
       Path resources = project.getBasedir().toPath().resolve(each.getDirectory()).normalize();
-      if (folder.startsWith(resources)) {
+      if (isIn.test(resources)) {
         return classes()
             .resolve(Objects.toString(each.getTargetPath(), ""))
             .resolve(resources.relativize(folder))

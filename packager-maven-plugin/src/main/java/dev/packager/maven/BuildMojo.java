@@ -432,7 +432,9 @@ abstract class BuildMojo extends PackagerMojo {
     Archive archive = new Archive(project);
     return usual == null || scriptOutput == null
         ? usual
-        : archive.holds(scriptOutput) ? null : or(archive.placeOf(scriptOutput), usual);
+        : archive.holds(scriptOutput)
+            ? null
+            : or(archive.placeOf(scriptOutput, layout().app()), usual);
   }
 
   /** The tests beside the sources, as our own runner would build them. */

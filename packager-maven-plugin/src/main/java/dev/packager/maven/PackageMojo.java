@@ -39,7 +39,7 @@ public final class PackageMojo extends BuildMojo {
     if (folder == null
         || (scriptOutput != null
             && (archive.holds(scriptOutput)
-                || (!isAfterArchive() && archive.placeOf(scriptOutput) != null)))) {
+                || (!isAfterArchive() && archive.placeOf(scriptOutput, layout().app()) != null)))) {
       return;
     }
     if (isAfterArchive()) {

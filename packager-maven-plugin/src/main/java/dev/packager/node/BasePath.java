@@ -8,10 +8,9 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.Shown;
 import dev.packager.source.PackageScripts;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.SortedMap;
 import org.jsoup.Jsoup;
-import org.jsoup.nodes.Document;
-import org.jsoup.nodes.Element;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,24 +39,10 @@ public record BasePath(String path) {
 
   /** The fault of a page that would look for its own files outside the path; else null. */
   public @Nullable Diagnostic check(SortedMap<String, Path> site, String file) {
-    Path page = site.get("index.html");
-    if (page == null || !path.startsWith("/")) {
-      return null;
-    }
-    Document document =
-        Jsoup.parse(new String(Content.of(page).bytes(), UTF_8), "http://site" + path);
-    for (Element element :
-        document.select("script[src], link[rel=stylesheet], link[rel=modulepreload]")) {
-      String url =
-          element.absUrl(element.hasAttr("src") ? "src" : "href").replaceFirst("[?#].*", "");
-      if (url.startsWith("http://site/")
-          && !url.startsWith("http://site" + path)
-          && isOwn(PackagePaths.fromUrl(url), site)) {
+    for (String url : path.startsWith("/") ? scriptsAndSheets(site) : List.<String>of()) {
+      if (!url.startsWith(path) && isOwn(PackagePaths.fromUrl(url), site)) {
         return Diagnostic.error(
-                "the site will be at "
-                    + path
-                    + ", but its page asks for "
-                    + Shown.printable(url.substring("http://site".length())),
+                "the site will be at " + path + ", but its page asks for " + Shown.printable(url),
                 "Have the tool's config take its base from the variable BASE_PATH: basePath in Next.js, paths.base in SvelteKit, publicPath in webpack.")
             .in(file);
       }
@@ -65,7 +50,20 @@ public record BasePath(String path) {
     return null;
   }
 
-  private static boolean isOwn(String url, SortedMap<String, Path> site) {
+  /** What the site's page loads from its own host, as paths from that host's root. */
+  List<String> scriptsAndSheets(SortedMap<String, Path> site) {
+    Path page = site.get("index.html");
+    String html = page == null ? "" : new String(Content.of(page).bytes(), UTF_8);
+    return Jsoup.parse(html, "http://site" + path)
+        .select("script[src], link[rel=stylesheet], link[rel=modulepreload]")
+        .stream()
+        .map(element -> element.absUrl(element.hasAttr("src") ? "src" : "href"))
+        .filter(url -> url.startsWith("http://site/"))
+        .map(url -> url.replaceAll("^http://site|[?#].*", ""))
+        .toList();
+  }
+
+  static boolean isOwn(String url, SortedMap<String, Path> site) {
     return site.keySet().stream().anyMatch(each -> url.endsWith("/" + each));
   }
 }

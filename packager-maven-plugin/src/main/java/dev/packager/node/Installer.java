@@ -81,7 +81,8 @@ record Installer(
   }
 
   private boolean isAdopted() {
-    boolean isAlike = marked().isEmpty() || marked().get(0).equals(settings());
+    boolean isAlike =
+        marked().isEmpty() || (marked().get(0).equals(settings()) && !project.hasUnversioned());
     return project.manager().equals("bun")
         ? Files.isDirectory(project.root().resolve("node_modules"))
         : isAlike && project.isInPlace();

@@ -26,6 +26,9 @@ import java.util.stream.Stream;
  * A project's own tools. Node.js is fetched and the libraries are installed when the first is run.
  */
 public final class NodeProject {
+  /** The variable that tells a Maven below a script which apps' scripts are running. */
+  private static final String BELOW = "PACKAGER_SCRIPTS";
+
   private final Layout layout;
   private final NodeOptions options;
   private final Map<String, String> variables;
@@ -68,6 +71,12 @@ public final class NodeProject {
   }
 
   private Installer install() {
+    String below = variables.getOrDefault(BELOW, "");
+    if (below.contains(Fingerprint.of(layout.app()))) {
+      throw new Unavailable(
+          "this Maven was started by a script of the same app, and would start that script again",
+          "Give that command -Dpackager.skip, or take it out of the script.");
+    }
     NodeVersion wanted = NodeVersion.of(options.version(), layout, installation.root());
     NodeStore store = new NodeStore(registry.cacheDirectory(), options.mirror(), registry.access());
     Installer installer = on(store.get(wanted));
@@ -128,10 +137,12 @@ public final class NodeProject {
       throw e.withAdvice(
           "This is the package manager that the project's lock and its packageManager ask for.");
     }
+    Map<String, String> marked = new TreeMap<>(variables);
+    marked.merge(BELOW, Fingerprint.of(layout.app()), String::concat);
     return new Installer(
         installation,
         layout,
-        Shell.prepare(node, manager, folder(), variables, log),
+        Shell.prepare(node, manager, folder(), marked, log),
         registry,
         options.installScripts());
   }
@@ -176,6 +187,11 @@ public final class NodeProject {
               && line.stream().filter(step -> step.runs(command)).count() == 1) {
             words.addAll(arguments);
             hooked.remove(command);
+            // The hook takes out the flags that ours replace.
+            if (line.get(line.size() - 1).words().stream()
+                .anyMatch(word -> word.matches("--(mode|port|base|coverage).*"))) {
+              hooked.put(command, List.of());
+            }
           }
         });
     Map<String, String> more = new TreeMap<>(call.variables);

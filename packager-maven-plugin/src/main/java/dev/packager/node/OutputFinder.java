@@ -3,6 +3,7 @@ package dev.packager.node;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
 import dev.packager.source.Layout;
@@ -93,7 +94,7 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call, lon
                 .orElse(null);
     refuseServer(folder);
     if (folder != null) {
-      return folder;
+      return withItsScripts(folder);
     }
     throw tops.isEmpty()
         ? failure(
@@ -105,6 +106,49 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call, lon
                 + Units.some(
                     tops.stream().map(each -> FileNames.relative(layout.base(), each)).toList(), 4),
             NAME_IT);
+  }
+
+  /**
+   * A page may lie below its scripts, as {@code dist/src/index.html} does, or beside their folder.
+   */
+  private Path withItsScripts(Path folder) {
+    SortedMap<String, Path> site = files(folder);
+    List<String> missing =
+        new BasePath("/")
+            .scriptsAndSheets(site).stream()
+                .map(PackagePaths::fromUrl)
+                .filter(url -> !BasePath.isOwn(url, site))
+                .toList();
+    // In Maven's own folder, the page and its scripts are where the archive takes them from.
+    for (Path above = folder.getParent();
+        !missing.isEmpty()
+            && above != null
+            && !layout.app().startsWith(above)
+            && !above.startsWith(layout.outputs().get(0));
+        above = above.getParent()) {
+      List<Path> strays = new ArrayList<>();
+      ProjectScan.visit(
+          above,
+          path -> path.equals(folder) || path.endsWith("node_modules") || path.endsWith(".git"),
+          (file, attributes) -> {
+            // Some file systems keep times to two seconds.
+            if (attributes.lastModifiedTime().toMillis() >= start - 2000
+                && missing.stream().anyMatch(url -> url.endsWith("/" + FileNames.name(file)))) {
+              strays.add(file);
+            }
+          });
+      if (!strays.isEmpty() && above.startsWith(layout.app()) && !isForSources(above)) {
+        return above;
+      } else if (!strays.isEmpty()) {
+        throw failure(
+            "wrote its page into "
+                + FileNames.relative(layout.base(), folder)
+                + ", which lacks "
+                + FileNames.relative(layout.base(), strays.get(0)),
+            "Have it write all of the site into one folder. For a jar, it may also write both below target/classes.");
+      }
+    }
+    return folder;
   }
 
   private boolean hasNewScript(Path folder) {

@@ -48,7 +48,13 @@ final class ProjectScan {
       Pattern.compile(
           ".*\\.([cm]?[jt]sx?|json|vue|svelte|astro|html|s?[ac]ss|less|styl|sh|ya?ml)|\\.env.*");
   private static final Pattern PATH =
-      Pattern.compile("(?<![\\w./-])((?:\\./)?(?:(?:\\.\\./)++|target/)[\\w@./-]*+)");
+      Pattern.compile(
+          "(?<![\\w./-])(?:/(?=\\.\\.))?((?:\\./)?(?:(?:\\.\\./)++|target/)[\\w@./-]*+)");
+
+  /** A step up that ends a string, as in {@code path.resolve("..", "shared")}. */
+  private static final Pattern STEP_UP =
+      Pattern.compile("(?<=['\"`/])\\.\\.(['\"]\\s*,\\s*['\"]|(?=['\"`]))");
+
   private static final Pattern GIT =
       Pattern.compile("(?<![\\w./+])git[ -](?!hooks?|\\S*husky)|simple-git|[\"']git[\"']");
 
@@ -108,7 +114,7 @@ final class ProjectScan {
 
   private List<Path> named(Path file, String text) {
     List<Path> paths = new ArrayList<>();
-    for (Matcher found = PATH.matcher(text); found.find(); ) {
+    for (Matcher found = PATH.matcher(STEP_UP.matcher(text).replaceAll("../")); found.find(); ) {
       Path path = file.resolveSibling(found.group(1)).normalize();
       if (!Files.exists(path) && path.getParent() != null && Files.isDirectory(path.getParent())) {
         // An import leaves the extension out.
@@ -125,6 +131,13 @@ final class ProjectScan {
               && !Files.exists(path.resolve("pom.xml"));
       if (isBuilt || !(path.startsWith(root) || isAbove)) {
         paths.add(path);
+      } else if (isAbove && !path.startsWith(root)) {
+        // Such a folder may hold anything. A config names it for its variables.
+        paths.add(path.resolve(".env"));
+        Stream.of(
+                Objects.requireNonNullElse(
+                    path.toFile().listFiles((any, name) -> name.startsWith(".env")), new File[0]))
+            .forEach(each -> paths.add(each.toPath()));
       }
     }
     return paths;

@@ -12,6 +12,7 @@ import dev.packager.node.Unavailable;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.Frameworks;
 import dev.packager.source.PackageScripts;
+import dev.packager.source.PomVariables;
 import dev.packager.source.ScriptReader;
 import dev.packager.source.Step;
 import dev.packager.store.AtomicFiles;
@@ -45,6 +46,7 @@ public final class Jobs {
   private final NodeOptions options;
   private final Supplier<PackageScripts> scripts;
   private final Supplier<NodeProject> node;
+  private final Supplier<List<String>> ownFeatures;
   private final ScriptBuild script;
   private volatile @Nullable List<Diagnostic> reasons;
 
@@ -54,6 +56,18 @@ public final class Jobs {
     options = build.settings().node();
     scripts = Task.once(() -> PackageScripts.of(build.settings().layout()));
     node = Task.once(() -> workspace.node(build.settings()));
+    ownFeatures =
+        Task.once(
+            () ->
+                Stream.concat(
+                        options.ownFeatures().stream(),
+                        PomVariables.onlyOurs(
+                                build.settings().layout(),
+                                scripts(),
+                                build.settings().app().env().keySet())
+                            .stream()
+                            .map(name -> name + " in <env>"))
+                    .toList());
     script = new ScriptBuild(build);
   }
 
@@ -62,7 +76,8 @@ public final class Jobs {
   }
 
   ScriptReader reader() {
-    return new ScriptReader(scripts(), build.settings().app().chosen());
+    return new ScriptReader(
+        build.settings().layout().app(), scripts(), build.settings().app().chosen());
   }
 
   NodeProject node() {
@@ -161,9 +176,22 @@ public final class Jobs {
       found.addAll(unsupported(build::findings, !found.isEmpty()));
     }
     // Without what the POM asks for, the script's page would be no more right than ours.
-    return options.ownFeatures().isEmpty() || found.stream().anyMatch(Diagnostic::isError)
+    return found.stream().anyMatch(Diagnostic::isError) || ownFeatures().isEmpty()
         ? found.stream().distinct().toList()
         : List.of();
+  }
+
+  /** What the POM asks of the page, and only our builder knows. */
+  List<String> ownFeatures() {
+    return ownFeatures.get();
+  }
+
+  /**
+   * Whether the sources use names from the POM, which no checker or runner on Node.js would find.
+   */
+  boolean hasOwnNames() {
+    return options.ownFeatures().stream()
+        .anyMatch(each -> each.matches("<(define|aliases|remoteDependencies)>|packages|WebJars"));
   }
 
   /** Takes whether any other failure may pass, since the job goes to Node.js anyway. */
@@ -258,7 +286,8 @@ public final class Jobs {
       announce(job, "on Node.js" + (wasOurs ? " after all" : "") + ", because " + sentence(why));
       return Optional.of(work.get());
     } catch (Unavailable e) {
-      if (why.stream().anyMatch(Diagnostic::isError)) {
+      // Our runner can fail such tests one by one, with a report, and go-offline runs none.
+      if ((job.matches("Tests|Tools") ? reasons() : why).stream().anyMatch(Diagnostic::isError)) {
         Diagnostic problem = e.problem();
         throw new PackagerException(
             problem.withRemedy("It is needed because " + sentence(why) + ".\n" + problem.remedy()));
@@ -307,9 +336,9 @@ public final class Jobs {
   private String whyOurs() {
     return workspace.noNode != null
         ? ", because no Node.js can be had"
-        : options.ownFeatures().isEmpty()
+        : ownFeatures().isEmpty()
             ? ", with no Node.js"
-            : ", which alone knows the POM's " + String.join(", ", options.ownFeatures());
+            : ", which alone knows the POM's " + String.join(", ", ownFeatures());
   }
 
   /**
@@ -324,6 +353,7 @@ public final class Jobs {
     List<Diagnostic> why = build.settings().isApp() ? reader().unsupportedInChecks() : List.of();
     if (!why.isEmpty()
         && mayUseNode()
+        && !hasOwnNames()
         && onNode("Types", why, () -> startScriptChecks(types.isOn(chosen))).isPresent()) {
       return;
     }

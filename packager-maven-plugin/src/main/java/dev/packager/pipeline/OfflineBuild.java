@@ -30,6 +30,19 @@ public final class OfflineBuild {
     if (jobs.mayUseNode()) {
       reasons.addAll(jobs.reader().unsupportedInChecks());
       reasons.addAll(TestJob.reasons(build, tests));
+      if (reasons.isEmpty() && jobs.scripts().manifest().containsKey("scripts")) {
+        // Some reasons show only in the sources. Any other error there is the build's to report.
+        reasons.addAll(
+            Jobs.unsupported(
+                () ->
+                    build.quietly(
+                        () -> {
+                          build.compilation();
+                          tests.compile(build);
+                          return List.of();
+                        }),
+                true));
+      }
     }
     if (!reasons.isEmpty()
         && jobs.onNode(

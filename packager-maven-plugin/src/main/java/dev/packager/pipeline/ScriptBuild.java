@@ -111,7 +111,13 @@ final class ScriptBuild {
     Jobs jobs = build.jobs();
     List<Step> checks = jobs.reader().checks();
     if (Boolean.FALSE.equals(typeCheck)) {
-      call.skip(checks.stream().map(step -> step.words().get(0)).toList());
+      List<String> tools =
+          new ArrayList<>(checks.stream().map(step -> step.words().get(0)).toList());
+      // The hook knows a tool only by its name, and another of its steps may write files.
+      call.steps(jobs.scripts()).stream()
+          .filter(step -> !checks.contains(step))
+          .forEach(step -> tools.removeIf(step::runs));
+      call.skip(tools);
     } else if (typeCheck == null || !checks.isEmpty()) {
       jobs.announce("Types", "left to the build script");
     }
@@ -119,7 +125,7 @@ final class ScriptBuild {
     if (base != null) {
       new BasePath(base).tell(call, jobs.scripts(), jobs.node().folder());
     }
-    List<String> unapplied = new ArrayList<>(settings.node().ownFeatures());
+    List<String> unapplied = new ArrayList<>(jobs.ownFeatures());
     if (!applyMode(call, settings.app().chosen(), jobs.scripts())) {
       unapplied.add("<mode>");
     }
@@ -228,9 +234,18 @@ final class ScriptBuild {
           });
       Path served = destinations.served();
       if (served != null) {
-        site.forEach(
-            (path, file) -> outputs.stage(FileNames.resolve(served, path), Content.of(file)));
+        site.keySet().stream()
+            .filter(
+                path ->
+                    settings.contents().includeSource()
+                        || !path.matches("(?s).*\\.([cm]?js|css)\\.map"))
+            .forEach(
+                path ->
+                    outputs.stage(
+                        FileNames.resolve(served, path),
+                        Content.of(requireNonNull(site.get(path)))));
       }
+      outputs.disown(output);
       outputs.commit(inputs, none, names);
       report(destinations, hasPackage, output);
       return new Outputs(

@@ -109,7 +109,9 @@ record ScriptTests(Build build, TestOptions options) {
       } else if (isAngular) {
         forAngular(call, selection, steps);
       } else {
-        call.set("CI", "true").append(selection.files());
+        // These two watch even on CI.
+        call.set("CI", "true").give("karma start", "--single-run").give("ng test", "--watch=false");
+        call.append(selection.files());
       }
       AtomicFiles.delete(report);
       Running running = node.start(call, false);
@@ -163,9 +165,7 @@ record ScriptTests(Build build, TestOptions options) {
           .distinct()
           .forEach(name -> flags.add("--coverage.reporter=" + name));
     }
-    if (!options.filter().isEmpty()
-        && keys.contains("coverage.enabled=true")
-        && steps.stream().noneMatch(step -> step.words().contains("--coverage"))) {
+    if (!options.filter().isEmpty() && isCovered) {
       // Some of the tests would miss the thresholds that are meant for all.
       flags.add("--coverage.enabled=false");
     }

@@ -64,6 +64,14 @@ public final class TestBuild {
         others);
   }
 
+  /** Compiles the tests for Vitest or Jest, and runs none. */
+  void compile(Build build) {
+    List<String> files = findOthers(build);
+    if (!files.isEmpty()) {
+      vitest(files);
+    }
+  }
+
   /** Runs only those for Mocha, if there are any. */
   void runMocha(Build build, TestOptions options) {
     if (hasMocha(build)) {

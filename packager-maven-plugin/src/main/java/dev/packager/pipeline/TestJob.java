@@ -33,8 +33,10 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
     try {
       ours.run(forMocha.get(), options, hasScript && build.workspace().noNode == null);
     } catch (PackagerException e) {
-      if (!hasScript || !onNode(jobs.handOver("tests", e), theirs)) {
+      if (!hasScript) {
         throw e;
+      } else if (!onNode(jobs.handOver("tests", e), theirs)) {
+        ours.run(forMocha.get(), options, false);
       }
     }
   }
@@ -46,8 +48,11 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
       return jobs.reasons();
     }
     List<Diagnostic> found = new ArrayList<>();
-    found.addAll(jobs.reader().unsupportedInTests());
     found.addAll(jobs.remembered("tests"));
+    if (jobs.hasOwnNames()) {
+      return found;
+    }
+    found.addAll(0, jobs.reader().unsupportedInTests());
     return found.isEmpty() ? Jobs.unsupported(() -> ours.findings(build), false) : found;
   }
 

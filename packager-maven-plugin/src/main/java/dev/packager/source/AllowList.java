@@ -5,7 +5,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * All that a project may ask of our own builder. Whatever else it asks for sends the job to its own
- * tools. The manual repeats this table, and {@code AllowListTest} holds it to that.
+ * tools. The manual repeats this table, and {@code ScriptsTest} holds it to that.
  *
  * <p>A star stands for any text. A key also allows the keys below it and any value, unless it is
  * given with its values, as {@code key=a|b}.

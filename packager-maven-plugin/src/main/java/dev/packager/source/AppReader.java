@@ -103,7 +103,7 @@ public final class AppReader {
     Map<String, Object> manifest = scripts.manifest();
     String folder = layout.origin(layout.app());
     String manifestFile = scripts.file();
-    ScriptReader reader = new ScriptReader(scripts, options.chosen());
+    ScriptReader reader = new ScriptReader(layout.app(), scripts, options.chosen());
     problems.addAll(Frameworks.check(layout, scripts));
     PackagerException.throwIfErrors(problems);
     problems.addAll(reader.unsupportedInBuild());

@@ -74,7 +74,12 @@ public final class Frameworks {
                           "this is an app for Vue CLI, which Packager does not imitate",
                           Diagnostic.USE_NODE)
                       .in(scripts.file())
-                  : Diagnostic.warning("webpack's config is not applied", Diagnostic.USE_NODE)
+                  : (layout.hasPage()
+                          ? Diagnostic.warning(
+                              "webpack's config is not applied", Diagnostic.USE_NODE)
+                          : Diagnostic.error(
+                              "this is an app for webpack, which Packager does not imitate",
+                              Diagnostic.USE_NODE))
                       .in(layout.origin(webpack)))
               .unsupported());
     }

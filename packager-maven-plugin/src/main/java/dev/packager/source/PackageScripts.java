@@ -62,8 +62,20 @@ public record PackageScripts(String file, Map<String, Object> manifest) {
     return first("dev", "serve", "start");
   }
 
+  /** A script that only starts Maven leads back to us, and so counts as none. */
   private @Nullable String first(String... names) {
-    return Stream.of(names).filter(name -> !line(name).isEmpty()).findFirst().orElse(null);
+    return Stream.of(names)
+        .filter(name -> !line(name).isEmpty())
+        .filter(
+            name ->
+                !steps(name).stream()
+                    .allMatch(
+                        step ->
+                            step.words()
+                                .get(0)
+                                .matches("cd|(?s)(\\S*[/\\\\])?mvn[wd]?(\\.cmd)?(\\s.*)?")))
+        .findFirst()
+        .orElse(null);
   }
 
   /** The name, unless there is no such script. Takes the parameter that gave it. */

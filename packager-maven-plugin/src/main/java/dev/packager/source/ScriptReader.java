@@ -2,6 +2,7 @@ package dev.packager.source;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Shown;
+import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -13,10 +14,12 @@ import java.util.stream.Stream;
 public final class ScriptReader {
   private static final List<String> INSTALLING = List.of("preinstall", "postinstall", "prepare");
 
+  private final Path app;
   private final PackageScripts scripts;
   private final AppOptions.Chosen chosen;
 
-  public ScriptReader(PackageScripts scripts, AppOptions.Chosen chosen) {
+  public ScriptReader(Path app, PackageScripts scripts, AppOptions.Chosen chosen) {
+    this.app = app;
     this.scripts = scripts;
     this.chosen = chosen;
   }
@@ -34,12 +37,23 @@ public final class ScriptReader {
 
   /** The steps of the build script that only check, such as {@code tsc} and {@code eslint}. */
   public List<Step> checks() {
-    return buildSteps().stream().filter(ScriptReader::isCheck).toList();
+    return buildSteps().stream().filter(this::isCheck).toList();
   }
 
-  private static boolean isCheck(Step step) {
+  private boolean isCheck(Step step) {
+    boolean readsSources =
+        buildSteps().stream().anyMatch(each -> each.runs("vite") || each.runs("react-scripts"));
     return AllowList.CHECK_STEP.isHarmless(step)
-        && step.words().stream().noneMatch(word -> word.matches("--(fix|write|outDir)"));
+        && step.words().stream().noneMatch(word -> word.matches("--(fix|write|outDir|outFile)"))
+        && !(step.words().get(0).matches("tsc|tsgo")
+            && TscOutput.isWritten(app, step, readsSources));
+  }
+
+  /** Removing is harmless only where it clears the way for the bundler. */
+  private static boolean removesFromSite(Step step, boolean hasBuilt) {
+    return (step.runs("rm") || step.runs("rimraf"))
+        && (hasBuilt
+            || step.words().stream().anyMatch(word -> word.matches("(\\./)?(src|public)(/.*)?")));
   }
 
   /** The scripts of an installation that may change something. */
@@ -55,7 +69,8 @@ public final class ScriptReader {
     boolean hasBuilt = false;
     for (Step step : buildSteps()) {
       String tool = AllowList.BUILD_STEP.doneBy(step);
-      if (isCheck(step) || AllowList.BUILD_STEP.isHarmless(step)) {
+      if (isCheck(step)
+          || (AllowList.BUILD_STEP.isHarmless(step) && !removesFromSite(step, hasBuilt))) {
         continue;
       }
       if (tool == null || tool.equals("tsc") || hasBuilt) {

@@ -62,6 +62,12 @@ public final class OutputSet implements AutoCloseable {
     return true;
   }
 
+  /** Leaves the files in a folder to another tool, which has written there since the last build. */
+  public void disown(Path folder) {
+    files = new TreeMap<>(files);
+    files.keySet().removeIf(name -> locate(name).startsWith(folder));
+  }
+
   /** What the last build recorded with its files. */
   public Map<String, String> notes() {
     return notes;

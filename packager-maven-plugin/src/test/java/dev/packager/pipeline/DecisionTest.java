@@ -6,6 +6,7 @@ import dev.packager.model.Json;
 import dev.packager.testing.Project;
 import java.io.IOException;
 import java.nio.file.Files;
+import java.util.List;
 import java.util.regex.Pattern;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -36,6 +37,8 @@ class DecisionTest extends ScriptCase {
       'prebuild': 'node make.cjs', 'build': 'vite build' # {} # the step "node make.cjs" in the script "prebuild" is not run
       'postinstall': 'patch-package', 'build': 'vite build' # {} # the step "patch-package" in the script "postinstall" is not run
       'build': 'vite build && vite build --mode other' # {} # the step "vite build --mode other"
+      'build': 'vite build && rimraf dist/mock.js' # {} # the step "rimraf dist/mock.js"
+      'build': 'rm public/mock.js && vite build' # {} # the step "rm public/mock.js"
       'build': 'vite build --minify false' # {} # --minify of vite build
       'build': 'TARGET=a vite build' # {} # the variable TARGET
       'build': 'vite build --mode $MODE' # {} # the step "vite build --mode $MODE"
@@ -120,6 +123,74 @@ class DecisionTest extends ScriptCase {
     assertThat(project.logOfBuild())
         .contains("Build: on Node.js, because otherwise " + reason)
         .containsPattern("WARNING.*" + reason);
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '`',
+      textBlock =
+          """
+      tsc -p sw.json # {"compilerOptions": {"outDir": "public"}} # true
+      tsc --project sw.json # {"compilerOptions": {"outFile": "public/sw.js"}} # true
+      tsc -b # {"compilerOptions": {"outDir": "lib"}} # true
+      tsc public/sw.ts # {} # true
+      tsc # {"compilerOptions": {"outDir": "lib"}} # false
+      tsc -b # {"extends": "./quiet", "compilerOptions": {"outDir": "lib"}} # false
+      tsc -b # {"compilerOptions": {"outDir": "node_modules/.tmp"}, "references": [{"path": "."}]} # false
+      tsc -p sw.json --noEmit # {"compilerOptions": {"outDir": "public"}} # false
+      """)
+  void aTscThatWritesScriptsIsNoMereCheck(String step, String config, boolean writes) {
+    project.typeCheck = false;
+    manifest("'build': '" + step + " && vite build'", "")
+        .files(
+            "sw.json",
+            config,
+            "quiet.json",
+            "{\"compilerOptions\": {\"noEmit\": true}}",
+            "tsconfig.json",
+            "{\"compilerOptions\": {}, \"references\": [{\"path\": \"./sw.json\"}]}");
+    assertThat(project.logOfBuild())
+        .contains(
+            writes
+                ? "Build: on Node.js, because otherwise the step \"tsc"
+                : "Build: Packager, with no Node.js");
+  }
+
+  @Test
+  void aScriptThatOnlyStartsMavenCountsAsNone() {
+    manifest("'build': 'cd .. && mvn package', 'test': './mvnw test | tee log'", "");
+    assertThat(project.logOfBuild() + project.test(""))
+        .contains("with no Node.js")
+        .doesNotContain("WARNING");
+  }
+
+  @Test
+  void whatOnlyWeKnowOfThePomKeepsAJobOurs() {
+    project.env.put("API_URL", "/api");
+    manifest("'prebuild': 'node make.cjs', 'test': 'vitest --coverage', " + VITE, "")
+        .files("vite.config.js", "export default {}", "src/a.test.js", "it('runs', () => {})");
+    assertThat(project.logOfBuild()).contains("Build: on Node.js");
+    project.files("src/main.js", "document.body.append(process.env.API_URL)");
+    assertThat(project.logOfBuild())
+        .contains(
+            "Build: Packager, which alone knows the POM's API_URL in <env>", "\"node make.cjs\"");
+    project.ownFeatures = List.of("<aliases>");
+    assertThat(project.test(""))
+        .contains("Tests: Packager", "--coverage of vitest")
+        .doesNotContain("Tests: on Node.js");
+  }
+
+  @Test
+  void aTestThatNeedsNodeFailsAsAnyOtherWhereThereIsNone() {
+    project.ignoresTestFailures = true;
+    manifest(VITE + ", 'test': 'vitest'", "")
+        .files("src/a.test.js", "it('encodes', () => Buffer.from('a'))");
+    for (int run = 0; run < 2; run++) {
+      assertThat(project.test(""))
+          .contains("cannot get http://127.0.0.1:9/", "Tests run: 1, Failures: 0, Errors: 1")
+          .doesNotContain("FAILED:");
+    }
   }
 
   @Test

@@ -177,6 +177,10 @@ class OwnToolsTest extends ScriptCase {
             "Coverage: coverage/lcov.info",
             "FAILED: package.json: the script \"test\" failed",
             "does not meet global threshold");
+    project.files(
+        "package.json",
+        Folders.read(project.base.resolve("package.json")).replace("--watch", "run --coverage"));
+    assertThat(project.test("disk")).contains("Tests run: 1, Failures: 0").doesNotContain("FAILED");
   }
 
   @Test

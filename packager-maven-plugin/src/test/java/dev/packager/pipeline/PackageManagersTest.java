@@ -130,6 +130,30 @@ class PackageManagersTest extends ScriptCase {
   }
 
   @Test
+  void aTarballThatChangesAndKeepsItsVersionIsInstalledAgain() {
+    for (String text : List.of("first", "second")) {
+      Folders.write(
+          project.base.resolve(text + ".tgz"),
+          NpmPackage.of("words@1.0.0", "", "index.js", "module.exports = '" + text + "'")
+              .tarball());
+
+      project.manifest(
+          "'scripts': {'build': 'node build.cjs'}, 'dependencies': {'words': 'file:"
+              + text
+              + ".tgz'}");
+      project
+          .files(
+              "package-lock.json",
+              Json.pretty(
+                  NpmPackage.json(
+                      "{'lockfileVersion': 3, 'packages': {'': {'dependencies': {'words': 'file:NAME.tgz'}}, 'node_modules/words': {'version': '1.0.0', 'resolved': 'file:NAME.tgz'}}}"
+                          .replace("NAME", text))))
+          .build();
+      assertThat(page()).startsWith(text);
+    }
+  }
+
+  @Test
   void aFailureNamesTheInstallScriptsThatWereSkippedAndTheProjectCanAllowThem() {
     project.env.put("FAIL", "1");
     assertThat(manifest("").failure())

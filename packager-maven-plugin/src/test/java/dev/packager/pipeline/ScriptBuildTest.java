@@ -50,6 +50,84 @@ class ScriptBuildTest extends ScriptCase {
     assertThat(page()).isEqualTo("two and \"$more\"");
   }
 
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '#',
+      quoteCharacter = '"',
+      textBlock =
+          """
+      path.resolve(__dirname, '..', 'shared') # shared/a.js
+      __dirname + '/../shared' # shared/a.js
+      `${__dirname}/../shared` # shared/a.js
+      ({ envDir: '..' }) # .env.production
+      """)
+  void aConfigMayNameAnInputInManyWays(String code, String input) {
+    Folders.write(folder, input, "A=1");
+    writing("node write.cjs").files("tool.config.js", code).build();
+    assertThat(project.logOfBuild()).doesNotContain(RAN);
+    Folders.write(folder, input, "A=2");
+    assertThat(project.logOfBuild()).contains(RAN);
+  }
+
+  @Test
+  void aPageIsNeverTakenWithoutItsScripts() {
+    writing("node write.cjs dist/src && node bundle.cjs dist/assets")
+        .files(
+            "src/text.txt",
+            "<script src=/assets/a.js></script><script src=/of-the-server.js></script>",
+            "bundle.cjs",
+            "const fs = require('fs'), to = process.argv[2]; fs.mkdirSync(to, { recursive: true }); fs.writeFileSync(to + '/a.js', ''); fs.writeFileSync(to + '/a.js.map', '')");
+    project.served = project.base.resolve("target/classes/static");
+    project.build();
+    assertThat(Folders.list(project.site()))
+        .contains("src/index.html", "assets/a.js", "assets/a.js.map");
+    assertThat(Folders.list(project.served)).containsExactly("assets/a.js", "src/index.html");
+    project.manifest(
+        "'scripts': {'build': 'node write.cjs ../resources/templates && node bundle.cjs ../resources/static/assets'}");
+    assertThat(project.failure())
+        .contains(
+            "wrote its page into ../resources/templates, which lacks ../resources/static/assets/a.js");
+  }
+
+  @Test
+  void whatItWritesWhereOurPageWasStays() {
+    project.served = project.base.resolve("target/classes/static");
+    project.files("index.html", PAGE, "src/main.js", "").manifest("").build();
+    assertThat(project.served.resolve("index.html")).exists();
+    writing("node write.cjs target/classes/static").build();
+    assertThat(project.served.resolve("index.html")).hasContent("one");
+  }
+
+  @Test
+  void aMavenBelowTheScriptDoesNotStartItAgain() {
+    writing("node write.cjs && node tell.cjs")
+        .files("tell.cjs", "require('fs').writeFileSync('below.log', process.env.PACKAGER_SCRIPTS)")
+        .build();
+    project.environment.put("PACKAGER_SCRIPTS", Folders.read(project.base.resolve("below.log")));
+    assertThat(project.failure()).contains("this Maven was started by a script of the same app");
+  }
+
+  @Test
+  void thePomsModeTakesThePlaceOfTheScripts() {
+    project.mode = "staging";
+    app(
+        "'build': 'node write.cjs && vue-cli-service build --mode production --modern'",
+        "",
+        "write.cjs",
+        WRITE,
+        "src/text.txt",
+        "",
+        "node_modules/.bin/vue-cli-service",
+        "#!/usr/bin/env node\nconsole.log('given', process.argv.slice(2).join(' '))");
+    project
+        .files("bun.lock", "{}")
+        .base
+        .resolve("node_modules/.bin/vue-cli-service")
+        .toFile()
+        .setExecutable(true);
+    assertThat(project.logOfBuild()).contains("given build --modern --mode=staging\n");
+  }
+
   @Test
   void anEditWhileItRunsIsBuiltNextTime() {
     writing("node write.cjs && node edit.cjs")

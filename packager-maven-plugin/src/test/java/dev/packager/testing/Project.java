@@ -97,6 +97,8 @@ public final class Project {
   public String nodeVersion;
   public String nodeMirror = "http://127.0.0.1:9/";
   public boolean installScripts;
+  public List<String> ownFeatures = List.of();
+  public Path served;
   public boolean ignoresTestFailures;
 
   public Project(Path base) {
@@ -289,7 +291,7 @@ public final class Project {
             nodeVersion,
             nodeMirror,
             installScripts,
-            List.of()));
+            ownFeatures));
   }
 
   /** Does what {@code mvn package} does, and returns the package that it wrote. */
@@ -307,7 +309,12 @@ public final class Project {
           .write(
               new SiteOptions(optimize, serviceWorker, true, false),
               typeCheck,
-              output -> new Destinations(json, singleFile(), site(), null));
+              output ->
+                  new Destinations(
+                      json,
+                      singleFile(),
+                      site(),
+                      served == null || served.equals(output) ? null : served));
       return new BrowserPackage(Json.asMap(Json.parse(Folders.read(json))));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

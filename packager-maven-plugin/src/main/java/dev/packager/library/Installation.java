@@ -147,6 +147,26 @@ public final class Installation {
     return access.registry() != null && !access.registry().isBlank();
   }
 
+  /**
+   * The value of npm's {@code replace-registry-host} that moves the lock's libraries to our
+   * registry, or null. With "always", npm would move files, repositories and other tarballs too.
+   */
+  public @Nullable String hostToReplace() {
+    List<Lock.Entry> placed =
+        lock.get().entries().values().stream()
+            .filter(entry -> entry.source() != Lock.Source.FOLDER && !entry.place().isEmpty())
+            .toList();
+    List<String> hosts =
+        placed.stream()
+            .filter(
+                entry ->
+                    entry.source() == Lock.Source.DOWNLOAD
+                        && Registry.isTarballOf(entry.name(), entry.place()))
+            .map(entry -> entry.place().replaceFirst("^https?://(?:[^/@]*@)?([^/:]*).*", "$1"))
+            .toList();
+    return hosts.isEmpty() ? null : hosts.size() == placed.size() ? "always" : hosts.get(0);
+  }
+
   /** The registries in use by their keys in an {@code .npmrc}, the default one first. */
   public Map<String, URI> registries() {
     Map<String, URI> all = new LinkedHashMap<>(Map.of("registry", registry.get().of("any")));

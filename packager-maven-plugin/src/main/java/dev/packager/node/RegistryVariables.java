@@ -52,7 +52,7 @@ final class RegistryVariables implements AutoCloseable {
                       + key
                       + "="
                       + url));
-      set("replace_registry_host", manager == Manager.Kind.NPM ? "always" : null);
+      set("replace_registry_host", manager == Manager.Kind.NPM ? project.hostToReplace() : null);
     }
     set("proxy", proxy);
     set("https_proxy", proxy);

@@ -21,9 +21,12 @@ import org.jspecify.annotations.Nullable;
 public record BasePath(String path) {
   /** Tells each tool in its own way. Any other config can read {@code BASE_PATH}. */
   public void tell(Call call, PackageScripts scripts, Path ourScripts) {
-    call.set("BASE_PATH", path)
-        .give("ng build", "--base-href=" + path)
-        .give("astro build", "--base=" + path);
+    call.set("BASE_PATH", path);
+    if (scripts.lists("next")) {
+      // It has no flag, and fails if our hook is a second --require in NODE_OPTIONS.
+      return;
+    }
+    call.give("ng build", "--base-href=" + path).give("astro build", "--base=" + path);
     if (scripts.lists("react-scripts")) {
       call.set("PUBLIC_URL", path.equals("./") ? "." : path);
     } else if (scripts.lists("nuxt")) {

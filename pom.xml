@@ -37,8 +37,9 @@
     <maven.compiler.release>17</maven.compiler.release>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <project.build.outputTimestamp>2026-01-01T00:00:00Z</project.build.outputTimestamp>
-    <!-- For the tests' JVMs and Mavens, which are many and short. Only Linux knows the last option. -->
-    <test.jvmOptions>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvmOptions>
+    <!-- For the tests' JVMs and Mavens, which are many and short. Only Linux knows the last option.
+         Two Mavens may fetch one artifact at once, so each download gets a temporary file of its own. -->
+    <test.jvmOptions>-Daether.connector.resumeDownloads=false -XX:TieredStopAtLevel=1 -XX:+UseSerialGC -XX:+IgnoreUnrecognizedVMOptions -XX:+UseTransparentHugePages</test.jvmOptions>
     <!-- JUnit interrupts a test that takes longer. A JVM that still hangs, or hangs in a property, is killed. -->
     <test.timeout>8m</test.timeout>
     <surefire.timeout>2400</surefire.timeout>

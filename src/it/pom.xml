@@ -59,6 +59,7 @@
         <version>3.5.4</version>
         <configuration>
           <argLine>${test.jvmOptions} -Djunit.jupiter.execution.timeout.default=${test.timeout}</argLine>
+          <forkCount>2</forkCount>
           <systemPropertyVariables>
             <test.localRepository>${settings.localRepository}</test.localRepository>
             <test.jvmOptions>${test.jvmOptions}</test.jvmOptions>

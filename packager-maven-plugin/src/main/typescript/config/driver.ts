@@ -59,7 +59,6 @@ interface ViteConfig {
   };
   build?: {
     lib?: unknown;
-
     rollupOptions?: { input?: Inputs };
     rolldownOptions?: { input?: Inputs };
   };

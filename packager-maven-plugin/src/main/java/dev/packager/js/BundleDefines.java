@@ -9,14 +9,12 @@ import dev.packager.model.Conventions;
 import dev.packager.model.Json;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 
 /**
@@ -49,8 +47,6 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
           "globalThis.exports",
           "module.hot",
           "undefined");
-
-  private static final Pattern BEYOND_ASCII = Pattern.compile("[^ -~]");
 
   /**
    * For a bundle with libraries in it.
@@ -122,7 +118,7 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
       if (isObject(each.getValue())) {
         boolean isEnv = each.getKey().equals(PROCESS);
         String name = isEnv ? ENV : "__packager" + declarations.size() + "_";
-        String value = ascii(each.setValue(name));
+        String value = Json.ascii(each.setValue(name));
         declarations.put(name, isEnv ? "__packager={env:" + value + "}" : name + "=" + value);
       }
     }
@@ -152,18 +148,5 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
     } catch (Json.SyntaxException e) {
       return false;
     }
-  }
-
-  /** In compact JSON, all else is inside a string. */
-  private static String ascii(String json) {
-    return BEYOND_ASCII
-        .matcher(Json.compact(json))
-        .replaceAll(
-            found ->
-                found
-                    .group()
-                    .chars()
-                    .mapToObj(c -> "\\\\u" + HexFormat.of().toHexDigits((char) c))
-                    .collect(Collectors.joining()));
   }
 }

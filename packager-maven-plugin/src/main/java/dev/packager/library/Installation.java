@@ -72,12 +72,11 @@ public final class Installation {
 
   /** The names of all libraries in the lock as it is now, since installing may have written it. */
   public List<String> names() {
-    return new Installation(project.base(), access)
-        .readLock().entries().values().stream()
-            .map(Lock.Entry::name)
-            .filter(Wanted::isName)
-            .distinct()
-            .toList();
+    return readLock().entries().values().stream()
+        .map(Lock.Entry::name)
+        .filter(Wanted::isName)
+        .distinct()
+        .toList();
   }
 
   /**

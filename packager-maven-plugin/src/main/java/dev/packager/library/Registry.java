@@ -11,10 +11,8 @@ import dev.packager.tool.WebResources;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.HttpFailure;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.Map;
@@ -183,16 +181,7 @@ final class Registry {
 
   private void save(URI address, Path file, LongConsumer progress) {
     URI url = address.getUserInfo() == null ? address : network.admit(address);
-    attempt(
-        url,
-        () -> {
-          try (OutputStream out = Files.newOutputStream(file)) {
-            http.get(url, out, progress);
-            return file;
-          } catch (IOException e) {
-            throw PackagerException.cannot("write " + file, e);
-          }
-        });
+    attempt(url, () -> http.save(url, file, progress));
   }
 
   private <T> T attempt(URI url, Supplier<T> download) {

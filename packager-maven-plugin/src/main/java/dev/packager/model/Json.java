@@ -16,6 +16,7 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
 import java.util.ArrayList;
+import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -206,6 +207,20 @@ public final class Json {
       isEscaped = c == '\\' && !isEscaped;
     }
     return kept.toString();
+  }
+
+  /** Valid JSON, compact and in printable ASCII, so that it survives any encoding. */
+  public static String ascii(String json) {
+    StringBuilder escaped = new StringBuilder();
+    for (char c : compact(json).toCharArray()) {
+      // In compact JSON, all else is inside a string.
+      if (c >= ' ' && c <= '~') {
+        escaped.append(c);
+      } else {
+        escaped.append("\\u").append(HexFormat.of().toHexDigits(c));
+      }
+    }
+    return escaped.toString();
   }
 
   /** The text as a JSON or JavaScript string literal. */

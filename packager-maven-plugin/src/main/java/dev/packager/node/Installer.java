@@ -137,9 +137,7 @@ record Installer(
         run = withOlderRules(run, settings);
       }
       if (run.await() != 0 && http.offline()) {
-        throw new Unavailable(
-            "the libraries must be installed, and Maven is offline",
-            "Run once without -o, or run mvn packager:go-offline.");
+        throw Unavailable.offline("the libraries must be installed");
       }
       check(run, shell.manager() + " could not install the libraries", lock);
       runOwnScripts(settings);
@@ -163,20 +161,10 @@ record Installer(
                   "--omit-lockfile-registry-resolved=" + project.isRegistryForced()));
       case PNPM -> {
         words.add(hasLock ? "--frozen-lockfile" : "--no-frozen-lockfile");
-        Map.of(
-                "production",
-                "false",
-                "confirm_modules_purge",
-                "false",
-                "strict_dep_builds",
-                "false",
-                "dangerously_allow_all_builds",
-                runsScripts ? "true" : "")
-            .forEach(
-                (key, value) ->
-                    Stream.of("npm_config_", "pnpm_config_")
-                        .filter(any -> !value.isEmpty())
-                        .forEach(prefix -> settings.variables.put(prefix + key, value)));
+        settings.set("production", "false");
+        settings.set("confirm_modules_purge", "false");
+        settings.set("strict_dep_builds", "false");
+        settings.set("dangerously_allow_all_builds", runsScripts ? "true" : null);
       }
       case YARN ->
           words.addAll(

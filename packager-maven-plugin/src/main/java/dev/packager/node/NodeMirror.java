@@ -13,10 +13,8 @@ import dev.packager.tool.Platform;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.HttpFailure;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.net.URI;
 import java.net.URISyntaxException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Collections;
 import java.util.Comparator;
@@ -131,16 +129,8 @@ record NodeMirror(String url, String platform, Http http) {
 
   private boolean save(URI address, Path file) {
     try {
-      return http.retrying(
-          address,
-          () -> {
-            try (OutputStream out = Files.newOutputStream(file)) {
-              http.get(address, out, bytes -> {});
-              return true;
-            } catch (IOException e) {
-              throw PackagerException.cannot("write " + file, e);
-            }
-          });
+      http.retrying(address, () -> http.save(address, file, bytes -> {}));
+      return true;
     } catch (HttpFailure e) {
       if (e.status == 404) {
         return false;

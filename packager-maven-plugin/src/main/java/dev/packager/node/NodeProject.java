@@ -130,9 +130,7 @@ public final class NodeProject {
       manager = Manager.of(installation, node, registry);
     } catch (PackagerException e) {
       if (registry.access().http().get().offline()) {
-        throw new Unavailable(
-            installation.manager() + " must be downloaded, and Maven is offline",
-            "Run once without -o, or run mvn packager:go-offline.");
+        throw Unavailable.offline(installation.manager() + " must be downloaded");
       }
       throw e.withAdvice(
           "This is the package manager that the project's lock and its packageManager ask for.");
@@ -171,15 +169,14 @@ public final class NodeProject {
   /** Takes whether it is a server, which runs until it is closed. */
   public Running start(Call call, boolean isServer) {
     Shell shell = installed.get().shell();
-    keepLintersOut(call);
+    PackageScripts scripts = PackageScripts.of(layout);
+    keepLintersOut(call, scripts);
     List<String> words = new ArrayList<>(call.words);
     Map<String, List<String>> hooked = new TreeMap<>(call.arguments);
     // Arguments go to the end of the line where they can, since a script may replace the hook's
     // NODE_OPTIONS.
     List<Step> line =
-        call.script == null
-            ? List.of(new Step("", Map.of(), call.words, false))
-            : Step.of(call.script, PackageScripts.of(layout).line(call.script));
+        call.script == null ? call.steps(scripts) : Step.of(call.script, scripts.line(call.script));
     call.arguments.forEach(
         (command, arguments) -> {
           if (!line.isEmpty()
@@ -211,11 +208,10 @@ public final class NodeProject {
   }
 
   /** A project's linters know its own output folder, and not Maven's. */
-  private void keepLintersOut(Call call) {
-    Path build = layout.outputs().get(0);
+  private void keepLintersOut(Call call, PackageScripts scripts) {
+    Path build = layout.buildDirectory();
     String pattern = FileNames.relative(layout.app(), build) + "/**";
-    for (Step step :
-        build.startsWith(layout.app()) ? call.steps(PackageScripts.of(layout)) : List.<Step>of()) {
+    for (Step step : build.startsWith(layout.app()) ? call.steps(scripts) : List.<Step>of()) {
       String tool = step.words().get(0);
       if (tool.matches("eslint|oxlint|stylelint|prettier") && !call.arguments.containsKey(tool)) {
         call.give(tool, (tool.equals("prettier") ? "!" : "--ignore-pattern=") + pattern);

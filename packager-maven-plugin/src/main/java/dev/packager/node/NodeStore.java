@@ -40,9 +40,7 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
     }
     Http usual = access.http().get();
     if (usual.offline()) {
-      throw new Unavailable(
-          wanted + " must be downloaded, and Maven is offline",
-          "Run once without -o, or run mvn packager:go-offline.");
+      throw Unavailable.offline(wanted + " must be downloaded");
     }
     Limits limits =
         new Limits(

@@ -7,6 +7,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.model.TextDecoder;
 import dev.packager.source.Layout;
+import dev.packager.source.PackageScripts;
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,8 +60,7 @@ record NodeVersion(String spec, String origin) {
         for (String name : names) {
           Path file = folder.resolve(name);
           String shown = FileNames.relative(base, file);
-          String spec =
-              Files.isRegularFile(file) ? specIn(name, TextDecoder.read(file, shown), shown) : "";
+          String spec = Files.isRegularFile(file) ? specIn(file, shown) : "";
           if (!spec.isBlank()) {
             return parse(spec, shown);
           }
@@ -70,19 +70,16 @@ record NodeVersion(String spec, String origin) {
     return ANY;
   }
 
-  private static String specIn(String name, String text, String shown) {
-    if (name.equals(".tool-versions")) {
+  private static String specIn(Path file, String shown) {
+    if (file.endsWith("package.json")) {
+      Map<String, Object> manifest = PackageScripts.in(file, shown).manifest();
+      return Json.asString(
+          Json.asMap(manifest.get("volta")).get("node"), Manager.engines(manifest));
+    }
+    String text = TextDecoder.read(file, shown);
+    if (file.endsWith(".tool-versions")) {
       Matcher line = TOOL_VERSIONS.matcher(text);
       return line.find() ? line.group(1) : "";
-    } else if (name.equals("package.json")) {
-      try {
-        Map<String, Object> manifest = Json.asMap(Json.parse(text));
-        return Json.asString(
-            Json.asMap(manifest.get("volta")).get("node"),
-            Json.asString(Json.asMap(manifest.get("engines")).get("node"), ""));
-      } catch (Json.SyntaxException e) {
-        throw new PackagerException(e.in(shown, text));
-      }
     }
     // nvm allows comments, and keeps lines with an equals sign for other settings.
     return text.lines()

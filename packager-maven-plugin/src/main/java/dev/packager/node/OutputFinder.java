@@ -48,7 +48,7 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call, lon
   /** Takes the folder that the POM names. */
   public Path named(Path folder) {
     String shown = FileNames.relative(layout.base(), folder);
-    if (layout.app().startsWith(folder) || layout.outputs().get(0).startsWith(folder)) {
+    if (layout.app().startsWith(folder) || layout.buildDirectory().startsWith(folder)) {
       throw new PackagerException(
           Diagnostic.error("<buildOutput> is " + folder + ", which holds more than a site", NAME_IT)
               .in("pom.xml"));
@@ -124,7 +124,7 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call, lon
         !missing.isEmpty()
             && above != null
             && !layout.app().startsWith(above)
-            && !above.startsWith(layout.outputs().get(0));
+            && !above.startsWith(layout.buildDirectory());
         above = above.getParent()) {
       List<Path> strays = new ArrayList<>();
       ProjectScan.visit(
@@ -167,7 +167,7 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call, lon
     return Stream.of("src", "public", "static", "docs")
             .map(layout.app()::resolve)
             .anyMatch(folder::startsWith)
-        || folder.startsWith(layout.outputs().get(0));
+        || folder.startsWith(layout.buildDirectory());
   }
 
   private void refuseServer(@Nullable Path folder) {

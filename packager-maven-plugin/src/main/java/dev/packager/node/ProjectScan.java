@@ -124,7 +124,7 @@ final class ProjectScan {
         }
       }
       boolean isBuilt =
-          path.startsWith(layout.outputs().get(0)) && !path.equals(layout.outputs().get(0));
+          path.startsWith(layout.buildDirectory()) && !path.equals(layout.buildDirectory());
       boolean isAbove =
           layout.base().startsWith(path)
               && !layout.base().equals(path)
@@ -150,7 +150,7 @@ final class ProjectScan {
   SortedMap<String, String> inputs(Set<String> reached, @Nullable Path output) {
     SortedMap<String, String> inputs = new TreeMap<>();
     Deque<Path> waiting = new ArrayDeque<>(places(reached));
-    Stream.of(Objects.requireNonNullElse(layout.outputs().get(0).toFile().listFiles(), new File[0]))
+    Stream.of(Objects.requireNonNullElse(layout.buildDirectory().toFile().listFiles(), new File[0]))
         .filter(file -> layout.base().startsWith(root) && file.getName().startsWith("generated"))
         .forEach(file -> waiting.add(file.toPath()));
     Set<Path> seen = new HashSet<>();
@@ -227,7 +227,7 @@ final class ProjectScan {
   /** The size and time of each {@code index.html} that a script may have written, by its folder. */
   Map<Path, String> pages(Set<String> reached) {
     Map<Path, String> pages = new TreeMap<>();
-    Path build = layout.outputs().get(0);
+    Path build = layout.buildDirectory();
     for (Path place :
         Stream.concat(Stream.of(layout.base()), places(reached).stream()).distinct().toList()) {
       visit(

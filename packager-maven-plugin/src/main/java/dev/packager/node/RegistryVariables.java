@@ -62,7 +62,8 @@ final class RegistryVariables implements AutoCloseable {
     logIn(new LinkedHashSet<>(registries.values()), manager);
   }
 
-  private void set(String key, @Nullable String value) {
+  /** Sets an option of npm and pnpm, unless the value is null. */
+  void set(String key, @Nullable String value) {
     if (value != null) {
       variables.put("npm_config_" + key, value);
       variables.put("pnpm_config_" + key, value);

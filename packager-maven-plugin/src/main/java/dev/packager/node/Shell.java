@@ -8,11 +8,9 @@ import dev.packager.tool.WebResources;
 import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HexFormat;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -108,7 +106,7 @@ record Shell(Node node, Manager manager, Path folder, Map<String, String> variab
     environment.putAll(variables);
     environment.putAll(more);
     if (!hook.isEmpty()) {
-      environment.put("PACKAGER_HOOK", ascii(hook));
+      environment.put("PACKAGER_HOOK", Json.ascii(Json.text(hook)));
       String preload =
           "--require \""
               + folder.resolve("hook.cjs").toString().replace("\\", "\\\\").replace("\"", "\\\"")
@@ -116,21 +114,10 @@ record Shell(Node node, Manager manager, Path folder, Map<String, String> variab
       environment.merge("NODE_OPTIONS", preload, (own, ours) -> own + " " + ours);
     }
     // Not as arguments, whose quotes Java would lose on Windows.
-    environment.put("PACKAGER_COMMAND", ascii(Json.object("words", command, "hasInput", hasInput)));
+    environment.put(
+        "PACKAGER_COMMAND",
+        Json.ascii(Json.text(Json.object("words", command, "hasInput", hasInput))));
     log.debug("Running " + Shown.redact(String.join(" ", command)));
     return new Running(builder, log);
-  }
-
-  /** JSON that survives any locale. */
-  private static String ascii(Object value) {
-    return Pattern.compile("[^ -~]")
-        .matcher(Json.text(value))
-        .replaceAll(
-            found ->
-                found
-                    .group()
-                    .chars()
-                    .mapToObj(c -> "\\\\u" + HexFormat.of().toHexDigits((char) c))
-                    .collect(Collectors.joining()));
   }
 }

@@ -13,6 +13,12 @@ public final class Unavailable extends RuntimeException {
     problem = Diagnostic.error(cause, remedy);
   }
 
+  /** Takes what must be done, such as "pnpm must be downloaded". */
+  static Unavailable offline(String need) {
+    return new Unavailable(
+        need + ", and Maven is offline", "Run once without -o, or run mvn packager:go-offline.");
+  }
+
   public Diagnostic problem() {
     return problem;
   }

@@ -384,10 +384,13 @@ public final class Build {
     return out -> Json.write(browserPackage().json(), out);
   }
 
+  Path siblingsFile() {
+    return workspace.directory().resolve("for-siblings.json");
+  }
+
   /** Writes the package where other modules of the reactor can read it before it is packaged. */
   Path writeForSiblings() {
-    Path file = workspace.directory().resolve("for-siblings.json");
-
+    Path file = siblingsFile();
     try (OutputSet outputs = new OutputSet(workspace.directory().resolve("siblings.state"))) {
       if (!outputs.isCurrent(Fingerprint.of(fingerprint(), ref()), readings)) {
         outputs.stage(file, packageJson());

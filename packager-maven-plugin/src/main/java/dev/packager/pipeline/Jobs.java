@@ -119,7 +119,7 @@ public final class Jobs {
   /** Writes the package where other modules of the reactor can read it before it is packaged. */
   public Path writeForSiblings() {
     return isOnNode() && !script.hasPackage()
-        ? AtomicFiles.write(workspace.directory().resolve("for-siblings.json"), script.standIn())
+        ? AtomicFiles.write(build.siblingsFile(), script.standIn())
         : build.writeForSiblings();
   }
 
@@ -161,6 +161,12 @@ public final class Jobs {
   boolean hasHandedOver(Diagnostic finding) {
     List<Diagnostic> known = reasons;
     return known != null && known.contains(finding) && workspace.noNode == null;
+  }
+
+  /** Whether our builder can make something of the app, even if the build is the script's. */
+  boolean canReadApp() {
+    return reasons().stream().noneMatch(Diagnostic::isError)
+        && !Frameworks.isForAnotherBundler(build.settings().layout(), scripts());
   }
 
   boolean mayUseNode() {

@@ -17,7 +17,6 @@ import dev.packager.render.RefCheck;
 import dev.packager.render.SiteOptions;
 import dev.packager.source.AppOptions;
 import dev.packager.source.AppReader;
-import dev.packager.source.Frameworks;
 import dev.packager.source.PackageScripts;
 import dev.packager.source.Step;
 import dev.packager.store.FileNames;
@@ -158,9 +157,7 @@ final class ScriptBuild {
    * Whether our builder can make a package of the app, if one that lacks what sent it to Node.js.
    */
   boolean hasPackage() {
-    List<Diagnostic> reasons = build.jobs().reasons();
-    if (reasons.stream().anyMatch(Diagnostic::isError)
-        || Frameworks.isForAnotherBundler(settings.layout(), build.jobs().scripts())) {
+    if (!build.jobs().canReadApp()) {
       return false;
     }
     try {

@@ -2,7 +2,6 @@ package dev.packager.pipeline;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.source.Frameworks;
 import dev.packager.testrun.TestOptions;
 import dev.packager.testrun.Tests;
 import java.nio.file.Files;
@@ -23,7 +22,7 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
     if (!reasons.isEmpty() && onNode(reasons, theirs)) {
       return;
     }
-    if (jobs.isOnNode() && !hasScript && !canReadApp()) {
+    if (jobs.isOnNode() && !hasScript && !jobs.canReadApp()) {
       Tests.reportNone(options, build.workspace().log());
       return;
     }
@@ -47,8 +46,7 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
     if (jobs.isOnNode()) {
       return jobs.reasons();
     }
-    List<Diagnostic> found = new ArrayList<>();
-    found.addAll(jobs.remembered("tests"));
+    List<Diagnostic> found = new ArrayList<>(jobs.remembered("tests"));
     if (jobs.hasOwnNames()) {
       return found;
     }
@@ -56,13 +54,8 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
     return found.isEmpty() ? Jobs.unsupported(() -> ours.findings(build), false) : found;
   }
 
-  private boolean canReadApp() {
-    return build.jobs().reasons().stream().noneMatch(Diagnostic::isError)
-        && !Frameworks.isForAnotherBundler(build.settings().layout(), build.jobs().scripts());
-  }
-
   private boolean onNode(List<Diagnostic> reasons, ScriptTests theirs) {
-    boolean hasMocha = Files.exists(build.settings().layout().tests()) && canReadApp();
+    boolean hasMocha = Files.exists(build.settings().layout().tests()) && build.jobs().canReadApp();
     if (build
         .jobs()
         .onNode("Tests", reasons, () -> theirs.run(ours::configured, hasMocha))

@@ -35,6 +35,11 @@ public record Layout(
         UTF_8);
   }
 
+  /** Maven's {@code target}, which is the first of the outputs. */
+  public Path buildDirectory() {
+    return outputs.get(0);
+  }
+
   /** Whether there is an app with a {@code package.json}, and no sources of the standard layout. */
   public boolean hasApp() {
     return sources.equals(base.resolve("src/main/web"))

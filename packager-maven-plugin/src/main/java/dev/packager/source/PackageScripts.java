@@ -22,7 +22,11 @@ public record PackageScripts(String file, Map<String, Object> manifest) {
   /** The app's; with no scripts if it has no {@code package.json}. */
   public static PackageScripts of(Layout layout) {
     Path file = layout.app().resolve("package.json");
-    String shown = layout.origin(file);
+    return in(file, layout.origin(file));
+  }
+
+  /** Takes a {@code package.json}, which need not exist, and its path in messages. */
+  public static PackageScripts in(Path file, String shown) {
     String text = Files.exists(file) ? TextDecoder.read(file, shown) : "{}";
     try {
       return new PackageScripts(shown, Json.asMap(Json.parse(text)));

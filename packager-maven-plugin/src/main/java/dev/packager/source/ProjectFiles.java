@@ -64,7 +64,7 @@ public final class ProjectFiles {
   private static boolean isPassed(Layout layout, Path folder) {
     String name = FileNames.name(folder);
     Path parent = requireNonNull(folder.getParent());
-    Path build = layout.outputs().get(0);
+    Path build = layout.buildDirectory();
     boolean isBuilt =
         parent.equals(build)
             || (parent.endsWith("target") && Files.exists(parent.resolveSibling("pom.xml")));

@@ -2,12 +2,14 @@ package dev.packager.source;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Shown;
+import dev.packager.model.Task;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Supplier;
 import java.util.stream.Stream;
 
 /** Holds an app's scripts against the {@link AllowList}, and takes from them what we do. */
@@ -17,15 +19,13 @@ public final class ScriptReader {
   private final Path app;
   private final PackageScripts scripts;
   private final AppOptions.Chosen chosen;
+  private final Supplier<List<Step>> buildSteps;
 
   public ScriptReader(Path app, PackageScripts scripts, AppOptions.Chosen chosen) {
     this.app = app;
     this.scripts = scripts;
     this.chosen = chosen;
-  }
-
-  private List<Step> buildSteps() {
-    return scripts.steps(scripts.build(chosen.buildScript()));
+    buildSteps = Task.once(() -> scripts.steps(scripts.build(chosen.buildScript())));
   }
 
   /** Without those that need a running server. */
@@ -37,12 +37,12 @@ public final class ScriptReader {
 
   /** The steps of the build script that only check, such as {@code tsc} and {@code eslint}. */
   public List<Step> checks() {
-    return buildSteps().stream().filter(this::isCheck).toList();
+    return buildSteps.get().stream().filter(this::isCheck).toList();
   }
 
   private boolean isCheck(Step step) {
     boolean readsSources =
-        buildSteps().stream().anyMatch(each -> each.runs("vite") || each.runs("react-scripts"));
+        buildSteps.get().stream().anyMatch(each -> each.runs("vite") || each.runs("react-scripts"));
     return AllowList.CHECK_STEP.isHarmless(step)
         && step.words().stream().noneMatch(word -> word.matches("--(fix|write|outDir|outFile)"))
         && !(step.words().get(0).matches("tsc|tsgo")
@@ -67,14 +67,14 @@ public final class ScriptReader {
   public List<Diagnostic> unsupportedInBuild() {
     List<Diagnostic> found = new ArrayList<>();
     boolean hasBuilt = false;
-    for (Step step : buildSteps()) {
+    for (Step step : buildSteps.get()) {
       String tool = AllowList.BUILD_STEP.doneBy(step);
       if (isCheck(step)
           || (AllowList.BUILD_STEP.isHarmless(step) && !removesFromSite(step, hasBuilt))) {
         continue;
       }
       if (tool == null || tool.equals("tsc") || hasBuilt) {
-        found.add(notDone("the step " + Shown.quote(step.toString()), step, "run"));
+        found.add(notRun(step));
       } else {
         hasBuilt = true;
         found.addAll(unknownIn(step, tool, AllowList.BUILD_FLAG));
@@ -83,8 +83,7 @@ public final class ScriptReader {
     for (String name : installing(scripts)) {
       scripts.steps(name).stream()
           .filter(step -> !AllowList.BUILD_STEP.isHarmless(step))
-          .forEach(
-              step -> found.add(notDone("the step " + Shown.quote(step.toString()), step, "run")));
+          .forEach(step -> found.add(notRun(step)));
     }
     return found;
   }
@@ -94,9 +93,7 @@ public final class ScriptReader {
     List<Diagnostic> found = new ArrayList<>();
     for (Step step : checks()) {
       found.addAll(
-          step.runs("tsc")
-              ? unknownIn(step, "tsc", AllowList.TSC_FLAG)
-              : List.of(notDone("the step " + Shown.quote(step.toString()), step, "run")));
+          step.runs("tsc") ? unknownIn(step, "tsc", AllowList.TSC_FLAG) : List.of(notRun(step)));
     }
     return found;
   }
@@ -109,7 +106,7 @@ public final class ScriptReader {
       if (tool != null) {
         found.addAll(unknownIn(step, tool, AllowList.TEST_FLAG));
       } else if (!AllowList.TEST_STEP.isHarmless(step)) {
-        found.add(notDone("the step " + Shown.quote(step.toString()), step, "run"));
+        found.add(notRun(step));
       }
     }
     return found;
@@ -134,6 +131,10 @@ public final class ScriptReader {
     return found;
   }
 
+  private Diagnostic notRun(Step step) {
+    return notDone("the step " + Shown.quote(step.toString()), step, "run");
+  }
+
   private Diagnostic notDone(String what, Step step, String verb) {
     return Diagnostic.warning(
             what + " in the script " + Shown.quote(step.script()) + " is not " + verb,
@@ -148,7 +149,7 @@ public final class ScriptReader {
   Step imitated(AppOptions.Purpose purpose) {
     List<Step> steps =
         switch (purpose) {
-          case BUILDING -> buildSteps();
+          case BUILDING -> buildSteps.get();
           case SERVING -> scripts.steps(scripts.server());
           case TESTING -> testSteps();
         };

@@ -262,7 +262,7 @@ public final class SourceReader {
     if (layout.base().startsWith(folder)
         || layout.app().startsWith(folder)
         || (sources.startsWith(folder) && !sources.equals(folder))
-        || layout.outputs().get(0).startsWith(folder)
+        || layout.buildDirectory().startsWith(folder)
         || (app.isApp()
             && !folder.equals(layout.publicFiles())
             && ProjectFolder.inside(layout, boundary, layout.origin(folder)) == null)) {

@@ -45,7 +45,7 @@ public final class TestFinder {
     Path folder =
         !app.isApp() ? layout.sources() : isInSrc ? layout.app().resolve("src") : layout.app();
     files = ProjectFiles.matching(layout, List.of(folder, layout.tests()), CODE);
-    files.values().removeIf(file -> file.startsWith(layout.outputs().get(0)));
+    files.values().removeIf(file -> file.startsWith(layout.buildDirectory()));
   }
 
   /** Whether a file of the test folder is not for Mocha. */

@@ -13,6 +13,8 @@ import java.net.InetSocketAddress;
 import java.net.Proxy;
 import java.net.URI;
 import java.net.URISyntaxException;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.time.Duration;
 import java.util.Collections;
 import java.util.HashSet;
@@ -78,6 +80,16 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     }
     Duration backoff = FIRST_WAIT.multipliedBy(1L << Math.min(attempt - 1, 6));
     return Collections.max(List.of(backoff, failure.retryAfter));
+  }
+
+  /** Makes one attempt as {@link #get} does, into a file, which it returns. */
+  public Path save(URI url, Path file, LongConsumer progress) {
+    try (OutputStream out = Files.newOutputStream(file)) {
+      get(url, out, progress);
+      return file;
+    } catch (IOException e) {
+      throw PackagerException.cannot("write " + file, e);
+    }
   }
 
   /**

@@ -3,11 +3,11 @@ package dev.packager.check;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.bundle.Libraries;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
+import dev.packager.npm.Libraries;
 import dev.packager.store.FileNames;
 import java.io.IOException;
 import java.nio.file.Files;

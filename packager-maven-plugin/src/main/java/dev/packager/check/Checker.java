@@ -1,9 +1,9 @@
 package dev.packager.check;
 
-import dev.packager.bundle.Libraries;
-import dev.packager.bundle.Library;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
+import dev.packager.npm.Libraries;
+import dev.packager.npm.Library;
 import dev.packager.tool.Platform;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -2,8 +2,8 @@ package dev.packager.check;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.bundle.Library;
 import dev.packager.model.PackagerException;
+import dev.packager.npm.Library;
 import dev.packager.store.FileNames;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.engine.JsEngine;

@@ -1,10 +1,10 @@
 package dev.packager.check;
 
-import dev.packager.bundle.Libraries;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
+import dev.packager.npm.Libraries;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.PackedFile;

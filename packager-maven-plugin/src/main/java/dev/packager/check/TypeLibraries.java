@@ -3,9 +3,9 @@ package dev.packager.check;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.bundle.Libraries;
-import dev.packager.bundle.Library;
 import dev.packager.model.PackagerException;
+import dev.packager.npm.Libraries;
+import dev.packager.npm.Library;
 import dev.packager.store.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;

@@ -1,5 +1,6 @@
 package dev.packager.language;
 
+import dev.packager.language.host.HostedCompiler;
 import dev.packager.model.SourceFile;
 
 /** Civet, to the TypeScript that esbuild finishes. */

@@ -1,5 +1,6 @@
 package dev.packager.language;
 
+import dev.packager.language.host.HostedCompiler;
 import dev.packager.model.SourceFile;
 
 /** CoffeeScript 1.7.1, which made the published packages, or 2 with its modules and JSX. */

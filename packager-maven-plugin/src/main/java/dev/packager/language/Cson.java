@@ -1,5 +1,6 @@
 package dev.packager.language;
 
+import dev.packager.language.host.HostedCompiler;
 import dev.packager.model.SourceFile;
 
 /** CSON, read from CoffeeScript's syntax tree, so that no code in it runs. */

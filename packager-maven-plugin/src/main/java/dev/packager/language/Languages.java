@@ -1,11 +1,25 @@
 package dev.packager.language;
 
+import dev.packager.language.component.Component;
+import dev.packager.language.component.Svelte;
+import dev.packager.language.component.Vue;
+import dev.packager.language.css.Styles;
+import dev.packager.language.css.Stylus;
+import dev.packager.language.css.Tailwind;
+import dev.packager.language.host.Distribution;
+import dev.packager.language.host.HostedCompiler;
+import dev.packager.language.host.NodeHost;
+import dev.packager.language.literate.Literate;
+import dev.packager.language.sass.Sass;
+import dev.packager.language.sass.SassProgram;
+import dev.packager.language.template.Template;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.tool.Artifacts;
 import dev.packager.tool.DefaultTools;
+import dev.packager.tool.ProjectTools;
 import dev.packager.tool.engine.Engines;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.HashMap;
@@ -77,7 +91,7 @@ public final class Languages implements AutoCloseable {
     return file.path().endsWith(".vue") || file.path().endsWith(".svelte") || Svelte.isModule(file);
   }
 
-  static String textOf(SourceFile file) {
+  public static String textOf(SourceFile file) {
     if (file.binary()) {
       throw new PackagerException(
           Diagnostic.error("this is not UTF-8 text", "Save it as UTF-8.").in(file.origin()));

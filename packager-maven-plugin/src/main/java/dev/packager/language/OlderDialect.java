@@ -1,7 +1,9 @@
 package dev.packager.language;
 
-import dev.packager.language.TemplateNode.Kind;
-import dev.packager.language.TemplateNode.Span;
+import dev.packager.language.host.HostedCompiler;
+import dev.packager.language.template.TemplateNode;
+import dev.packager.language.template.TemplateNode.Kind;
+import dev.packager.language.template.TemplateNode.Span;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
@@ -16,7 +18,7 @@ import java.util.regex.Pattern;
  * All that the older builders took in a source and that the languages' own compilers do not. Only
  * the flat layout gets it.
  */
-final class OlderDialect {
+public final class OlderDialect {
   private static final Pattern FILTER = Pattern.compile(":[A-Za-z_]");
   private static final Pattern HELPER =
       Pattern.compile("(on|each|with|render)\\s+(?=[\\w@$\"'(\\[{])");
@@ -28,7 +30,7 @@ final class OlderDialect {
   private OlderDialect() {}
 
   /** Whether the Haml line at this offset, which starts with a colon, is text and no filter. */
-  static boolean isText(String template, int offset) {
+  public static boolean isText(String template, int offset) {
     return !FILTER.matcher(template).region(offset, template.length()).lookingAt();
   }
 
@@ -36,7 +38,7 @@ final class OlderDialect {
    * Makes each {@code - on}, {@code - each}, {@code - with} and {@code - render} a call of {@code
    * template/older.ts}, unless the template can see a function of that name.
    */
-  static void callHelpers(List<TemplateNode> nodes) {
+  public static void callHelpers(List<TemplateNode> nodes) {
     for (int i = 0; i < nodes.size(); i++) {
       TemplateNode node = nodes.get(i);
       callHelpers(node.children());
@@ -59,7 +61,7 @@ final class OlderDialect {
   }
 
   /** Stylus reads a {@code data:} URL only in quotes. */
-  static String beforeStylus(String source) {
+  public static String beforeStylus(String source) {
     return BARE_DATA_URL
         .matcher(source)
         .replaceAll(found -> found.group(1) == null ? "$0" : "url(\"$1\")");
@@ -69,7 +71,7 @@ final class OlderDialect {
    * Puts a prefixed copy before each declaration of a gradient. Only that form takes a starting
    * side, as in {@code linear-gradient(left, ...)}; where the plain one is valid, it still wins.
    */
-  static String afterStylus(String css) {
+  public static String afterStylus(String css) {
     StringBuilder result = new StringBuilder();
     for (String line : css.split("(?<=\n)")) {
       Matcher gradient = HAS_GRADIENT.matcher(line);

@@ -2,6 +2,7 @@ package dev.packager.language;
 
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
+import dev.packager.tool.ProjectTools;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;

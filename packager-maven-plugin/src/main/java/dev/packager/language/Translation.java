@@ -25,11 +25,11 @@ public record Translation(Syntax syntax, String code, String mappings, List<Diag
   }
 
   /** The same, after a step that keeps no map. */
-  Translation with(String other) {
+  public Translation with(String other) {
     return new Translation(syntax, other, "", warnings);
   }
 
-  Translation warning(List<Diagnostic> more) {
+  public Translation warning(List<Diagnostic> more) {
     return new Translation(
         syntax, code, mappings, Stream.concat(more.stream(), warnings.stream()).toList());
   }

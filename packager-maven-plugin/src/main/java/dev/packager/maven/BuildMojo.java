@@ -1,19 +1,19 @@
 package dev.packager.maven;
 
-import dev.packager.compile.CompileOptions;
-import dev.packager.library.LibrarySettings;
+import dev.packager.load.CompileOptions;
 import dev.packager.model.Dependency;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
 import dev.packager.node.NodeOptions;
+import dev.packager.npm.LibrarySettings;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
 import dev.packager.pipeline.Outputs;
 import dev.packager.pipeline.TestBuild;
-import dev.packager.render.SiteOptions;
-import dev.packager.source.AppOptions;
-import dev.packager.source.Layout;
+import dev.packager.project.AppOptions;
+import dev.packager.project.Layout;
+import dev.packager.site.SiteOptions;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.ArrayList;

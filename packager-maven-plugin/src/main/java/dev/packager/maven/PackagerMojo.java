@@ -2,21 +2,21 @@ package dev.packager.maven;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.library.LibraryEditor;
-import dev.packager.library.NpmAccess;
-import dev.packager.library.RegistryTools;
 import dev.packager.model.Dependency;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
+import dev.packager.npm.LibraryEditor;
+import dev.packager.npm.registry.NpmAccess;
+import dev.packager.npm.registry.RegistryTools;
 import dev.packager.pipeline.Tools;
 import dev.packager.pipeline.Workspace;
+import dev.packager.project.Layout;
 import dev.packager.resolve.Declarations;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.Resolver;
-import dev.packager.source.Layout;
 import dev.packager.store.CacheFolder;
 import dev.packager.tool.Artifacts;
 import dev.packager.tool.http.Http;

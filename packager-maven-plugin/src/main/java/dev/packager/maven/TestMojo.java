@@ -1,7 +1,7 @@
 package dev.packager.maven;
 
 import dev.packager.pipeline.Build;
-import dev.packager.source.AppOptions;
+import dev.packager.project.AppOptions;
 import dev.packager.testrun.TestOptions;
 import java.io.File;
 import java.nio.file.Path;

@@ -6,7 +6,7 @@ import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Shown;
-import dev.packager.source.PackageScripts;
+import dev.packager.project.PackageScripts;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.SortedMap;

@@ -1,8 +1,8 @@
 package dev.packager.node;
 
 import dev.packager.model.Shown;
-import dev.packager.source.PackageScripts;
-import dev.packager.source.Step;
+import dev.packager.project.PackageScripts;
+import dev.packager.project.Step;
 import dev.packager.store.Fingerprint;
 import java.util.ArrayList;
 import java.util.Collection;

@@ -1,7 +1,5 @@
 package dev.packager.node;
 
-import dev.packager.library.Installation;
-import dev.packager.library.RegistryTools;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -9,9 +7,11 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
 import dev.packager.model.Shown;
 import dev.packager.model.Units;
-import dev.packager.source.Layout;
-import dev.packager.source.PackageScripts;
-import dev.packager.source.ScriptReader;
+import dev.packager.npm.Installation;
+import dev.packager.npm.registry.RegistryTools;
+import dev.packager.project.Layout;
+import dev.packager.project.PackageScripts;
+import dev.packager.project.ScriptReader;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;

@@ -2,11 +2,11 @@ package dev.packager.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.library.Installation;
-import dev.packager.library.RegistryTools;
 import dev.packager.model.Json;
 import dev.packager.model.Releases;
 import dev.packager.model.TextDecoder;
+import dev.packager.npm.Installation;
+import dev.packager.npm.registry.RegistryTools;
 import dev.packager.store.FileNames;
 import dev.packager.tool.Platform;
 import java.io.IOException;

@@ -2,12 +2,12 @@ package dev.packager.node;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.library.Unpacking;
 import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
 import dev.packager.model.Shown;
+import dev.packager.npm.disk.Unpacking;
 import dev.packager.store.Sha256;
 import dev.packager.tool.Platform;
 import dev.packager.tool.http.Http;

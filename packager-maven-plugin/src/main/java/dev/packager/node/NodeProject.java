@@ -1,16 +1,16 @@
 package dev.packager.node;
 
-import dev.packager.library.Installation;
-import dev.packager.library.RegistryTools;
-import dev.packager.library.Wanted;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
-import dev.packager.source.Layout;
-import dev.packager.source.PackageScripts;
-import dev.packager.source.Step;
+import dev.packager.npm.Installation;
+import dev.packager.npm.Wanted;
+import dev.packager.npm.registry.RegistryTools;
+import dev.packager.project.Layout;
+import dev.packager.project.PackageScripts;
+import dev.packager.project.Step;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import java.nio.file.Path;

@@ -2,8 +2,8 @@ package dev.packager.node;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
-import dev.packager.library.NpmAccess;
 import dev.packager.model.PackagerException;
+import dev.packager.npm.registry.NpmAccess;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FolderLock;
 import dev.packager.tool.Platform;

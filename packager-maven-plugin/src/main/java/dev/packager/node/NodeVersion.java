@@ -1,13 +1,13 @@
 package dev.packager.node;
 
-import dev.packager.library.Wanted;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.model.TextDecoder;
-import dev.packager.source.Layout;
-import dev.packager.source.PackageScripts;
+import dev.packager.npm.Wanted;
+import dev.packager.project.Layout;
+import dev.packager.project.PackageScripts;
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
 import java.nio.file.Path;

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Content;
-import dev.packager.source.Layout;
+import dev.packager.project.Layout;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.Git;

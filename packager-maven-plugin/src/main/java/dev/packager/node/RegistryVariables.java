@@ -3,9 +3,9 @@ package dev.packager.node;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.library.Installation;
 import dev.packager.model.PackagerException;
 import dev.packager.model.TextDecoder;
+import dev.packager.npm.Installation;
 import dev.packager.store.AtomicFiles;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Network;

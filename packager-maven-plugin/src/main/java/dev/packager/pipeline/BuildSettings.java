@@ -1,14 +1,14 @@
 package dev.packager.pipeline;
 
-import dev.packager.compile.CompileOptions;
-import dev.packager.library.LibrarySettings;
+import dev.packager.load.CompileOptions;
 import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.Ref;
 import dev.packager.model.RemoteScript;
 import dev.packager.node.NodeOptions;
-import dev.packager.source.AppOptions;
-import dev.packager.source.Layout;
+import dev.packager.npm.LibrarySettings;
+import dev.packager.project.AppOptions;
+import dev.packager.project.Layout;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;

@@ -3,13 +3,13 @@ package dev.packager.pipeline;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.language.Languages;
-import dev.packager.language.Tailwind;
+import dev.packager.language.css.Tailwind;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.RemoteScript;
+import dev.packager.project.ProjectFiles;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
-import dev.packager.source.ProjectFiles;
 import dev.packager.testrun.Tests;
 import java.nio.file.Path;
 import java.util.ArrayList;

@@ -1,8 +1,8 @@
 package dev.packager.pipeline;
 
 import dev.packager.model.Dependency;
-import dev.packager.render.SiteOptions;
-import dev.packager.source.Layout;
+import dev.packager.project.Layout;
+import dev.packager.site.SiteOptions;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;

@@ -1,14 +1,14 @@
 package dev.packager.pipeline;
 
-import dev.packager.assemble.Assembler;
-import dev.packager.bundle.Libraries;
-import dev.packager.compile.CompileOptions;
-import dev.packager.library.LibrarySettings;
+import dev.packager.load.CompileOptions;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.model.Scope;
 import dev.packager.model.Sources;
-import dev.packager.source.SourceReader;
+import dev.packager.modules.Assembler;
+import dev.packager.npm.Libraries;
+import dev.packager.npm.LibrarySettings;
+import dev.packager.project.SourceReader;
 import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;

@@ -2,7 +2,6 @@ package dev.packager.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.compile.ModuleCompiler;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Constants;
@@ -14,10 +13,11 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Scope;
 import dev.packager.model.Shown;
 import dev.packager.model.Task;
+import dev.packager.modules.ModuleCompiler;
+import dev.packager.project.SourceReader;
+import dev.packager.project.TestFinder;
 import dev.packager.resolve.ResolveOptions;
 import dev.packager.resolve.ScriptDownloads;
-import dev.packager.source.SourceReader;
-import dev.packager.source.TestFinder;
 import dev.packager.store.FileNames;
 import dev.packager.testrun.TestOptions;
 import dev.packager.testrun.TestSubject;

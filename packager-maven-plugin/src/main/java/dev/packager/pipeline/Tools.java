@@ -1,6 +1,6 @@
 package dev.packager.pipeline;
 
-import dev.packager.library.RegistryTools;
+import dev.packager.npm.registry.RegistryTools;
 import dev.packager.tool.Artifacts;
 import java.nio.file.Path;
 import java.time.Duration;

@@ -3,14 +3,14 @@ package dev.packager.pipeline;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.check.TypeCheck;
-import dev.packager.library.ProjectLibraries;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
-import dev.packager.source.Layout;
-import dev.packager.source.ProjectFiles;
+import dev.packager.npm.ProjectLibraries;
+import dev.packager.project.Layout;
+import dev.packager.project.ProjectFiles;
 import dev.packager.store.FileNames;
 import java.io.IOException;
 import java.nio.file.Files;

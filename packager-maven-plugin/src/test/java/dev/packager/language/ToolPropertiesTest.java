@@ -2,6 +2,9 @@ package dev.packager.language;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.packager.language.component.StylePart;
+import dev.packager.language.css.Tailwind;
+import dev.packager.language.sass.SassImporter;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.CharRange;

@@ -3,7 +3,7 @@ package dev.packager.node;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import dev.packager.source.Layout;
+import dev.packager.project.Layout;
 import dev.packager.testing.Folders;
 import dev.packager.tool.Platform;
 import java.nio.file.Path;

@@ -1,0 +1,25 @@
+package dev.packager.load.convention;
+
+import dev.packager.js.ScriptEditor;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.SourceFile;
+
+/** A script that is being edited, and the project around it. */
+final class Script extends ScriptEditor {
+  final Surroundings around;
+
+  Script(SourceFile file, String code, boolean jsx, Surroundings around) {
+    super(file, code, jsx);
+    this.around = around;
+  }
+
+  String folder() {
+    return PackagePaths.folder(file.origin());
+  }
+
+  /** The specifier that leads from this file to another. */
+  String specifierOf(String origin) {
+    String relative = PackagePaths.relative(folder(), origin);
+    return relative.startsWith("../") ? relative : "./" + relative;
+  }
+}

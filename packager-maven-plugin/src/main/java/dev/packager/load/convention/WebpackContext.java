@@ -1,0 +1,23 @@
+package dev.packager.load.convention;
+
+import dev.packager.model.Diagnostic;
+
+/** {@code require.context}, which only webpack has. */
+final class WebpackContext implements Convention {
+  @Override
+  public boolean mayApply(String code) {
+    return code.contains("require.context(");
+  }
+
+  @Override
+  public void visit(Script script, int at) {
+    if (script.around.conventions().isOn() && script.is(at, "require . context (")) {
+      script.report(
+          at,
+          Diagnostic.error(
+                  "require.context is webpack's own, and Packager lacks it",
+                  "Use import.meta.glob(\"./folder/*.js\", { eager: true }).")
+              .unsupported());
+    }
+  }
+}

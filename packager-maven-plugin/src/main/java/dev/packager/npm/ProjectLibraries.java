@@ -1,0 +1,401 @@
+package dev.packager.npm;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Diagnostic;
+import dev.packager.model.LibraryArtifact;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Units;
+import dev.packager.npm.disk.Copy;
+import dev.packager.npm.disk.LibraryStore;
+import dev.packager.npm.disk.LockedLibraries;
+import dev.packager.npm.disk.Lookup;
+import dev.packager.npm.disk.NodeModules;
+import dev.packager.npm.disk.Unpacking;
+import dev.packager.npm.disk.WebJar;
+import dev.packager.npm.lock.Lock;
+import dev.packager.npm.lock.LockExcerpt;
+import dev.packager.npm.registry.NpmAccess;
+import dev.packager.store.Fingerprint;
+import dev.packager.store.Readings;
+import dev.packager.tool.http.Downloads;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.LongConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** The libraries of one build. It reads nothing until it is asked for one. */
+public final class ProjectLibraries implements Libraries {
+  private final LibrarySettings settings;
+  private final NpmAccess access;
+  private final Log log;
+  private final NpmProject project;
+  private final Readings readings = new Readings();
+  private final NodeModules nodeModules;
+  private final LibraryStore store;
+  private final LockedLibraries locked;
+  private final Lookup lookup;
+  private final Map<Library, Copy> copies = new LinkedHashMap<>();
+  private final Map<String, List<Library>> instances = new HashMap<>();
+  private final Map<List<Object>, Library> found = new HashMap<>();
+  private @Nullable PackageJson manifest;
+
+  /**
+   * Where libraries are unpacked.
+   *
+   * @param own the project's folder, for when the shared one is on another drive than its {@code
+   *     node_modules}
+   * @param version differs for another build of the plugin
+   */
+  public record Caches(Path shared, Path own, String version) {}
+
+  public ProjectLibraries(LibrarySettings settings, NpmAccess access, Caches caches, Log log) {
+    this.settings = settings;
+    this.access = access;
+    this.log = log;
+    project = NpmProject.at(settings.base());
+    nodeModules = new NodeModules(project, settings.nodeModules(), readings);
+    // esbuild is told of every library by a relative path.
+    boolean isApart =
+        !Objects.equals(caches.shared().toAbsolutePath().getRoot(), settings.base().getRoot())
+            && hasLocalFolders();
+    store = new LibraryStore((isApart ? caches.own() : caches.shared()).resolve("libraries"));
+    locked = new LockedLibraries(project, access, store, caches.version(), readings);
+    lookup = new Lookup(settings, project, nodeModules, locked, store, readings);
+  }
+
+  private boolean hasLocalFolders() {
+    return !nodeModules.existing().isEmpty()
+        || !project.root().equals(project.base())
+        || (usesManifest()
+            && manifest()
+                .text()
+                .matches("(?s).*\"(workspaces\"|(file|link|portal|workspace):|\\.\\.?/).*"));
+  }
+
+  private boolean usesManifest() {
+    return project.hasManifest() && (!settings.needsLock() || project.hasLock());
+  }
+
+  private PackageJson manifest() {
+    if (manifest == null) {
+      manifest = project.manifest();
+    }
+    return manifest;
+  }
+
+  @Override
+  public synchronized @Nullable Library find(String name, @Nullable Library from) {
+    List<Object> question = Arrays.asList(name, from);
+    if (!found.containsKey(question)) {
+      Copy copy = lookup.find(name, copies.get(from));
+      if (copy == null && from == null && usesManifest()) {
+        locked.supply(name, log);
+        copy = lookup.find(name, null);
+      }
+      List<String> route = new ArrayList<>(from == null ? List.of() : from.route());
+      route.add(name);
+      found.put(question, copy == null ? null : instance(copy, route));
+    }
+    return found.get(question);
+  }
+
+  @Override
+  public synchronized boolean lists(String name) {
+    return lookup.jar(name) != null || (usesManifest() && manifest().specs().containsKey(name));
+  }
+
+  @Override
+  public synchronized SortedSet<String> typeLibraries() {
+    SortedSet<String> names = new TreeSet<>(locked.lock().direct().keySet());
+    names.addAll(WebJar.index(settings.artifacts()).keySet());
+    for (Path folder : nodeModules.existing()) {
+      readings.names(folder.resolve("@types"), "").forEach(name -> names.add("@types/" + name));
+    }
+    names.removeIf(name -> !name.startsWith("@types/"));
+    return names;
+  }
+
+  /** Writes the first lock now, if one will be needed, so that two threads need not both do so. */
+  public synchronized void prepareLock() {
+    if (usesManifest() && !project.hasLock()) {
+      manifest().specs().keySet().forEach(name -> find(name, null));
+    }
+  }
+
+  private Library instance(Copy copy, List<String> route) {
+    List<Library> same = instances.computeIfAbsent(copy.id(), id -> new ArrayList<>());
+    boolean sharesFolder = false;
+    for (Library other : same) {
+      if (lookup.isSame(copyOf(other), copy)) {
+        return other;
+      }
+      sharesFolder |= other.folder().equals(copy.folder());
+    }
+    String usual = lookup.usualVersion(copy.name());
+    String label =
+        "node_modules/"
+            + (usual.equals(copy.version())
+                ? copy.name()
+                : copy.id().replaceAll("[^\\w@./~+-]|\\.\\.", "_"));
+    WebJar jar = copy.kind() == Copy.Kind.JAR ? lookup.jar(copy.name()) : null;
+    Library library =
+        new Library(
+            new Library.Identity(
+                copy.name(),
+                copy.version(),
+                label,
+                route,
+                jar != null && jar.artifact().testOnly()),
+            copy.folder(),
+            sharesFolder ? virtual(copy.folder(), same.size()) : copy.folder(),
+            copy.kind() == Copy.Kind.LOCAL ? readings : null);
+    same.add(library);
+    copies.put(library, copy);
+    return library;
+  }
+
+  /** Another path to a folder in the store, by the Plug'n'Play specification's virtual folders. */
+  private Path virtual(Path folder, int number) {
+    return store
+        .root()
+        .resolve("__virtual__/" + number + "/0")
+        .resolve(store.root().relativize(folder));
+  }
+
+  private Copy copyOf(Library library) {
+    return requireNonNull(copies.get(library));
+  }
+
+  private List<Diagnostic> objections(Copy copy) {
+    return copy.kind() == Copy.Kind.LOCKED
+        ? locked.objections(requireNonNull(copy.locked()))
+        : List.of();
+  }
+
+  @Override
+  public synchronized boolean isReady(Library library) {
+    return Files.isDirectory(library.folder()) && objections(copyOf(library)).isEmpty();
+  }
+
+  @Override
+  public synchronized void fetch(Collection<Library> libraries) {
+    List<Diagnostic> problems = new ArrayList<>();
+    List<Library> missing = new ArrayList<>();
+    for (Library library : new LinkedHashSet<>(libraries)) {
+      problems.addAll(objections(copyOf(library)));
+      if (!Files.isDirectory(library.folder())) {
+        missing.add(library);
+      }
+    }
+    PackagerException.throwIfErrors(problems);
+    if (missing.isEmpty()) {
+      return;
+    }
+    List<String> names =
+        missing.stream()
+            .filter(library -> copyOf(library).kind() == Copy.Kind.LOCKED)
+            .map(Library::toString)
+            .sorted()
+            .toList();
+    if (!names.isEmpty()) {
+      log.info("Fetching " + Units.some(names, 4));
+    }
+    Downloads<Library, Boolean> downloads = Downloads.run(missing, log, this::unpack);
+    for (Library library : missing) {
+      try {
+        downloads.get(library);
+      } catch (PackagerException e) {
+        for (Diagnostic cause : e.diagnostics()) {
+          problems.add(
+              Diagnostic.error("cannot get " + library + ": " + cause.message(), cause.remedy())
+                  .unsupportedIf(cause.isUnsupported())
+                  .in(cause.file()));
+        }
+      }
+    }
+    store.removeAbandoned();
+    PackagerException.throwIfErrors(problems);
+  }
+
+  private boolean unpack(Library library, LongConsumer progress) {
+    Copy copy = copyOf(library);
+    if (copy.kind() == Copy.Kind.JAR) {
+      WebJar jar = requireNonNull(lookup.jar(copy.name()));
+      store.put(
+          copy.folder(),
+          (into, unused) ->
+              new Unpacking(into, access.http().get().limits())
+                  .jar(jar.artifact().jar(), jar.prefix()));
+    } else if (copy.kind() == Copy.Kind.LOCKED) {
+      locked.unpack(requireNonNull(copy.locked()), copy.folder(), progress);
+    }
+    return true;
+  }
+
+  /**
+   * Fetches every library that the project lists and a browser could use, and all that they need.
+   */
+  public synchronized int fetchAll() {
+    Set<Library> all = new LinkedHashSet<>();
+    Deque<Library> waiting = new ArrayDeque<>();
+    for (String name : usesManifest() ? manifest().specs().keySet() : Set.<String>of()) {
+      Optional.ofNullable(find(name, null)).ifPresent(waiting::add);
+    }
+    while (!waiting.isEmpty()) {
+      Library library = waiting.removeFirst();
+      Lock.Entry entry = copyOf(library).locked();
+      boolean isUseless =
+          entry != null
+              && (entry.isNative()
+                  || entry.source() == Lock.Source.GIT
+                  || entry.source() == Lock.Source.PATCHED);
+      if (!isUseless && all.add(library)) {
+        copyOf(library)
+            .needs()
+            .forEach(name -> Optional.ofNullable(find(name, library)).ifPresent(waiting::add));
+      }
+    }
+    fetch(all);
+    return all.size();
+  }
+
+  @Override
+  public synchronized List<Diagnostic> warnings(Library library) {
+    Copy copy = copyOf(library);
+    Lock.Entry entry = copy.locked();
+    if (copy.kind() != Copy.Kind.LOCAL || locked.lock().entries().isEmpty()) {
+      return List.of();
+    }
+    List<Diagnostic> warnings = new ArrayList<>();
+    locked.lock().disagreements().forEach(error -> warnings.add(error.asWarning()));
+    boolean differs =
+        entry == null
+            ? copy.from() == null
+            : entry.source() == Lock.Source.DOWNLOAD && !entry.id().equals(copy.id());
+    if (differs) {
+      warnings.add(
+          Diagnostic.warning(
+              "using "
+                  + library
+                  + " from node_modules, but "
+                  + project.shown(project.lockFile())
+                  + (entry == null ? " does not have it" : " has " + entry.version()),
+              "A fresh checkout would build something else. Run "
+                  + project.manager().install
+                  + ", or delete node_modules."));
+    }
+    return warnings;
+  }
+
+  @Override
+  public synchronized boolean isDevelopmentOnly(String name) {
+    WebJar jar = lookup.jar(name);
+    return jar != null
+        ? jar.artifact().testOnly()
+        : usesManifest() && manifest().isDevelopmentOnly(name);
+  }
+
+  @Override
+  public synchronized String howToAdd(String name) {
+    if (usesManifest()) {
+      return "add it with: " + project.manager().add + name;
+    }
+    return "add it with mvn packager:add -Dpackager.library="
+        + name
+        + ", or to the POM:\n  <dependency>\n    <groupId>org.webjars.npm</groupId>\n    <artifactId>"
+        + name.replace("@", "").replace("/", "__")
+        + "</artifactId>\n    <version>VERSION</version>\n  </dependency>";
+  }
+
+  /**
+   * Differs if what decides the libraries does, short of the {@link #readings}. It parses nothing.
+   */
+  public synchronized String inputs() {
+    List<String> jars = new ArrayList<>();
+    for (LibraryArtifact artifact : settings.artifacts()) {
+      jars.add(artifact + Fingerprint.ofFile(artifact.jar()));
+    }
+    return jars + locked.contents() + nodeModules.existing() + settings.needsLock();
+  }
+
+  /** The same in every checkout, unless some library lies in the checkout itself. */
+  @Override
+  public synchronized String identity() {
+    boolean isLocal =
+        !nodeModules.existing().isEmpty()
+            || locked.lock().entries().values().stream()
+                .anyMatch(
+                    entry ->
+                        !entry.place().isEmpty()
+                            && (entry.source() == Lock.Source.FOLDER
+                                || entry.source() == Lock.Source.TARBALL));
+    boolean isUnhashed =
+        locked.lock().entries().values().stream()
+            .anyMatch(
+                entry -> entry.source() == Lock.Source.DOWNLOAD && entry.integrity().isEmpty());
+    return inputs() + (isLocal || isUnhashed ? settings.base() : "");
+  }
+
+  @Override
+  public Readings readings() {
+    return readings;
+  }
+
+  @Override
+  public Path workFolder() {
+    return store.root();
+  }
+
+  /** The folder of the workspace, or else of the project. */
+  public Path root() {
+    return project.root();
+  }
+
+  /** The files and folders whose change may change a library that has been found. */
+  public synchronized Set<Path> watched() {
+    Set<Path> paths = new HashSet<>(project.files());
+    for (Path folder : nodeModules.folders()) {
+      // Each tool rewrites its own after an install, which saves watching all of node_modules.
+      for (String stamp :
+          List.of(".package-lock.json", ".modules.yaml", ".yarn-integrity", ".yarn-state.yml")) {
+        paths.add(folder.resolve(stamp));
+      }
+    }
+    for (Copy copy : copies.values()) {
+      if (copy.kind() == Copy.Kind.LOCAL && !copy.folder().toString().contains("node_modules")) {
+        paths.add(copy.folder());
+      }
+    }
+    return paths;
+  }
+
+  /**
+   * The part of the lock that rebuilding these libraries needs, for {@code unpack}; null if none.
+   */
+  public synchronized @Nullable Map<String, Object> excerpt(Collection<String> names) {
+    return names.isEmpty() || !usesManifest()
+        ? null
+        : LockExcerpt.of(
+            locked.lock(),
+            manifest(),
+            names.stream().filter(name -> lookup.jar(name) == null).toList());
+  }
+}

@@ -1,0 +1,122 @@
+package dev.packager.npm.disk;
+
+import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
+import dev.packager.npm.Wanted;
+import dev.packager.store.AtomicFiles;
+import dev.packager.store.Sha256;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.FileSystemException;
+import java.nio.file.Files;
+import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.concurrent.ThreadLocalRandom;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Unpacked libraries, shared by all projects. It needs no locks: a library is unpacked in a folder
+ * of its own and appears by one rename, and whoever loses the race has made the same files.
+ */
+public final class LibraryStore {
+  private static final String TEMPORARY = ".unpacking-";
+  private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
+
+  private final Path root;
+  private @Nullable Path real;
+
+  /** Writes a library's files into a folder. It may keep a download beside that folder. */
+  public interface Filler {
+    void fill(Path folder, Path download) throws IOException;
+  }
+
+  public LibraryStore(Path root) {
+    this.root = root;
+  }
+
+  /** The store's folder, with no link in its path, since esbuild reports real paths. */
+  public synchronized Path root() {
+    if (real == null) {
+      try {
+        real = (Files.isDirectory(root) ? root : Files.createDirectories(root)).toRealPath();
+      } catch (IOException e) {
+        throw cannotWrite(e);
+      }
+    }
+    return real;
+  }
+
+  /** Where a library is or would be. esbuild names variables after the last folder. */
+  public Path folder(String name, String content) {
+    if (!Wanted.isName(name)) {
+      throw new PackagerException(
+          Shown.quote(name) + " is not the name of an npm library",
+          "Correct the lock file, or write it anew.");
+    }
+    return root()
+        .resolve(Sha256.of(name + "\n" + content).substring(0, 32))
+        .resolve("node_modules")
+        .resolve(name);
+  }
+
+  /** Fills a {@link #folder}, unless that has been done. */
+  public void put(Path folder, Filler filler) {
+    if (Files.isDirectory(folder)) {
+      return;
+    }
+    Path entry = root().resolve(root().relativize(folder).getName(0));
+    Path temporary =
+        root().resolve(TEMPORARY + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+    try {
+      try {
+        Path staged = temporary.resolve("entry");
+        filler.fill(
+            Files.createDirectories(staged.resolve(entry.relativize(folder))),
+            temporary.resolve("download"));
+        move(staged, entry, folder);
+      } finally {
+        AtomicFiles.deleteTree(temporary);
+      }
+    } catch (FileSystemException e) {
+      throw cannotWrite(e);
+    } catch (IOException | InvalidPathException e) {
+      throw new PackagerException(
+          "it cannot be unpacked: " + Shown.printable(String.valueOf(e.getMessage())),
+          "Check the free disk space. If its archive is at fault, use another version.");
+    }
+  }
+
+  private static void move(Path staged, Path entry, Path folder) throws IOException {
+    try {
+      Files.move(staged, entry, StandardCopyOption.ATOMIC_MOVE);
+    } catch (IOException e) {
+      if (!Files.isDirectory(folder)) {
+        throw new FileSystemException(entry.toString(), null, entry + " is in the way; delete it");
+      }
+    }
+  }
+
+  /** A killed build leaves its temporary folder. A recent one may belong to a running build. */
+  public void removeAbandoned() {
+    long cutoff = Instant.now().minus(ABANDONED_AFTER).toEpochMilli();
+    try (DirectoryStream<Path> folders = Files.newDirectoryStream(root(), ".*-*")) {
+      for (Path folder : folders) {
+        long modified = folder.toFile().lastModified();
+        if (modified != 0 && modified < cutoff) {
+          AtomicFiles.deleteTree(folder);
+        }
+      }
+    } catch (IOException e) {
+      // Another build is tidying too, or the next one will.
+    }
+  }
+
+  private PackagerException cannotWrite(IOException cause) {
+    return new PackagerException(
+        PackagerException.cannot("write to " + root, cause).diagnostics().get(0).message(),
+        "Check its permissions and the free disk space, or set -Dpackager.cacheDirectory.");
+  }
+}

@@ -1,0 +1,259 @@
+package dev.packager.npm.disk;
+
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
+import dev.packager.model.PackagerException;
+import dev.packager.npm.LibraryEditor;
+import dev.packager.npm.NpmProject;
+import dev.packager.npm.PackageJson;
+import dev.packager.npm.PackageManager;
+import dev.packager.npm.Workspaces;
+import dev.packager.npm.lock.Lock;
+import dev.packager.npm.lock.LockReader;
+import dev.packager.npm.registry.Integrity;
+import dev.packager.npm.registry.NpmAccess;
+import dev.packager.npm.registry.Registry;
+import dev.packager.npm.registry.Tarballs;
+import dev.packager.store.CacheFolder;
+import dev.packager.store.Fingerprint;
+import dev.packager.store.PackedFile;
+import dev.packager.store.Readings;
+import dev.packager.store.Sha256;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.SortedSet;
+import java.util.TreeSet;
+import java.util.function.LongConsumer;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
+
+/** A project's lock, read or written when it is first needed, and the folders of its libraries. */
+public final class LockedLibraries {
+  private final NpmProject project;
+  private final NpmAccess access;
+  private final LibraryStore store;
+  private final String readerVersion;
+  private final Readings readings;
+  private @Nullable SortedSet<String> patches;
+  private @Nullable String contents;
+  private @Nullable Lock lock;
+  private @Nullable PackagerException unreadable;
+  private @Nullable Registry registry;
+
+  public LockedLibraries(
+      NpmProject project,
+      NpmAccess access,
+      LibraryStore store,
+      String readerVersion,
+      Readings readings) {
+    this.project = project;
+    this.access = access;
+    this.store = store;
+    this.readerVersion = readerVersion;
+    this.readings = readings;
+  }
+
+  synchronized Registry registry() {
+    if (registry == null) {
+      registry = new Registry(project, access);
+    }
+    return registry;
+  }
+
+  /**
+   * The lock; an empty one if there is none or it cannot be read, which matters only to {@link
+   * #supply}.
+   */
+  public Lock lock() {
+    if (lock == null) {
+      try {
+        lock = project.hasManifest() && project.hasLock() ? remembered() : Lock.NONE;
+      } catch (PackagerException e) {
+        unreadable = e;
+        lock = Lock.NONE;
+      }
+    }
+    return lock;
+  }
+
+  /** The parsers take longer to load than a small build takes to run, so their result is kept. */
+  private Lock remembered() {
+    String key = Sha256.of(readerVersion + contents());
+    Path file = store.root().resolve("locks").resolve(key);
+    PackedFile.Reader in = PackedFile.read(file, key);
+    if (in != null) {
+      return Lock.readFrom(in);
+    }
+    Lock read = new LockReader(project).read();
+    // Yarn 1 leaves a workspace's own projects out of the lock, so they are read every time.
+    if (project.manager() != PackageManager.YARN
+        || read.entries().values().stream()
+            .noneMatch(entry -> entry.source() == Lock.Source.FOLDER)) {
+      PackedFile.write(file, key, read::writeTo);
+      CacheFolder.trim(requireNonNull(file.getParent()));
+    }
+    return read;
+  }
+
+  /** Differs if the lock or a {@code package.json} does, and is the same in every checkout. */
+  public String contents() {
+    if (contents == null) {
+      contents = readContents();
+    }
+    return contents;
+  }
+
+  /** The names of patch-package's files. */
+  private SortedSet<String> patches() {
+    if (patches == null) {
+      patches =
+          new TreeSet<>(
+              List.of(
+                  Objects.requireNonNullElse(
+                      project.root().resolve("patches").toFile().list(), new String[0])));
+    }
+    return patches;
+  }
+
+  private String readContents() {
+
+    List<String> parts = new ArrayList<>(List.of(project.location()));
+    parts.addAll(patches());
+    if (!project.root().equals(project.base())) {
+      Workspaces.members(project.root(), project.base())
+          .values()
+          .forEach(member -> parts.add(Fingerprint.of(member.text())));
+    }
+    for (Path file : project.hasManifest() ? project.files() : List.<Path>of()) {
+      try {
+        parts.add(
+            Files.isRegularFile(file) ? file.getFileName() + Fingerprint.ofContent(file) : "");
+      } catch (IOException e) {
+        throw PackagerException.cannot("read " + project.shown(file), e);
+      }
+    }
+    return parts.toString();
+  }
+
+  /**
+   * Sees to it that the lock has a library which {@code package.json} lists and nothing else gives.
+   */
+  public void supply(String name, Log log) {
+    PackageJson manifest = project.manifest();
+    if (!manifest.specs().containsKey(name)) {
+      return;
+    }
+    if (!project.hasLock()) {
+      LibraryEditor.writeFirstLock(project, access, log);
+      lock = null;
+      contents = null;
+    }
+    Lock current = lock();
+    if (unreadable != null) {
+      throw unreadable;
+    }
+    PackagerException.throwIfErrors(current.disagreements());
+  }
+
+  /** Why the library must not be taken from the lock; empty if it may. */
+  public List<Diagnostic> objections(Lock.Entry entry) {
+    if (!lock().disagreements().isEmpty()) {
+      return lock().disagreements();
+    }
+    // patch-package also applies what was made for another version, or for a nested copy.
+    String patch =
+        patches().stream()
+            .filter(
+                name ->
+                    name.matches(
+                        "(.*\\+\\+)?"
+                            + Pattern.quote(entry.name().replace('/', '+'))
+                            + "\\+\\d.*\\.patch"))
+            .findFirst()
+            .orElse(null);
+    String cause =
+        switch (entry.source()) {
+          case GIT ->
+              "comes from git, and building it may need its own scripts, which Packager never runs";
+          case PATCHED -> "is patched, and Packager applies no patches";
+          default ->
+              patch == null
+                  ? ""
+                  : "has a patch in "
+                      + project.shown(project.root().resolve("patches").resolve(patch))
+                      + ", and Packager applies no patches";
+        };
+    if (cause.isEmpty()) {
+      return List.of();
+    }
+    return List.of(
+        Diagnostic.error(
+                entry.name() + " " + cause,
+                "Run "
+                    + project.manager().install
+                    + " before Maven, so that node_modules has it. Or depend on a version from a registry, or on a tarball (file:name.tgz).")
+            .unsupported()
+            .in(project.shown(project.lockFile())));
+  }
+
+  /**
+   * Where the library is unpacked. With no hash, its name and version count only at one registry.
+   */
+  Path folder(Lock.Entry entry) {
+    String content = entry.integrity();
+    if (Integrity.parse(content) == null) {
+      content =
+          switch (entry.source()) {
+            case TARBALL -> tarballContent(tarball(entry));
+            case DOWNLOAD ->
+                registry().of(entry.name()) + " " + entry.version() + " " + entry.place();
+            default -> "never fetched " + entry.place();
+          };
+    }
+    return store.folder(entry.name(), content);
+  }
+
+  private Path tarball(Lock.Entry entry) {
+    return project.root().resolve(entry.place()).normalize();
+  }
+
+  private String tarballContent(Path file) {
+    readings.content(file);
+    try {
+      return Sha256.of(Content.of(file));
+    } catch (IOException e) {
+      return "missing";
+    }
+  }
+
+  /** Downloads, checks and unpacks a library. Any thread may call. */
+  public void unpack(Lock.Entry entry, Path folder, LongConsumer progress) {
+    if (entry.source() == Lock.Source.DOWNLOAD) {
+      new Tarballs(registry(), store)
+          .fetch(entry, project.shown(project.lockFile()), folder, progress);
+      return;
+    }
+    Path file = tarball(entry);
+    if (!Files.isRegularFile(file)) {
+      throw new PackagerException(
+          project.shown(file) + " does not exist",
+          "Put the tarball there, or correct package.json.");
+    }
+    Integrity integrity = Integrity.parse(entry.integrity());
+    store.put(
+        folder,
+        (into, unused) -> {
+          if (integrity != null) {
+            integrity.check(file, project.shown(project.lockFile()));
+          }
+          new Unpacking(into, access.http().get().limits()).tarball(file);
+        });
+  }
+}

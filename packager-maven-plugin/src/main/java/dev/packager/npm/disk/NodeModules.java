@@ -1,0 +1,63 @@
+package dev.packager.npm.disk;
+
+import dev.packager.npm.NpmProject;
+import dev.packager.npm.PackageJson;
+import dev.packager.store.Readings;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Finds libraries that another tool has installed, as Node would, but never above the workspace.
+ */
+public final class NodeModules {
+  private static final String NAME = "node_modules";
+
+  private final List<Path> projectFolders = new ArrayList<>();
+  private final Path root;
+  private final Readings readings;
+
+  public NodeModules(NpmProject project, Path named, Readings readings) {
+    this.readings = readings;
+    this.root = project.root();
+    projectFolders.add(named);
+    for (Path up = project.base().getParent();
+        up != null && up.startsWith(root);
+        up = up.getParent()) {
+      projectFolders.add(up.resolve(NAME));
+    }
+  }
+
+  /** The project's own folders, the nearest first. They need not exist. */
+  public List<Path> folders() {
+    return projectFolders;
+  }
+
+  public List<Path> existing() {
+    return projectFolders.stream().filter(Files::isDirectory).toList();
+  }
+
+  /** The real folder of the library that a name means in a real folder, or in the project. */
+  @Nullable Path find(String name, @Nullable Path from) {
+    List<Path> candidates = new ArrayList<>();
+    Path top = from == null ? null : readings.place(root);
+    for (Path up = from; up != null; up = up.equals(top) ? null : up.getParent()) {
+      if (!up.endsWith(NAME)) {
+        candidates.add(up.resolve(NAME));
+      }
+    }
+    candidates.addAll(existing());
+    for (Path folder : candidates) {
+      Path manifest =
+          readings.place(folder) == null
+              ? null
+              : readings.place(folder.resolve(name).resolve(PackageJson.NAME));
+      if (manifest != null) {
+        return readings.place(folder.resolve(name));
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,165 @@
+package dev.packager.npm.lock;
+
+import dev.packager.model.Diagnostic;
+import dev.packager.npm.Wanted;
+import dev.packager.store.PackedFile;
+import java.io.IOException;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A lock file of any kind, as one project of its workspace sees it.
+ *
+ * @param entries by an id that means nothing outside this record
+ * @param direct the id of each library that the project can import, by name
+ * @param hoisted the id that a name means to a library which does not declare it
+ * @param disagreements where the project's {@code package.json} asks for something else
+ */
+public record Lock(
+    Map<String, Entry> entries,
+    Map<String, String> direct,
+    Map<String, String> hoisted,
+    List<Diagnostic> disagreements) {
+  public static final Lock NONE = new Lock(Map.of(), Map.of(), Map.of(), List.of());
+
+  /** Where a library's files come from. */
+  public enum Source {
+    /** Its place is a URL, or empty if the lock leaves that to the registry. */
+    DOWNLOAD,
+    /** Its place is a path from the lock's folder, as for the next. */
+    TARBALL,
+    FOLDER,
+    GIT,
+    PATCHED;
+
+    /** What a lock's account of a place means. */
+    public static Source of(String place) {
+      if (place.isEmpty()
+          || (place.matches("https?://.*")
+              && !place.matches(".*(//codeload\\.|\\.git(#|$)|#commit=).*"))) {
+        return DOWNLOAD;
+      }
+      if (place.matches("(file|link|portal|workspace):.*")) {
+        return Wanted.isTarball(place) ? TARBALL : FOLDER;
+      }
+      return GIT;
+    }
+  }
+
+  /**
+   * One locked library.
+   *
+   * @param integrity its tarball's hash, or empty
+   * @param dependencies the id that each name in its code means; empty for a peer that is left to
+   *     whoever needs the library
+   * @param isNative whether it is for some platforms only, and so never for a browser
+   */
+  public record Entry(
+      String name,
+      String version,
+      Source source,
+      String place,
+      String integrity,
+      Map<String, String> dependencies,
+      boolean isNative) {
+
+    /**
+     * Takes a place as a lock writes it: a URL, or a protocol and a path from the lock's folder.
+     */
+    public static Entry of(
+        String name,
+        String version,
+        String place,
+        String integrity,
+        Map<String, String> dependencies,
+        boolean isNative) {
+      Source source = Source.of(place);
+      String where =
+          source == Source.TARBALL || source == Source.FOLDER
+              ? place.substring(place.indexOf(':') + 1)
+              : place;
+      return new Entry(name, version, source, where, integrity, dependencies, isNative);
+    }
+
+    public String id() {
+      return name + "@" + version;
+    }
+
+    Entry patched() {
+      return new Entry(name, version, Source.PATCHED, place, integrity, dependencies, isNative);
+    }
+  }
+
+  public @Nullable Entry entry(@Nullable String id) {
+    return id == null ? null : entries.get(id);
+  }
+
+  /** For a lock that does not say what is hoisted: the project's own choice, else the newest. */
+  static Map<String, String> hoist(Map<String, Entry> entries, Map<String, String> direct) {
+    Map<String, String> hoisted = new TreeMap<>();
+    for (Entry entry : entries.values()) {
+      entry
+          .dependencies()
+          .forEach(
+              (name, id) -> {
+                if (!id.isEmpty()) {
+                  hoisted.merge(name, id, (one, other) -> newer(entries, one, other));
+                }
+              });
+    }
+    hoisted.putAll(direct);
+    return hoisted;
+  }
+
+  private static String newer(Map<String, Entry> entries, String one, String other) {
+    Entry first = entries.get(one);
+    Entry second = entries.get(other);
+    return first == null
+            || (second != null
+                && !one.equals(other)
+                && Wanted.compare(second.version(), first.version()) > 0)
+        ? other
+        : one;
+  }
+
+  public void writeTo(PackedFile.Writer out) throws IOException {
+    out.number(entries.size());
+    for (Map.Entry<String, Entry> each : entries.entrySet()) {
+      Entry entry = each.getValue();
+      for (String text :
+          List.of(
+              each.getKey(),
+              entry.name(),
+              entry.version(),
+              entry.source().name(),
+              entry.place(),
+              entry.integrity())) {
+        out.text(text);
+      }
+      out.map(entry.dependencies());
+      out.flag(entry.isNative());
+    }
+    out.map(direct);
+    out.map(hoisted);
+    out.diagnostics(disagreements);
+  }
+
+  public static Lock readFrom(PackedFile.Reader in) {
+    Map<String, Entry> entries = new TreeMap<>();
+    for (int left = in.number(); left > 0; left--) {
+      entries.put(
+          in.text(),
+          new Entry(
+              in.text(),
+              in.text(),
+              Source.valueOf(in.text()),
+              in.text(),
+              in.text(),
+              in.map(),
+              in.flag()));
+    }
+    return new Lock(entries, in.map(), in.map(), in.diagnostics());
+  }
+}

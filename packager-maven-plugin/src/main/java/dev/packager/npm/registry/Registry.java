@@ -1,0 +1,210 @@
+package dev.packager.npm.registry;
+
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.packager.model.Content;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
+import dev.packager.npm.NpmProject;
+import dev.packager.tool.WebResources;
+import dev.packager.tool.http.Http;
+import dev.packager.tool.http.HttpFailure;
+import java.io.IOException;
+import java.net.URI;
+import java.net.URISyntaxException;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.LongConsumer;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** The npm registries of a project: their metadata and their tarballs. */
+public final class Registry {
+  private final NpmConfig config;
+  private final @Nullable String forced;
+  private final RegistryNetwork network;
+  private final Http http;
+  private final Map<String, JsonNode> metadata = new ConcurrentHashMap<>();
+
+  /** The registry has no such library, or no such file. */
+  public static final class NotFound extends RuntimeException {
+    private static final long serialVersionUID = 1L;
+
+    public NotFound(String message) {
+      super(message);
+    }
+
+    public PackagerException explained() {
+      return new PackagerException(
+          String.valueOf(getMessage()),
+          "Check the name, and the registry in .npmrc or <npmRegistry>. A private registry may answer so when it lacks a login.");
+    }
+  }
+
+  public Registry(NpmProject project, NpmAccess access) {
+    config = new NpmConfig(project, access);
+    String named = access.registry();
+    forced = named == null || named.isBlank() ? null : named.strip();
+    Http settings = access.http().get();
+    network = new RegistryNetwork(settings.network(), config);
+    http = new Http(network, settings.limits(), settings.offline(), settings.log());
+  }
+
+  /** The default of npm itself, which the plugin's build takes from the package registry-url. */
+  static String publicUrl() {
+    return WebResources.text("npm/registry.txt").strip();
+  }
+
+  public NpmConfig config() {
+    return config;
+  }
+
+  public Http http() {
+    return http;
+  }
+
+  /** The registry that the user has chosen for a library, or empty. */
+  public String chosen(String name) {
+    String scoped =
+        forced == null && name.startsWith("@") ? config.get(name.split("/")[0] + ":registry") : "";
+    return forced != null ? forced : scoped.isEmpty() ? config.get("registry") : scoped;
+  }
+
+  /** The URL of a library's registry, ending in a slash. */
+  public URI of(String name) {
+    String chosen = chosen(name);
+    return network.admit(
+        url(
+            (chosen.isEmpty() ? publicUrl() : chosen).replaceFirst("/*$", "/"),
+            "Correct the registry in .npmrc or <npmRegistry>."));
+  }
+
+  private static URI url(String text, String remedy) {
+    try {
+      URI url = new URI(text);
+      if (url.getHost() != null
+          && String.valueOf(url.getScheme()).matches("https?")
+          && url.getPort() <= 65535) {
+        return url;
+      }
+    } catch (URISyntaxException e) {
+      // The message below says it, without any password in the text.
+    }
+    throw new PackagerException(
+        Shown.quote(Shown.redact(text)) + " is not an http or https URL", remedy);
+  }
+
+  /** Every version of a library, and its tags. */
+  public JsonNode metadata(String name) {
+    JsonNode known = metadata.get(name);
+    if (known == null) {
+      URI url = URI.create(of(name) + name.replace("/", "%2f"));
+      known = attempt(url, () -> readMetadata(url));
+      metadata.put(name, known);
+    }
+    return known;
+  }
+
+  private JsonNode readMetadata(URI url) {
+    Content body = out -> http.get(url, out, bytes -> {});
+    try {
+      JsonNode json = Documents.mapper().readTree(body.bytes());
+      if (json.isObject()) {
+        return json;
+      }
+    } catch (IOException e) {
+      // A login page is the usual cause.
+    }
+    throw new PackagerException(
+        url + " does not answer as an npm registry",
+        "Check the registry's URL, and whether a proxy wants a login.");
+  }
+
+  /** The hash that the registry gives for a version. */
+  String integrity(String name, String version) {
+    return Integrity.published(metadata(name).path("versions").path(version));
+  }
+
+  /** Whether the URL has the form that a registry gives to the library's tarballs. */
+  public static boolean isTarballOf(String name, String url) {
+    return url.replaceAll("(?i)%2f", "/").contains("/" + name + "/-/");
+  }
+
+  /**
+   * Downloads a tarball into a file. A lock often names the registry of whoever wrote it, so the
+   * one that this user has chosen is asked first; the hash makes that safe.
+   *
+   * @param locked the URL in the lock, or empty
+   */
+  void download(String name, String version, String locked, Path file, LongConsumer progress) {
+    String registry = of(name).toString();
+    Set<String> places = new LinkedHashSet<>();
+    if (locked.startsWith(registry)
+        || (forced == null
+            && !locked.isEmpty()
+            && (chosen(name).isEmpty() || !isTarballOf(name, locked)))) {
+      places.add(locked);
+    } else {
+      places.add(
+          registry
+              + name
+              + "/-/"
+              + PackagePaths.toUrl(PackagePaths.name(name) + "-" + version)
+              + ".tgz");
+      places.add(forced == null ? locked : "");
+    }
+    NotFound missing = null;
+    for (String place : places) {
+      try {
+        String url = place.isEmpty() ? published(name, version) : place;
+        if (!url.isEmpty() && (!place.isEmpty() || !places.contains(url))) {
+          save(url(url, "Correct it in the lock file."), file, progress);
+          return;
+        }
+      } catch (NotFound e) {
+        missing = missing == null ? e : missing;
+      }
+    }
+    throw requireNonNull(missing);
+  }
+
+  /** Where the registry itself says that the tarball is, if we may go there; else empty. */
+  private String published(String name, String version) {
+    String url =
+        metadata(name).path("versions").path(version).path("dist").path("tarball").asText();
+    return forced == null || url.startsWith(of(name).resolve("/").toString()) ? url : "";
+  }
+
+  private void save(URI address, Path file, LongConsumer progress) {
+    URI url = address.getUserInfo() == null ? address : network.admit(address);
+    attempt(url, () -> http.save(url, file, progress));
+  }
+
+  private <T> T attempt(URI url, Supplier<T> download) {
+    try {
+      return http.retrying(url, download);
+    } catch (HttpFailure e) {
+      String cause = Shown.url(url) + ": " + e.reason;
+      if (e.status == 404 || e.status == 410) {
+        throw new NotFound(cause);
+      }
+      String remedy = e.remedy;
+      if (e.status == 401 || e.status == 403) {
+        remedy =
+            "Give a login that may read it: //"
+                + url.getAuthority()
+                + "/:_authToken=${NPM_TOKEN} in .npmrc, or a <server> in settings.xml with <id>"
+                + Http.serverIds(url).get(0)
+                + "</id>.";
+      } else if (e.reason.contains("certificate")) {
+        remedy += "\nOr name its PEM file as cafile in .npmrc.";
+      }
+      throw new PackagerException(cause, remedy);
+    }
+  }
+}

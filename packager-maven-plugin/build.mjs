@@ -62,7 +62,7 @@ function pinned(lock, names) {
   return Object.entries(packages)
     .map(
       ([place, entry]) =>
-        `${place.replace("node_modules/", "")} ${entry.version} ${entry.integrity}`,
+        `${place.replace(/.*node_modules\//, "")} ${entry.version} ${entry.integrity}`,
     )
     .filter((line) => names.test(line));
 }

@@ -45,6 +45,7 @@ interface ViteConfig {
   plugins?: unknown;
   resolve?: {
     alias?: Alias[] | Record<string, string>;
+    dedupe?: string[];
   };
   css?: {
     preprocessorOptions?: { scss?: SassOptions; sass?: SassOptions };
@@ -216,6 +217,7 @@ async function configure(json: string): Promise<string> {
       /^(define|plugins|server|preview|test|resolve\.alias|css\.postcss)$|additionalData$/,
     ),
     withheld: [...withheld].sort(),
+    dedupe: config.resolve?.dedupe,
     aliases: aliases.map((each) => alias(each, root)),
     plugins: await Promise.all(
       used.map(async ({ name, options }) => ({

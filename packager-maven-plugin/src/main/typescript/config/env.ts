@@ -17,7 +17,11 @@ export function readEnvFiles(request: Request, folder: string, mode: string): Va
   for (const [, name] of Object.values(parsed)
     .join()
     .matchAll(/\$\{?(\w+)/g)) {
-    const value = request.env[name!] ?? npmVariable(request, name!) ?? variable(name!);
+    // By itself, dotenv-expand knows only the variables that come earlier.
+    const inFiles = RegExp(`\\$\\{?${name}\\b`).test(parsed[name!] ?? "")
+      ? undefined
+      : parsed[name!];
+    const value = request.env[name!] ?? npmVariable(request, name!) ?? variable(name!) ?? inFiles;
     if (value != undefined) processEnv[name!] = value;
   }
   return expand({ parsed, processEnv }).parsed!;

@@ -1,5 +1,6 @@
 // Starts the package that its script element names: a URL, or the JSON element before it.
 import { createLoader, type Intercept, type Package } from "../require/require";
+import { holdLateListeners } from "./late";
 
 const script = document.currentScript as HTMLScriptElement;
 const url = script.dataset.package;
@@ -40,35 +41,11 @@ function run(pkg: Package) {
   else loader.loadPackage(pkg);
 }
 
-/**
- * The package may arrive after the page's own events. An app that waits for one of them while it
- * starts is called all the same, as it is in the single-file page and in an optimized one.
- */
 function withLateListeners(start: () => void) {
-  const prototype = EventTarget.prototype;
-  const add = prototype.addEventListener;
-  const late = new EventTarget();
-  const [navigation] = performance.getEntriesByType("navigation") as PerformanceNavigationTiming[];
-  const past = [
-    navigation?.domContentLoadedEventStart && "DOMContentLoaded",
-    navigation?.loadEventStart && "load",
-  ];
-  const onload = window.onload;
-  const redirect: typeof add = function (this: EventTarget | undefined, type, ...rest) {
-    const target = this ?? window;
-    add.call(
-      (target == window || target == document) && past.includes(type) ? late : target,
-      type,
-      ...rest,
-    );
-  };
-  prototype.addEventListener = redirect;
+  const release = holdLateListeners();
   try {
     start();
   } finally {
-    // An app may have wrapped ours, which from now on only passes calls through.
-    if (prototype.addEventListener == redirect) prototype.addEventListener = add;
-    if (window.onload != onload) late.addEventListener("load", window.onload as EventListener);
-    for (const type of past.splice(0)) if (type) late.dispatchEvent(new Event(type));
+    release();
   }
 }

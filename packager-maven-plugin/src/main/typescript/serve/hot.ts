@@ -1,6 +1,7 @@
 // Replaces modules in the running page. It follows what the loader loads, and so knows who needs what.
 import type { Intercept, Internals, Module, Package, Require } from "../require/require";
 import { hotContext, type HotHost, Loaded } from "./hot-context";
+import { outlineOf } from "./outline";
 import type { Modules } from "./protocol";
 import * as react from "./react";
 
@@ -65,11 +66,14 @@ function run(record: Loaded, module: Module, context: unknown[]) {
   const file = pkg.distribution![key]!;
   const code = codeOf(key);
   Object.assign(context[0] as Require, { hot: hotContext(record, host) });
-  const content = `${code}\n;return ${react.declaredIn(code)}`;
+  const outline = outlineOf(code);
+  const content = `${code}\n;return ${react.declaredIn(outline)}`;
   const declared: unknown = loader
     .evaluate(pkg, key, { ...file, content })
     .call(module, ...context);
-  react.register(key, code, Object(declared), () => reachedFrom(key));
+  // Its importers cannot wait for it again.
+  if (replaced.size && module.exports instanceof Promise) location.reload();
+  react.register(key, code, outline, Object(declared), () => reachedFrom(key));
   if (appliesStyle(key) && document.head.lastElementChild?.localName == "style") {
     const style = document.head.lastElementChild;
     record.style?.replaceWith(style);

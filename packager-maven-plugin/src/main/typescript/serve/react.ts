@@ -1,28 +1,17 @@
 // Swaps React components by React's own Fast Refresh. It reads the compiled code, so no compiler
 // needs to know of it.
 import Refresh from "react-refresh/runtime";
+import type { HookCall, Outline } from "./outline";
 
 interface Wrapper {
   type?: unknown;
   render?: unknown;
 }
 
-/** What starts a line with a capital name, but for a second name of what exists already. */
-const DECLARED =
-  /^[ ]*(?:(?:async )?(?:function|class) ([A-Z][\w$]*|\w+_default)|(?:const|let|var) ([A-Z][\w$]*|\w+_default) *= *(?:function\b|class\b|[(/]|[\w$]+ *=>|[\w$.]+[(`]))/gm;
-
-/** A hook's call, with the names that take its result, and the first value of a state. */
-const HOOK =
-  /(?:(?:const|let|var) +([^=;\n]+)= *)?(?:\(0, *)?[\w$.]*?(?<![a-zA-Z\d$])(use[A-Z\d][\w$]*|use(?=\)?\())(?:\.default)?\)?\((?:(?<=use(?:State|Reducer)\)?\()(?=((?:(?!\n\s*(?:const|let|var|return)\b)[^;])*))|)/g;
-
 const BUILT_IN =
   /^use(State|Reducer|(Layout|Insertion)?Effect|EffectEvent|Memo|Callback|Ref|Context|ImperativeHandle|DebugValue|Id|DeferredValue|Transition|SyncExternalStore|Optimistic|ActionState|FormStatus)?$/;
 
-const hooksIn = (code: string) => [...code.matchAll(HOOK)];
-const signatureOf = (code: string) =>
-  hooksIn(code)
-    .map(([, names, hook, first]) => `${hook}{${names ?? ""}(${first ?? ""})}`)
-    .join("\n");
+const signatureOf = (hooks: HookCall[]) => hooks.map(({ signature }) => signature).join("\n");
 
 let canRefresh = false;
 
@@ -40,10 +29,7 @@ export function watchForReact() {
 }
 
 /** An expression for the end of a module, which gives what it declares that may be a component. */
-export function declaredIn(code: string): string {
-  const names = new Set([...code.matchAll(DECLARED)].map(([, one, other]) => one ?? other));
-  return `{${[...names].map((name) => `${name}: typeof ${name} != "undefined" && ${name}`).join()}}`;
-}
+export const declaredIn = ({ declared }: Outline) => `{${declared.join()}}`;
 
 /** The function inside `memo` and `forwardRef`. */
 const inner = (type: unknown): unknown =>
@@ -61,21 +47,36 @@ const otherHooks = new Map<string, string>();
  *
  * @param reached gives the project's modules from which it may have hooks
  */
-export function register(key: string, code: string, declared: object, reached: () => string[]) {
+export function register(
+  key: string,
+  code: string,
+  { hooks }: Outline,
+  declared: object,
+  reached: () => string[],
+) {
   const found = Object.entries(declared).filter(([, type]) => Refresh.isLikelyComponentType(type));
-  const bodies = found.map(([, type]) => String(inner(type)));
-  otherHooks.set(key, signatureOf(bodies.reduce((rest, body) => rest.replace(body, ""), code)));
+  // A component that another module has made, such as a styled one, has no place in this code.
+  const bodies = found.map(([, type]) => {
+    const body = String(inner(type));
+    const at = code.indexOf(body);
+    return at < 0
+      ? undefined
+      : hooks.filter(({ start }) => start >= at && start < at + body.length);
+  });
+  otherHooks.set(
+    key,
+    signatureOf(hooks.filter((hook) => !bodies.some((own) => own?.includes(hook)))),
+  );
   components.set(key, new Set(found.map(([, type]) => type)));
   found.forEach(([name, type], index) => {
-    const body = bodies[index]!;
-    const mayHaveOthers =
-      !code.includes(body) || hooksIn(body).some(([, , hook]) => !BUILT_IN.test(hook!));
+    const body = bodies[index];
+    const mayHaveOthers = !body || body.some((hook) => !BUILT_IN.test(hook.name));
     const others = mayHaveOthers
       ? [key, ...reached()].flatMap((each) => otherHooks.get(each) || [])
       : [];
     Refresh.setSignature(
       type,
-      [signatureOf(body), ...others].join("\n"),
+      [signatureOf(body ?? []), ...others].join("\n"),
       /@refresh reset/.test(code),
     );
     Refresh.register(type, `${key} ${name}`);

@@ -24,12 +24,15 @@ import javax.xml.xpath.XPathFactory;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 import org.w3c.dom.Node;
 import org.w3c.dom.NodeList;
 
 /**
  * What commit 6b20cdf offered and wrote, which is version 1 of every format. That commit built the
- * project "released" into its lock file and {@code released/branch}. Never write those anew.
+ * project "released" into its lock file and {@code released/branch}. Commit fd71544 wrote {@code
+ * released/app.json}, an optimized app's package of modules. Never write those anew.
  */
 class CompatibilityIT {
   private static final Path RELEASED = Path.of("released").toAbsolutePath();
@@ -128,15 +131,16 @@ class CompatibilityIT {
     }
   }
 
-  @Test
-  void aPackageWithALibraryRunsAsADependencyPlainAndOptimized() {
+  @ParameterizedTest
+  @ValueSource(strings = {"branch/main.json", "app.json"})
+  void aPackageRunsAsADependencyPlainAndOptimized(String file) {
     Path app = Projects.copy("locked", temp);
     Folders.write(app, "src/main/web/main.js", "require('!system');");
     for (String optimize : List.of("false", "true")) {
       Maven.in(app)
           .succeeds(
               "package",
-              "-Dsystem.spec=file:" + RELEASED.resolve("branch/main.json"),
+              "-Dsystem.spec=file:" + RELEASED.resolve(file),
               "-Dpackager.pagesUrl=file:" + RELEASED.resolve("branch/v1.json"),
               "-Dpackager.optimize=" + optimize);
       assertRuns(app.resolve("target/packager/site"), "/");

@@ -1,304 +1,287 @@
 package dev.packager.bundle;
 
+import static dev.packager.bundle.VirtualFile.name;
+import static dev.packager.bundle.VirtualFile.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.BundleDefines;
+import dev.packager.js.ScriptFlags;
+import dev.packager.load.FrontEnd;
+import dev.packager.load.StyleText;
 import dev.packager.load.library.LibraryBundler;
 import dev.packager.load.library.LibraryFile;
+import dev.packager.load.library.LibraryJob;
 import dev.packager.load.library.LibraryStubs;
-import dev.packager.model.Compilation;
+import dev.packager.load.library.Request;
+import dev.packager.load.library.Root;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.modules.Prebundle;
-import dev.packager.modules.Prebundler;
+import dev.packager.model.Units;
+import dev.packager.npm.Library;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.EsbuildMessages;
 import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Collection;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
-import java.util.SortedSet;
-import java.util.function.Function;
+import java.util.TreeMap;
 import java.util.function.Supplier;
-import java.util.function.UnaryOperator;
 import java.util.stream.Collectors;
-import java.util.stream.Stream;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What esbuild bundles. ES modules go in as they are, to be tree-shaken, and it reads the libraries
- * from the disk. The rest is left to {@link LoaderInputs}.
+ * What esbuild bundles. The project's ES modules go in as they are, to be tree-shaken, and it reads
+ * the libraries from the disk. Each input is made when it is first named.
  */
-final class BundleGraph implements Esbuild.Inputs {
+abstract class BundleGraph implements LibraryJob {
   static final String GLUE = "(packager)/";
-  static final String ENTRY = GLUE + "entry.js";
-  private static final String PAGE = GLUE + "page.js";
+  static final String PAGE = GLUE + "page.js";
 
-  /** Stands for the page's URL in a style sheet, where no text has it. */
+  /** Ends the path of a script to which esbuild is to give Node's rule for default imports. */
+  static final String AS_IN_NODE = CompiledModule.AS_IN_NODE + ".mjs";
+
+  /** Stands on both sides of a path from the page, where no text has it. */
   private static final String HERE = "\uFFFF";
 
-  private final Map<String, CompiledModule> modules;
-  private final Assets assets;
-  private final LibraryInputs libraries;
-  private final Function<CompiledModule, Script> inputs;
-  private final UnaryOperator<String> workers;
-  private final String main;
-  private final LoaderInputs loader;
-  private final JsonInputs json;
+  final Context context;
+  final LibraryBundler bundler;
   private final Map<String, VirtualFile> files = new HashMap<>();
   private final Set<String> planned = new HashSet<>();
   private final Deque<Runnable> work = new ArrayDeque<>();
-  private final Map<String, String> resources = new HashMap<>();
-  private boolean redirected;
-  private boolean hasChunks;
-
-  /** A module's code, and the name of esbuild's loader for it. */
-  record Script(String loader, Supplier<byte[]> code) {}
+  private final Map<String, Root> roots = new TreeMap<>();
+  private final Map<Library, String> importers = new HashMap<>();
 
   /**
-   * Finds all that the entry point can reach.
+   * What the bundles of a page and of its workers share.
    *
-   * @param packages gives the same root each time, and is not asked if no module needs the loader
-   * @param inputs gives the code of a module that esbuild reads itself
-   * @param workers gives the path of the script that runs a module; empty for the one being bundled
+   * @param withSource whether source maps hold the sources' text
    */
-  BundleGraph(
-      Compilation compilation,
-      String entry,
-      UnaryOperator<String> workers,
-      LoaderInputs.Source packages,
-      Assets assets,
-      LibraryInputs libraries,
-      Function<CompiledModule, Script> inputs) {
-    this.modules = compilation.modules();
-    this.loader = new LoaderInputs(this, packages);
-    this.json = new JsonInputs(this, modules.values());
-    this.assets = assets;
-    this.libraries = libraries;
-    this.inputs = inputs;
-    this.workers = workers;
-    main = value(module(entry));
-    files.put(ENTRY, VirtualFile.glue("import " + Json.quote(main), List.of(main)));
-    while (!work.isEmpty()) {
-      work.removeFirst().run();
-    }
-    loader.finish();
+  record Context(
+      FrontEnd front, BundleDefines defines, boolean withSource, Assets assets, Workers workers) {}
+
+  BundleGraph(Context context) {
+    this.context = context;
+    bundler = context.front().bundler(false);
+    bundler.errors().setImporters(importers);
   }
 
-  Esbuild.Bundled bundle(List<String> flags) {
-    return libraries.bundler().bundle(new LibraryBundler.Job(ENTRY, flags, this, this::resource));
+  abstract CompiledModule module(String key);
+
+  /** Where a module's specifier leads; null if nowhere. */
+  abstract @Nullable Link follow(CompiledModule from, String specifier, Use use);
+
+  /** The input that an {@code import()} is to lead to. */
+  abstract String lazy(Link link);
+
+  /** The input that applies a style sheet. */
+  abstract VirtualFile applied(CompiledModule module);
+
+  /** The flags for the form of the output. */
+  abstract List<String> format();
+
+  @Override
+  public List<String> flags() {
+    List<String> flags =
+        new ArrayList<>(ScriptFlags.forLibraries(context.front().sources().tsconfig()));
+    flags.addAll(context.defines().flags());
+    // ASCII runs the same whatever charset a server claims for it.
+    flags.remove("--charset=utf8");
+    flags.addAll(
+        List.of(
+            "--minify",
+            "--outdir=" + Assets.FOLDER,
+            "--sourcemap=external",
+            "--sources-content=" + context.withSource(),
+            "--define:global=globalThis"));
+    flags.addAll(format());
+    return flags;
   }
 
-  boolean hasChunks() {
-    return hasChunks;
-  }
-
-  /** What made the bundle larger than its imports. */
-  SortedSet<String> notes() {
-    return loader.notes();
-  }
-
-  @Nullable VirtualFile file(String path) {
-    return files.get(path);
+  @Override
+  public Collection<Root> roots() {
+    return roots.values();
   }
 
   @Override
   public Esbuild.Resolved resolve(String importer, String specifier, Use use) {
-    VirtualFile from = requireNonNull(files.get(importer));
+    CompiledModule from = requireNonNull(files.get(importer)).module();
+    Link link = from == null ? null : follow(from, specifier, use);
+    if (from == null || link == null) {
+      return from == null ? Esbuild.Resolved.ON_DISK : Esbuild.Resolved.EXTERNAL;
+    }
+    Root root = root(link);
+    if (root != null) {
+      importers.putIfAbsent(root.file().library(), from.file().origin());
+    }
     String path =
-        use == Use.DYNAMIC && from.lazyImports().containsKey(specifier)
-            ? from.lazyImports().get(specifier)
-            : from.imports().get(specifier);
-    if (path == null) {
-      return Esbuild.Resolved.EXTERNAL;
-    }
-    Link link =
-        from.module() == null || use != Use.IMPORT ? null : from.module().links().get(specifier);
-    if (link != null
-        && !link.isDependency()
-        && libraries.has(link.target())
-        && libraries.isFoundByImport(link.target(), specifier)) {
-      return Esbuild.Resolved.ON_DISK;
-    }
+        use == Use.DYNAMIC
+            ? lazy(link)
+            : root != null && use == Use.IMPORT
+                ? imported(link, root, specifier)
+                : input(from, specifier, link);
+    finishPlans();
+    onImport(importer, specifier, path, use);
     VirtualFile target = files.get(path);
-    return Esbuild.Resolved.virtual(
-        path, target != null && target.module() != null && target.module().input().pure());
+    return path == null
+        ? Esbuild.Resolved.ON_DISK
+        : Esbuild.Resolved.virtual(
+            path, target != null && target.module() != null && target.module().input().pure());
   }
+
+  /**
+   * Is told where each import of a module leads. The path is null for one that is left to esbuild.
+   */
+  void onImport(String importer, String specifier, @Nullable String path, Use use) {}
 
   @Override
   public Esbuild.Loaded load(String path) {
-    VirtualFile file = requireNonNull(files.get(path));
+    finishPlans();
+    VirtualFile file = requireNonNull(files.get(path), path);
     return new Esbuild.Loaded(file.code().get(), file.loader(), null);
   }
 
-  /** The input for a style sheet or an asset that a library imports. */
-  private String resource(LibraryFile file, boolean applied) {
-    String path = resources.get(new Prebundle.Resource(file, applied, false).key());
-    if (path == null) {
-      throw new PackagerException(file.shown() + " changed during the build", "Build again.");
-    }
-    return path;
-  }
-
-  void add(String path, VirtualFile file) {
-    files.put(path, file);
-  }
-
   /** Queues the making of an input, once, and returns its path. */
-  String plan(String path, Supplier<VirtualFile> file) {
+  final String plan(String path, Supplier<VirtualFile> file) {
     if (planned.add(path)) {
       work.add(() -> files.put(path, file.get()));
     }
     return path;
   }
 
-  /** The input whose exports are the module's. */
-  String value(CompiledModule module) {
-    Form form = module.input().form();
-    if (form == Form.LIBRARY) {
-      return library(module);
+  final void finishPlans() {
+    while (!work.isEmpty()) {
+      work.removeFirst().run();
     }
-    if (form == Form.PACKAGED) {
-      return plan(GLUE + "use/" + module.key() + ".js", () -> loader.exportsOf(module));
+  }
+
+  final @Nullable VirtualFile file(String path) {
+    return files.get(path);
+  }
+
+  /** The library's script that a link leads to, or null. */
+  final @Nullable Root root(Link link) {
+    String key = link.target().replace(CompiledModule.AS_IN_NODE, "");
+    Root root = link.isDependency() ? null : context.front().imports().roots().get(key);
+    if (root == null || module(link.target()).input().form() != Form.LIBRARY) {
+      return null;
     }
+    roots.put(key, root);
+    return root;
+  }
+
+  /** The stub for a root's CommonJS twin, if everyone is to have that; else null. */
+  private @Nullable String twin(Root root) {
+    Request imported = root.request(Request.Kind.IMPORT);
+    return imported != null && bundler.asCommonJs().contains(root.file().library())
+        ? bundler.stubs().toRequiredAsImported(imported)
+        : null;
+  }
+
+  /** Null if esbuild, left to itself, takes the import to the same script. */
+  private @Nullable String imported(Link link, Root root, String specifier) {
+    String twin = twin(root);
+    return twin != null
+            || root.requests().contains(new Request(null, specifier, Request.Kind.IMPORT))
+        ? twin
+        : bundler.stubs().toExports(root.file(), link.target().endsWith(CompiledModule.AS_IN_NODE));
+  }
+
+  /** The code of a module that {@code import()} takes for a promise of a library's script. */
+  final String lazyLibrary(Link link, Root root) {
+    String twin = twin(root);
+    return twin != null
+        ? LibraryStubs.lazy(name(twin))
+        : "export {then} from "
+            + name(
+                bundler
+                    .stubs()
+                    .toLazy(root.file(), link.target().endsWith(CompiledModule.AS_IN_NODE)));
+  }
+
+  /** The input that one module's static import or require leads to. */
+  String input(CompiledModule from, String specifier, Link link) {
+    return link.isDependency()
+        ? value(link)
+        : new JsonInputs(this).seenBy(from, specifier, link, value(link));
+  }
+
+  /** The input whose exports are those of the link's target. */
+  String value(Link link) {
+    Root root = root(link);
+    if (root != null) {
+      Request imported = root.request(Request.Kind.IMPORT);
+      String twin =
+          twin(root) == null ? null : bundler.stubs().toRequired(requireNonNull(imported));
+      return twin != null ? twin : bundler.stubs().to(root.file());
+    }
+    CompiledModule module = module(link.target());
     return plan(
         pathOf(module),
         () ->
-            switch (form) {
-              case JSON -> json.of(module);
-              case STYLE -> text(module, assets.css(module, HERE));
-              case ASSET, FILE, PUBLIC -> url(module, assets.url(module));
-              case WORKER ->
-                  url(module, workers.apply(module.links().values().iterator().next().target()));
+            switch (module.input().form()) {
+              case JSON -> JsonInputs.of(module);
+              case STYLE ->
+                  text(
+                      module,
+                      StyleText.joined(
+                          module, this::module, each -> fromPage(context.assets().url(each))));
+              case ASSET, FILE, PUBLIC -> text(module, fromPage(context.assets().url(module)));
+              case WORKER -> worker(module);
               case APPLIED_STYLE -> applied(module);
               default -> script(module);
             });
   }
 
-  private String library(CompiledModule module) {
-    Prebundle.Entry entry = libraries.entry(module.key());
-    for (Prebundle.Resource resource : entry.resources()) {
-      resources.put(resource.key(), value(module(resource.key())));
-    }
-    if (entry.splits() && !redirected) {
-      redirected = true;
-      hasChunks = true;
-      libraries
-          .lazyImports()
-          .forEach((request, script) -> libraries.bundler().redirect(request, lazy(script)));
-    }
-    return libraries.bundler().doors().to(entry.script().file());
+  final String value(String key) {
+    return value(new Link(key, false, Use.REQUIRE));
   }
 
   /** esbuild goes by the extension in giving a file Node's rule for default imports. */
-  static String pathOf(CompiledModule module) {
+  String pathOf(CompiledModule module) {
     String origin =
         VirtualFile.path(module.file()) + CompiledModule.variant(module.key(), module.file());
     return origin.endsWith(".mjs") || origin.endsWith(".mts") ? origin + ".js" : origin;
   }
 
-  private String value(Link link) {
-    if (!link.isDependency()) {
-      return value(module(link.target()));
-    }
-    return plan(
-        GLUE + "package/" + PackagePaths.toUrl(link.target()).replace("/", "%2F") + ".js",
-        () -> loader.exportsOf(link));
+  VirtualFile script(CompiledModule module) {
+    String mappings = module.input().mappings();
+    return new VirtualFile(
+        module.input().form().name().toLowerCase(Locale.ROOT),
+        () -> VirtualFile.withMap(module.inputCode(), module.file(), mappings),
+        module,
+        mappings);
   }
 
-  private VirtualFile script(CompiledModule module) {
-    Script script = inputs.apply(module);
-    VirtualFile file =
-        new VirtualFile(
-            script.loader(),
-            script.code(),
-            new HashMap<>(),
-            new HashMap<>(),
-            module,
-            module.input().mappings());
-    for (Map.Entry<String, Link> link : module.links().entrySet()) {
-      file.imports().put(link.getKey(), json.seenBy(module, link.getKey(), value(link.getValue())));
-    }
-    addLazyImports(module, file);
-    return file;
+  /** The key of the one module that a generated one stands for. */
+  static String target(CompiledModule generated) {
+    return generated.links().values().iterator().next().target();
   }
 
-  void addLazyImports(CompiledModule module, VirtualFile file) {
-    for (Map.Entry<String, Link> link : module.links().entrySet()) {
-      if (link.getValue().isLazy()) {
-        hasChunks = true;
-        file.lazyImports().put(link.getKey(), lazy(link.getValue()));
-      }
-    }
+  private VirtualFile worker(CompiledModule module) {
+    String path = context.workers().script(target(module));
+    return path.isEmpty()
+        ? VirtualFile.glue("module.exports=location.href")
+        : text(module, fromPage(path));
   }
 
-  private String lazy(Link link) {
-    String path = value(link);
-    if (!link.isDependency() && libraries.has(link.target())) {
-      return lazy(libraries.entry(link.target()).script());
-    }
-    return !link.isDependency() && module(link.target()).input().isEsModule()
-        ? chunk(path, "* as all")
-        : chunk(path, null);
-  }
-
-  private String lazy(Prebundle.Script script) {
-    LibraryStubs doors = libraries.bundler().doors();
-    return script.isEsModule()
-        ? chunk(doors.toNamespace(script.file()), "{all}")
-        : chunk(doors.to(script.file()), null);
-  }
-
-  /**
-   * The entry of a chunk. It is a thenable, since esbuild gives a chunk of CommonJS only a default
-   * export. It imports the app, so that all start-up code stays in one chunk, in its own order:
-   * esbuild would run what is shared with this chunk first.
-   *
-   * @param clause what imports an ES module's namespace from the input as {@code all}; null for
-   *     CommonJS
-   */
-  private String chunk(String path, @Nullable String clause) {
-    return plan(
-        GLUE + "lazy/" + path + ".js",
-        () -> {
-          String app = "import " + Json.quote(main) + ";";
-          if (clause != null) {
-            return VirtualFile.glue(
-                app
-                    + "import "
-                    + clause
-                    + " from "
-                    + Json.quote(path)
-                    + ";export const then=yes=>yes("
-                    + Prebundler.AS_MODULE.formatted("all")
-                    + ")",
-                List.of(main, path));
-          }
-          String interop = GLUE + "import.js";
-          files.put(interop, VirtualFile.data("js", WebResources.text("builtin/import.js")));
-          return VirtualFile.glue(
-              app
-                  + "export const then=(yes,no)=>"
-                  + require(interop)
-                  + "(()=>"
-                  + require(path)
-                  + ").then(yes,no)",
-              List.of(main, interop, path));
-        });
-  }
-
-  private VirtualFile url(CompiledModule module, String url) {
-    return url.isEmpty()
-        ? VirtualFile.data("js", "module.exports=location.href")
-        : text(module, url.startsWith("data:") ? url : HERE + url);
+  private static String fromPage(String url) {
+    return url.startsWith("data:") ? url : HERE + url + HERE;
   }
 
   /** An input that exports a text, with the page's URL filled in. */
@@ -306,31 +289,80 @@ final class BundleGraph implements Esbuild.Inputs {
     if (!text.contains(HERE)) {
       return VirtualFile.data("text", text);
     }
-    files.put(PAGE, VirtualFile.data("js", WebResources.text("builtin/page.js")));
+    plan(PAGE, () -> VirtualFile.glue(WebResources.text("builtin/page.js")));
+    String[] pieces = text.split(HERE);
     String code =
-        Stream.of(text.split(HERE, -1))
-            .map(Json::quote)
-            .collect(Collectors.joining("+" + require(PAGE) + "+", "module.exports=", ""));
-    return new VirtualFile(
-        "js", () -> code.getBytes(UTF_8), Map.of(PAGE, PAGE), Map.of(), module, "");
+        IntStream.range(0, pieces.length)
+            .filter(i -> !pieces[i].isEmpty())
+            .mapToObj(i -> i % 2 == 0 ? Json.quote(pieces[i]) : url(pieces[i]))
+            .collect(Collectors.joining("+", "module.exports=", ""));
+    return new VirtualFile("js", () -> code.getBytes(UTF_8), module, "");
   }
 
-  private VirtualFile applied(CompiledModule module) {
-    String css = value(assets.styleOf(module));
-    if (assets.isLinked(module)) {
-      return VirtualFile.glue("export {default} from " + Json.quote(css), List.of(css));
+  /** An expression for the URL of a file, by its path from the page. */
+  String url(String path) {
+    return require(PAGE) + "+" + Json.quote(path);
+  }
+
+  /** The source map of an output, with no path of this machine in it. */
+  final byte[] mapOf(Esbuild.Bundled bundled, String output) {
+    return bundler
+        .paths()
+        .inMap(
+            requireNonNull(bundled.files().get(output + ".map")),
+            PackagePaths.folder(output),
+            context.withSource(),
+            name -> name.replace(AS_IN_NODE, ""));
+  }
+
+  /** Throws if the bundle failed for code that only sloppy mode allows. */
+  final void checkStrict(Esbuild.Bundled bundled) {
+    for (Esbuild.Message error : bundled.errors()) {
+      if (error.text().contains("strict mode")) {
+        throw new NotStrict(bundler.paths().shown(error.file()) + ": " + error.text());
+      }
     }
-    String apply = value(module("node_modules/packager/style"));
-    return VirtualFile.glue(
-        "import css from " + Json.quote(css) + ";export default " + require(apply) + "(css)",
-        List.of(css, apply));
   }
 
-  static String require(String path) {
-    return "require(" + Json.quote(path) + ")";
+  /** Throws the bundle's errors, or says what has made it larger. */
+  final void finish(Esbuild.Bundled bundled) {
+    PackagerException.throwIfErrors(
+        bundled.errors().stream().map(error -> diagnostic(error, true)).toList());
+    List<String> whole = bundler.asCommonJs().stream().map(Library::name).sorted().toList();
+    if (!whole.isEmpty()) {
+      context
+          .front()
+          .tools()
+          .log()
+          .info(
+              "Both imported and required, so in the page as CommonJS, unshaken: "
+                  + Units.some(whole, 3));
+    }
   }
 
-  CompiledModule module(String key) {
-    return requireNonNull(modules.get(key), key);
+  /** One of esbuild's messages, at its place in a source or a library. */
+  final Diagnostic diagnostic(Esbuild.Message message, boolean isError) {
+    LibraryFile inLibrary = bundler.paths().locate(message.file());
+    if (inLibrary != null) {
+      return bundler.errors().other(inLibrary, message, isError);
+    }
+    String path = Objects.toString(bundler.paths().shown(message.file()), "");
+    String text =
+        message
+            .text()
+            .replace(Esbuild.VIRTUAL, "")
+            .replace(AS_IN_NODE, "")
+            .replaceAll("(?:\\.\\./)+\\S*?(node_modules/)", "$1");
+    VirtualFile file = files.get(path);
+    if (file == null || file.module() == null) {
+      return Diagnostic.error(
+              text, "Build with -Dpackager.optimize=false, which leaves this module as it is.")
+          .in(path);
+    }
+    return EsbuildMessages.diagnostic(
+        new Esbuild.Message(message.id(), text, message.note(), path, message.position()),
+        isError,
+        file.module().file(),
+        file.mappings());
   }
 }

@@ -3,24 +3,23 @@ package dev.packager.bundle;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.js.BundleDefines;
+import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Task;
+import dev.packager.store.Fingerprint;
 import dev.packager.store.Sha256;
+import dev.packager.store.Store;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.esbuild.Esbuild;
-import java.io.ByteArrayOutputStream;
-import java.util.ArrayDeque;
+import dev.packager.tool.esbuild.Metafile;
 import java.util.ArrayList;
 import java.util.Comparator;
-import java.util.Deque;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.concurrent.CompletableFuture;
@@ -33,83 +32,44 @@ import org.jspecify.annotations.Nullable;
 final class Chunks {
   private static final String FACTORY = "function(require,module,exports,__load){";
 
-  private final ChunkCache cache;
+  private final ScriptGraph graph;
+  private final Store.Table cache;
   private final Esbuild.Bundled bundled;
-  private final Map<String, Object> outputs;
+  private final Metafile metafile;
   private final Map<String, String> ids = new HashMap<>();
-  private final BundleDefines defines;
-  private final boolean withSource;
-  private final SortedMap<String, byte[]> files;
 
-  /** A chunk holds code that only sloppy mode allows. */
-  static final class NotStrict extends RuntimeException {
-    private static final long serialVersionUID = 1L;
-
-    NotStrict(String cause) {
-      super(cause);
-    }
-  }
-
-  /** Takes the map that the scripts and their source maps are added to. */
-  Chunks(
-      ChunkCache cache,
-      Esbuild.Bundled bundled,
-      BundleDefines defines,
-      boolean withSource,
-      SortedMap<String, byte[]> files) {
+  /** Takes the second passes of the last build, since an edit leaves most chunks as they were. */
+  Chunks(ScriptGraph graph, Store.Table cache, Esbuild.Bundled bundled) {
+    this.graph = graph;
     this.cache = cache;
     this.bundled = bundled;
-    this.defines = defines;
-    this.withSource = withSource;
-    this.files = files;
-    outputs = Json.asMap(bundled.metafile().get("outputs"));
-  }
-
-  /** Adds a script under a name made from its bytes, with its map, and returns its path. */
-  static String add(String name, byte[] code, byte[] map, Map<String, byte[]> files) {
-    String file = Assets.hashed(name, code, "js");
-    ByteArrayOutputStream linked = new ByteArrayOutputStream(code.length + 64);
-    linked.writeBytes(code);
-    linked.writeBytes(("//# sourceMappingURL=" + file + ".map").getBytes(UTF_8));
-    files.put(Assets.FOLDER + file, linked.toByteArray());
-    files.put(Assets.FOLDER + file + ".map", map);
-    return Assets.FOLDER + file;
-  }
-
-  static String add(String name, Esbuild.Transformed script, Map<String, byte[]> files) {
-    return add(name, script.code().getBytes(UTF_8), script.map().getBytes(UTF_8), files);
-  }
-
-  /** The code and its map, after a banner that is a line of its own. */
-  static Esbuild.Transformed between(String banner, String code, String footer, byte[] map) {
-    String shifted = new String(map, UTF_8).replaceFirst(",\\s*\"mappings\":\\s*\"", "$0;");
-    return new Esbuild.Transformed(
-        banner + "\n" + code + footer + "\n", shifted, List.of(), List.of());
+    metafile = bundled.metafile();
   }
 
   /** Converts every chunk, and returns the scripts that start the app, the entry last. */
   List<String> convert(String entry) {
     chooseIds(reach(entry));
     Set<String> atStart = needs(entry);
-    Map<String, CompletableFuture<Esbuild.Transformed>> started =
+    Map<String, CompletableFuture<Assets.Script>> started =
         new TreeMap<>(Comparator.comparing(this::id));
-    for (String output : outputs.keySet()) {
+    for (String output : metafile.outputs().keySet()) {
       if (output.endsWith(".js") && !output.equals(entry)) {
         started.put(output, start(output, "document.currentScript.chunk=" + FACTORY, "}"));
       }
     }
+
     Map<String, String> paths = new HashMap<>();
-    Map<String, Object> graph = new LinkedHashMap<>();
+    Map<String, Object> table = new LinkedHashMap<>();
     started.forEach(
         (output, result) -> {
+          String entryPoint = metafile.file(output).entryPoint();
           String source =
-              PackagePaths.name(
-                  Json.asString(
-                      Json.asMap(outputs.get(output)).get("entryPoint"),
-                      atStart.contains(output) ? "start" : "shared"));
+              !entryPoint.isEmpty()
+                  ? PackagePaths.name(entryPoint)
+                  : atStart.contains(output) ? "start" : "shared";
           String path = finish(source.replaceFirst("\\..*", ""), result);
           paths.put(output, path);
-          graph.put(
+          table.put(
               id(output),
               Stream.concat(
                       Stream.of(PackagePaths.name(path)), needs(output).stream().map(this::id))
@@ -119,49 +79,69 @@ final class Chunks {
         "((GRAPH,ENTRY)=>{"
             + WebResources.text("optimized/chunks.js").strip()
             + "})("
-            + Json.text(graph)
+            + Json.text(table)
             + ",";
     List<String> startup = new ArrayList<>(atStart.stream().map(paths::get).toList());
     startup.add(finish("main", start(entry, runtime + FACTORY, "})")));
     return startup;
   }
 
-  private CompletableFuture<Esbuild.Transformed> start(
-      String output, String opening, String footer) {
+  private CompletableFuture<Assets.Script> start(String output, String opening, String footer) {
     String code = new String(requireNonNull(bundled.files().get(output)), UTF_8);
-    for (String lazy : imports(output, "dynamic-import")) {
+    for (String lazy : metafile.targets(output, true)) {
       code = code.replace("import(" + specifier(lazy), "__load(" + Json.quote(id(lazy)));
     }
-    for (String needed : imports(output, "import-statement")) {
+    for (String needed : metafile.targets(output, false)) {
       code = code.replace(specifier(needed), Json.quote(id(needed)));
     }
-    String banner = opening + defines.before(code);
-    byte[] map = requireNonNull(bundled.files().get(output + ".map"));
-    String plain = withGetters(code, Json.asList(Json.asMap(outputs.get(output)).get("exports")));
+    String banner = opening + graph.context.defines().before(code);
+    byte[] map = graph.mapOf(bundled, output);
+    String plain = withGetters(code, metafile.file(output).exports());
     if (plain != null
-        && imports(output, "import-statement").isEmpty()
-        && !hasExternals(output)
-        && !code.contains("import.meta")) {
-      return CompletableFuture.completedFuture(between(banner, plain, footer, map));
+        && metafile.file(output).imports().stream()
+            .allMatch(each -> each.use() == Use.DYNAMIC && each.target() != null)) {
+      return CompletableFuture.completedFuture(
+          new Assets.Script(plain.getBytes(UTF_8), map).between(banner, footer));
     }
-    return cache.transform(
-        plain == null ? code : plain,
-        map,
+    List<String> flags =
         List.of(
             "--format=cjs",
             "--minify",
             "--target=es2022",
             "--sourcemap=external",
-            "--sources-content=" + withSource,
+            "--sources-content=" + graph.context.withSource(),
             "--banner=" + banner,
-            "--footer=" + footer));
+            "--footer=" + footer);
+    return secondPass(id(output), VirtualFile.inline(plain == null ? code : plain, map), flags)
+        .thenApply(
+            result ->
+                new Assets.Script(result.code().getBytes(UTF_8), result.map().getBytes(UTF_8)));
+  }
+
+  private CompletableFuture<Esbuild.Transformed> secondPass(
+      String id, byte[] code, List<String> flags) {
+    Esbuild esbuild = graph.context.front().tools().esbuild();
+    String key = Fingerprint.of(code, flags, esbuild.identity());
+    Esbuild.Transformed known = cache.get(id, key, none -> true);
+    return known != null
+        ? CompletableFuture.completedFuture(known)
+        : esbuild
+            .transform(code, flags)
+            .thenApply(
+                result -> {
+                  if (!result.errors().isEmpty()) {
+                    throw new NotStrict(result.errors().get(0).text());
+                  }
+                  cache.put(id, key, Map.of(), result);
+                  return result;
+                });
   }
 
   /**
    * The code with its closing export statement as CommonJS, which spares each chunk esbuild's
    * helpers, and the largest a second pass. Null unless that statement has just these names.
    */
-  private static @Nullable String withGetters(String code, List<Object> names) {
+  private static @Nullable String withGetters(String code, List<String> names) {
     int start = code.lastIndexOf("export{");
     int end = code.indexOf("};\n", start);
     if (start < 0 || end < 0) {
@@ -182,17 +162,8 @@ final class Chunks {
         : null;
   }
 
-  private boolean hasExternals(String output) {
-    return Json.asList(Json.asMap(outputs.get(output)).get("imports")).stream()
-        .anyMatch(each -> Json.asMap(each).containsKey("external"));
-  }
-
-  private String finish(String name, CompletableFuture<Esbuild.Transformed> started) {
-    Esbuild.Transformed result = Task.await(started);
-    if (!result.errors().isEmpty()) {
-      throw new NotStrict(result.errors().get(0).text());
-    }
-    return add(name, result, files);
+  private String finish(String name, CompletableFuture<Assets.Script> started) {
+    return graph.context.assets().add(name, Task.await(started));
   }
 
   /** In the order of their ids: esbuild's own names depend on where the libraries lie. */
@@ -204,22 +175,9 @@ final class Chunks {
 
   /** Every chunk that this one imports statically, however indirectly. */
   private Set<String> reach(String output) {
-    Set<String> found = new TreeSet<>();
-    Deque<String> waiting = new ArrayDeque<>(List.of(output));
-    while (!waiting.isEmpty()) {
-      imports(waiting.removeFirst(), "import-statement").stream()
-          .filter(found::add)
-          .forEach(waiting::add);
-    }
+    Set<String> found = new TreeSet<>(metafile.reach(output, false));
+    found.remove(output);
     return found;
-  }
-
-  private List<String> imports(String output, String kind) {
-    return Json.asList(Json.asMap(outputs.get(output)).get("imports")).stream()
-        .map(Json::asMap)
-        .filter(each -> kind.equals(each.get("kind")) && !each.containsKey("external"))
-        .map(each -> Json.asString(each.get("path"), ""))
-        .toList();
   }
 
   /**
@@ -227,12 +185,14 @@ final class Chunks {
    * leaves the bytes of the others alone. An id is as long as a hash, so source maps still fit.
    */
   private void chooseIds(Set<String> atStart) {
-    for (String output : new TreeSet<>(outputs.keySet())) {
-      Map<String, Object> chunk = Json.asMap(outputs.get(output));
+    for (String output : new TreeSet<>(metafile.outputs().keySet())) {
+      Metafile.File chunk = metafile.file(output);
+      List<String> sources =
+          chunk.entryPoint().isEmpty() ? chunk.inputs() : List.of(chunk.entryPoint());
       Object identity =
           atStart.equals(Set.of(output))
               ? "start"
-              : chunk.getOrDefault("entryPoint", Json.asMap(chunk.get("inputs")).keySet());
+              : sources.stream().map(graph.bundler.paths()::shown).toList();
       String id = "./" + Sha256.of(identity.toString()).substring(0, 8) + ".js";
       if (output.endsWith(".js") && !ids.containsValue(id)) {
         ids.put(output, id);

@@ -22,8 +22,8 @@ final class KeptNames {
 
   private KeptNames() {}
 
-  /** The same input, whose code is there once the future that joins {@code pending} is done. */
-  static VirtualFile of(VirtualFile file, Esbuild esbuild, List<CompletableFuture<?>> pending) {
+  /** The same input, whose code is made in the background. */
+  static VirtualFile of(VirtualFile file, Esbuild esbuild) {
     byte[] code = file.code().get();
     if (HELPER.matcher(new String(code, UTF_8)).find()) {
       return file;
@@ -33,7 +33,7 @@ final class KeptNames {
       flags.add("--sourcemap=inline");
     }
     CompletableFuture<Esbuild.Transformed> result = esbuild.transform(code, flags);
-    pending.add(result);
+
     // The bundler finds a fault again, and reports it at its place.
     return file.with(
         () ->

@@ -1,8 +1,8 @@
 package dev.packager.bundle;
 
 import static dev.packager.bundle.BundleGraph.GLUE;
-import static dev.packager.bundle.BundleGraph.pathOf;
-import static dev.packager.bundle.BundleGraph.require;
+import static dev.packager.bundle.VirtualFile.name;
+import static dev.packager.bundle.VirtualFile.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -40,7 +40,7 @@ final class LoaderInputs {
   private static final String CONTEXT =
       "require,module,exports,global,PACKAGE,__filename,__dirname";
 
-  private final BundleGraph graph;
+  private final ScriptGraph graph;
   private final Supplier<PackageNode> root;
   private final UnaryOperator<VirtualFile> prepare;
   private final SortedSet<String> notes = new TreeSet<>();
@@ -54,7 +54,7 @@ final class LoaderInputs {
    */
   record Source(Supplier<PackageNode> root, UnaryOperator<VirtualFile> prepare) {}
 
-  LoaderInputs(BundleGraph graph, Source source) {
+  LoaderInputs(ScriptGraph graph, Source source) {
     this.graph = graph;
     this.root = source.root();
     this.prepare = source.prepare();
@@ -77,12 +77,12 @@ final class LoaderInputs {
     if (isNeeded) {
       String runtime = GLUE + "loader.js";
       String skeleton = Json.quote(Json.text(root.get().skeleton()));
-      graph.add(runtime, VirtualFile.data("js", WebResources.text("optimized/registry.js")));
-      graph.add(
+      graph.plan(runtime, () -> VirtualFile.glue(WebResources.text("optimized/registry.js")));
+      graph.plan(
           REGISTRY,
-          VirtualFile.glue(
-              "module.exports=" + require(runtime) + ".default(JSON.parse(" + skeleton + "))",
-              List.of(runtime)));
+          () ->
+              VirtualFile.glue(
+                  "module.exports=" + require(runtime) + ".default(JSON.parse(" + skeleton + "))"));
     }
     if (!unshaken.isEmpty()) {
       notes.add("The page carries the loader for " + Units.some(unshaken, 1) + ", unshaken");
@@ -93,20 +93,13 @@ final class LoaderInputs {
   private VirtualFile loaded(@Nullable String definition, String id) {
     List<String> needs = definition == null ? List.of() : List.of(definition);
     return registering(
-        needs,
-        "module.exports=" + require(REGISTRY) + ".require(" + Json.quote(id) + ")",
-        List.of());
+        needs, "module.exports=" + require(REGISTRY) + ".require(" + Json.quote(id) + ")");
   }
 
-  private VirtualFile registering(
-      Collection<String> definitions, String code, List<String> others) {
+  private VirtualFile registering(Collection<String> definitions, String code) {
     isNeeded = true;
-    List<String> needs = new ArrayList<>(definitions);
-    needs.addAll(others);
-    needs.add(REGISTRY);
     return VirtualFile.glue(
-        definitions.stream().map(path -> require(path) + ";").collect(Collectors.joining()) + code,
-        needs);
+        definitions.stream().map(path -> require(path) + ";").collect(Collectors.joining()) + code);
   }
 
   private @Nullable String definition(Link link) {
@@ -125,16 +118,16 @@ final class LoaderInputs {
     if (module.input().form() != Form.PACKAGED) {
       return graph.plan(
           GLUE + "define/" + module.key() + ".js",
-          () -> {
-            String path = graph.value(module);
-            return registering(
-                List.of(),
-                define(root.get(), module.key()) + "(_,m)=>{m.exports=" + require(path) + "})",
-                List.of(path));
-          });
+          () ->
+              registering(
+                  List.of(),
+                  define(root.get(), module.key())
+                      + "(_,m)=>{m.exports="
+                      + require(graph.value(module.key()))
+                      + "})"));
     }
     return graph.plan(
-        pathOf(module),
+        graph.pathOf(module),
         () -> {
           unshaken.add(module.file().origin());
           String code = requireNonNull(module.input().code());
@@ -145,9 +138,8 @@ final class LoaderInputs {
           if (module.library().isEmpty()) {
             addReachable(root.get(), module.file().origin(), Scan.of(code), needs);
           }
-          VirtualFile file = function(root.get(), module.key(), code, needs, module);
-          graph.addLazyImports(module, file);
-          return file;
+          graph.planLazyImports(module);
+          return function(root.get(), module.key(), code, needs, module);
         });
   }
 
@@ -198,7 +190,7 @@ final class LoaderInputs {
       needs.add(
           graph.plan(
               GLUE + "all/" + PackagePaths.toUrl(node.label()).replace("/", "%2F") + ".js",
-              () -> registering(everything(node), "", List.of())));
+              () -> registering(everything(node), "")));
     }
   }
 
@@ -224,8 +216,7 @@ final class LoaderInputs {
       Set<String> needs,
       @Nullable CompiledModule module) {
     needs.remove(null);
-    VirtualFile header =
-        registering(needs, define(node, key) + "function(" + CONTEXT + "){", List.of());
+    VirtualFile header = registering(needs, define(node, key) + "function(" + CONTEXT + "){");
     String mappings =
         module == null || module.input().mappings().isEmpty()
             ? ""
@@ -239,8 +230,7 @@ final class LoaderInputs {
                   + "\n})";
           return VirtualFile.withMap(whole, module == null ? null : module.file(), mappings);
         };
-    return prepare.apply(
-        new VirtualFile("js", text, header.imports(), header.lazyImports(), module, mappings));
+    return prepare.apply(new VirtualFile("js", text, module, mappings));
   }
 
   private static String define(PackageNode node, String key) {

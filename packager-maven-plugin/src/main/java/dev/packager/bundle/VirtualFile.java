@@ -7,8 +7,6 @@ import dev.packager.model.Json;
 import dev.packager.model.SourceFile;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.Base64;
-import java.util.Collection;
-import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Supplier;
@@ -17,32 +15,32 @@ import org.jspecify.annotations.Nullable;
 /**
  * One input of the bundle.
  *
- * @param imports the path of the input that each specifier leads to
- * @param lazyImports the same for {@code import()}, where that differs
- * @param module what it was made from, for the place of an error, or null
+ * @param module what it was made from, for its imports and the place of an error; or null
  * @param mappings from the code to that module's file, or empty
  */
 record VirtualFile(
-    String loader,
-    Supplier<byte[]> code,
-    Map<String, String> imports,
-    Map<String, String> lazyImports,
-    @Nullable CompiledModule module,
-    String mappings) {
-
-  /** Glue that names other inputs by their paths. */
-  static VirtualFile glue(String code, Collection<String> needs) {
-    Map<String, String> imports = new HashMap<>();
-    needs.forEach(path -> imports.put(path, path));
-    return new VirtualFile("js", () -> code.getBytes(UTF_8), imports, new HashMap<>(), null, "");
-  }
+    String loader, Supplier<byte[]> code, @Nullable CompiledModule module, String mappings) {
 
   VirtualFile with(Supplier<byte[]> other) {
-    return new VirtualFile(loader, other, imports, lazyImports, module, mappings);
+    return new VirtualFile(loader, other, module, mappings);
+  }
+
+  /** Code of our own, which names other inputs by {@link #name}. */
+  static VirtualFile glue(String code) {
+    return data("js", code);
   }
 
   static VirtualFile data(String loader, String text) {
-    return new VirtualFile(loader, () -> text.getBytes(UTF_8), Map.of(), Map.of(), null, "");
+    return new VirtualFile(loader, () -> text.getBytes(UTF_8), null, "");
+  }
+
+  /** The specifier of an input, in quotes. */
+  static String name(String path) {
+    return Json.quote(Esbuild.VIRTUAL + path);
+  }
+
+  static String require(String path) {
+    return "require(" + name(path) + ")";
   }
 
   /**

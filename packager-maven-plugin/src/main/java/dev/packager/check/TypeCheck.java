@@ -7,8 +7,8 @@ import dev.packager.model.Units;
 import dev.packager.npm.Libraries;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.PackedFile;
 import dev.packager.store.Readings;
+import dev.packager.store.Store;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
 import java.io.IOException;
@@ -80,27 +80,17 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
 
   public Result run() {
     Readings readings = new Readings(libraries.readings());
-    Path state = tools.directory().resolve("check.state");
+    Store store = new Store(tools.directory(), tools.identity());
     String key =
         Fingerprint.of(
-            tools.identity(),
-            project.files().keySet(),
-            project.config(),
-            project.fallback(),
-            project.declarations());
-    PackedFile.Reader last = PackedFile.read(state, key);
-    if (last != null && readings.stillHold(last.map())) {
-      return new Result(List.of("Nothing to check for types"), last.diagnostics());
+            project.files().keySet(), project.config(), project.fallback(), project.declarations());
+    List<Diagnostic> last = store.get("check.state", key, readings::stillHold);
+    if (last != null) {
+      return new Result(List.of("Nothing to check for types"), last);
     }
     try {
       Result result = check(readings);
-      PackedFile.write(
-          state,
-          key,
-          out -> {
-            out.map(readings.all());
-            out.diagnostics(result.errors());
-          });
+      store.put("check.state", key, readings.all(), result.errors());
       return result;
     } catch (IOException e) {
       throw PackagerException.cannot("copy the sources for the type check", e);

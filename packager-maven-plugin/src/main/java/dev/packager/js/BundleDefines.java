@@ -7,12 +7,12 @@ import dev.packager.model.Alias;
 import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.Json;
+import dev.packager.model.Rule;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
-import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.stream.Collectors;
@@ -38,6 +38,9 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
           "__VUE_PROD_HYDRATION_MISMATCH_DETAILS__",
           "false");
 
+  /** Left open like objects, so that one bundle serves for any place of the site. */
+  private static final Set<String> BASE = Set.of(META + ".BASE_URL", PROCESS + ".PUBLIC_URL");
+
   /** An ES module that saw those of the bundle around it would take the page for Node.js. */
   private static final Map<String, String> NOT_COMMONJS =
       Map.of(
@@ -61,10 +64,7 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
     conventions.constants().meta().keySet().forEach(name -> all.add(META + "." + name));
     Map<String, String> values = defines.fields(all);
     boolean readsProcess =
-        !conventions.isOn()
-            && !conventions.constants().define().containsKey(PROCESS)
-            && names.stream()
-                .anyMatch(name -> name.startsWith(PROCESS) && !values.containsKey(name));
+        !conventions.has(Rule.CLOSED_ENV) && !conventions.constants().define().containsKey(PROCESS);
     values.putAll(VUE_FLAGS);
     values.putAll(NOT_COMMONJS);
     values.putAll(defines.always());
@@ -85,22 +85,6 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
     return of(values, false, List.of());
   }
 
-  /** For the bundle of libraries, of which it is not yet known what they read. */
-  public static BundleDefines ofLibraries(Defines defines) {
-    return withLibraries(defines, List.of(PROCESS));
-  }
-
-  /** The fields of {@code process.env} without a value that such a bundle turned out to read. */
-  public static SortedSet<String> unsetIn(String bundle) {
-    SortedSet<String> names = new TreeSet<>();
-    for (int at = bundle.indexOf(ENV); at >= 0; at = bundle.indexOf(ENV, at + 1)) {
-      int end = at + ENV.length();
-      String rest = bundle.substring(end, Math.min(bundle.length(), end + 200));
-      names.add(Defines.namesIn(PROCESS + rest.replaceFirst("(?s)[^\\w$.?].*", "")).first());
-    }
-    return names;
-  }
-
   /**
    * Takes the code of each constant by its name.
    *
@@ -115,7 +99,7 @@ public record BundleDefines(List<String> flags, Map<String, String> declarations
       declarations.put(ENV, "__packager={get env(){return globalThis.process?.env??{}}}");
     }
     for (Map.Entry<String, String> each : defined.entrySet()) {
-      if (isObject(each.getValue())) {
+      if (isObject(each.getValue()) || BASE.contains(each.getKey())) {
         boolean isEnv = each.getKey().equals(PROCESS);
         String name = isEnv ? ENV : "__packager" + declarations.size() + "_";
         String value = Json.ascii(each.setValue(name));

@@ -3,6 +3,7 @@ package dev.packager.js;
 import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.Json;
+import dev.packager.model.Rule;
 import java.util.ArrayList;
 import java.util.Collection;
 import java.util.List;
@@ -73,10 +74,17 @@ public record Defines(Conventions conventions, String nodeEnv) {
         || constants.define().containsKey(PROCESS);
   }
 
+  /** Whether a name such as {@code process.env.A} is undefined for good. */
+  public boolean isUnset(String name) {
+    return !conventions.constants().canChange()
+        && !conventions.constants().define().containsKey(name)
+        && "undefined".equals(fields(List.of(name)).get(name));
+  }
+
   Map<String, String> always() {
     Map<String, String> values = new TreeMap<>(conventions.constants().define());
     values.putIfAbsent(Constants.HOT, "undefined");
-    if (conventions.isOn()) {
+    if (conventions.has(Rule.BUNDLED_SCRIPTS)) {
       values.putIfAbsent("import.meta.vitest", "undefined");
       values.putIfAbsent("module.hot", "undefined");
     }
@@ -95,7 +103,7 @@ public record Defines(Conventions conventions, String nodeEnv) {
       String object = isMeta ? META : PROCESS;
       Map<String, String> fields = isMeta ? conventions.constants().meta() : process;
       String field = name.substring(Math.min(name.length(), object.length() + 1));
-      boolean isClosed = isMeta ? !fields.isEmpty() : conventions.isOn();
+      boolean isClosed = isMeta ? !fields.isEmpty() : conventions.has(Rule.CLOSED_ENV);
       if (conventions.constants().define().containsKey(object) && !fields.containsKey(field)) {
         continue;
       }

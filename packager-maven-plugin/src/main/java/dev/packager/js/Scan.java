@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** What a script asks of the loader: the modules that it names, and what else it relies on. */
@@ -102,8 +103,12 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
   }
 
   public static Scan of(String code) {
+    return of(code, false);
+  }
+
+  public static Scan of(String code, boolean jsx) {
     Scan scan = empty();
-    Lexer lexer = new Lexer(code, false);
+    Lexer lexer = new Lexer(code, jsx);
     boolean inPattern = false;
     for (Lexer.Token token = lexer.next(); token != Lexer.Token.END; token = lexer.next()) {
       int length = lexer.end() - lexer.start();
@@ -111,12 +116,34 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
         boolean opens = lexer.is("{") || lexer.is("[");
         inPattern =
             lexer.depth() == 1
-                && (opens ? (lexer.follows("const") || lexer.follows("let")) : inPattern);
+                && (opens
+                    ? (lexer.follows("const") || lexer.follows("let") || lexer.follows(","))
+                    : inPattern);
       } else if (token == Lexer.Token.NAME && length >= 6 && length <= 10) {
         scan.name(lexer, code, inPattern);
       }
     }
     return scan;
+  }
+
+  /** Where the code first has this string, outside its comments; else -1. */
+  public static int offsetOf(String string, String code, boolean jsx) {
+    Lexer lexer = new Lexer(code, jsx);
+    for (Lexer.Token token = lexer.next(); token != Lexer.Token.END; token = lexer.next()) {
+      if (token == Lexer.Token.STRING
+          && lexer.stringValue(lexer.start(), lexer.end()).equals(string)) {
+        return lexer.start();
+      }
+    }
+    return -1;
+  }
+
+  /** Whether a source seems to take something from a specifier, rather than only to run it. */
+  public static boolean binds(String source, String specifier) {
+    return Pattern.compile(
+            "(\\bfrom|=\\s*(\\w+\\()?require\\()\\s*[\"']" + Pattern.quote(specifier) + "[\"']")
+        .matcher(source)
+        .find();
   }
 
   /** The values of all the string literals in the code, in order. */
@@ -148,7 +175,7 @@ public record Scan(List<Call> calls, Set<Trait> traits) {
         lexer.follows("const")
             || lexer.follows("let")
             || lexer.follows("class")
-            || (lexer.follows(",") && next == '=');
+            || (lexer.follows(",") && next != '.');
     if (((declared && lexer.depth() == 0) || (inPattern && !lexer.follows("=")))
         && (lexer.is("global")
             || lexer.is("PACKAGE")

@@ -8,7 +8,7 @@ import java.util.List;
 
 /**
  * An ES module that awaits at its top level, as CommonJS whose exports are a promise. Whoever asks
- * for it by {@code import()} waits for that.
+ * for it by {@code import()} waits for that. Once it has ended, they are its plain exports.
  */
 public final class TopLevelAwait {
   private TopLevelAwait() {}
@@ -58,7 +58,7 @@ public final class TopLevelAwait {
         + script.result()
         + "\nreturn Object.defineProperty({"
         + getters
-        + "},\"__esModule\",{value:true})})(),{__esModule:true});\n"
+        + "},\"__esModule\",{value:true})})().then(all=>module.exports=all),{__esModule:true});\n"
         + imports;
   }
 }

@@ -42,6 +42,13 @@ public record CssModule(String css, String script) {
       Pattern.compile("([\\w-]+)\\s*:\\s*((?:" + StyleReferences.STRING + "|[^;])*+)");
   private static final Pattern VALUES = Pattern.compile("(?m)^\\s*(@value\\s|:import\\()");
 
+  /**
+   * Where esbuild makes a name local and Vite does not: that of a container, or of a counter style.
+   */
+  private static final Pattern GLOBAL =
+      Pattern.compile(
+          "(?m)^\\s*(?:@container\\s|@counter-style\\s|(?:container(?:-name)?|list-style(?:-type)?):).*");
+
   /** Takes the file's CSS, which another compiler may have made. */
   public static CssModule of(Esbuild esbuild, Unit unit, String written, boolean camelCase) {
     SourceFile file = unit.file();
@@ -81,7 +88,7 @@ public record CssModule(String css, String script) {
         esbuild.bundle(
             new Esbuild.Job(
                 null,
-                "names.js",
+                List.of("names.js"),
                 List.of("--bundle", "--format=esm", "--outdir=.", "--charset=utf8"),
                 new Inputs(name, alone),
                 null));
@@ -100,9 +107,35 @@ public record CssModule(String css, String script) {
         .results()
         .flatMap(block -> EXPORTED.matcher(block.group(1)).results())
         .forEach(value -> names.put(value.group(1), value.group(2).strip()));
-    return new CssModule(
-        outputs.getOrDefault("css", "").replaceFirst("/\\* \\S*" + name + " \\*/\n", ""),
-        script(path, names, others));
+    String sheet = outputs.getOrDefault("css", "").replaceFirst("/\\* \\S*" + name + " \\*/\n", "");
+    String prefix =
+        PackagePaths.withoutExtension(name).replaceFirst("^[\\d_]+", "").replaceAll("_+", "_")
+            + "_";
+    sheet =
+        GLOBAL
+            .matcher(sheet)
+            .replaceAll(line -> Matcher.quoteReplacement(line.group().replace(prefix, "")));
+    return new CssModule(withLocalScopes(sheet, prefix, names), script(path, names, others));
+  }
+
+  /** The older esbuild leaves the selectors of a {@code @scope} as they were written. */
+  private static String withLocalScopes(String css, String prefix, Map<String, Object> names) {
+    return Pattern.compile("(?m)^\\s*@scope\\b.*")
+        .matcher(css)
+        .replaceAll(
+            line ->
+                Matcher.quoteReplacement(
+                    line.group().contains(prefix)
+                        ? line.group()
+                        : Pattern.compile(":global\\(([^()]*)\\)|\\.([\\w-]+)")
+                            .matcher(line.group())
+                            .replaceAll(
+                                found -> {
+                                  if (found.group(1) == null) {
+                                    names.putIfAbsent(found.group(2), prefix + found.group(2));
+                                  }
+                                  return found.group(1) != null ? "$1" : "." + prefix + "$2";
+                                })));
   }
 
   private static Map<String, Object> names(String code, boolean camelCase) {

@@ -4,6 +4,7 @@ import dev.packager.language.Languages;
 import dev.packager.model.Conventions;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Rule;
 
 /** What a file is to the compiler. Where files share a name, the first kind here takes the key. */
 public enum FileKind {
@@ -37,7 +38,7 @@ public enum FileKind {
   }
 
   public static FileKind of(String path, Conventions conventions) {
-    return conventions.isOn() && isCssModule(path) ? CLASSES : of(path);
+    return conventions.has(Rule.CSS_MODULES) && isCssModule(path) ? CLASSES : of(path);
   }
 
   public static boolean isCssModule(String path) {

@@ -3,6 +3,8 @@ package dev.packager.load;
 import static dev.packager.model.CompiledModule.APPLIED;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.load.library.LibraryFile;
+import dev.packager.load.library.Resource;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
@@ -13,12 +15,11 @@ import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.SourceFile;
-import dev.packager.modules.Linker;
 import java.util.LinkedHashMap;
 import java.util.Map;
 
 /** Adds the modules that have no source of their own. Each method returns the key. */
-public record Generated(Linker.Graph graph) {
+public record Generated(Graph graph) {
   /** A module that has no file. */
   public static CompiledModule module(
       String key, Form form, String content, Map<String, Link> links, boolean isEsModule) {
@@ -63,6 +64,36 @@ public record Generated(Linker.Graph graph) {
         Form.JS,
         "Object.assign(new String(" + require(url) + "), { default: " + require(url) + " })",
         url);
+  }
+
+  /**
+   * Has all the exports of a library's CommonJS as its default, even if they have {@code
+   * __esModule}.
+   */
+  String asInNode(String script) {
+    String key = script + CompiledModule.AS_IN_NODE;
+    String code =
+        "const all = "
+            + require(script)
+            + "; module.exports = all?.__esModule ? { ...all, __esModule: true, default: all } : all;";
+    graph.add(
+        module(
+            key,
+            Form.LIBRARY,
+            code,
+            Map.of("/" + script, new Link(script, false, Use.IMPORT)),
+            false));
+    return key;
+  }
+
+  /** Gives a style sheet, an asset or a worker that a library's script names. */
+  public String resource(LibraryImports imports, LibraryFile file, Resource.Kind kind) {
+    if (kind == Resource.Kind.WORKER) {
+      return workerUrl(imports.script(file));
+    }
+    Unit unit = imports.resource(file);
+    graph.include(unit);
+    return kind == Resource.Kind.APPLIED ? applying(unit) : unit.key();
   }
 
   /** Exports a text that is made from a file. */

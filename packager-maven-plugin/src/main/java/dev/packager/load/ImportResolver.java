@@ -6,6 +6,7 @@ import dev.packager.language.component.StylePart;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.npm.Libraries;
@@ -94,6 +95,11 @@ public final class ImportResolver {
     this.libraries = libraries;
     places = new Places(sources);
     remedies = new Remedies(own, sources, dependencies.keySet(), libraries);
+  }
+
+  /** See {@link LibraryImports#asInNode}. */
+  public boolean importsAsInNode(Unit unit, Loaded loaded) {
+    return libraries.asInNode(unit, loaded);
   }
 
   public Conventions conventions() {
@@ -232,7 +238,7 @@ public final class ImportResolver {
 
   private Target bare(Unit from, String specifier, Want want) {
     boolean isTest = isForTests || from.file().isTest();
-    if (isTest && conventions().isOn() && Libraries.OF_THE_RUNNER.contains(specifier)) {
+    if (isTest && conventions().has(Rule.VITEST) && Libraries.OF_THE_RUNNER.contains(specifier)) {
       return new ToModule(requireNonNull(builtIn("vitest")));
     }
     Target inPage =

@@ -2,6 +2,7 @@ package dev.packager.load;
 
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.js.Scan;
 import dev.packager.load.library.LibraryBundler;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.load.library.Probe;
@@ -9,6 +10,8 @@ import dev.packager.load.library.Request;
 import dev.packager.load.library.Root;
 import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Releases;
+import dev.packager.model.Rule;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import dev.packager.npm.MissingLibrary;
@@ -41,6 +44,22 @@ public final class LibraryImports {
   private final SortedSet<String> names = new TreeSet<>();
   private @Nullable Probe probe;
   private int postponed;
+  private @Nullable Running running;
+  private @Nullable Boolean hasVite8;
+
+  /** A bundle that is being made. */
+  public interface Running {
+    /** Takes whether the answer may come only in its next round. */
+    Answered answer(Request request, boolean mayWait);
+  }
+
+  /**
+   * What a bundle that is being made knows of a request.
+   *
+   * @param file null if it has not found one
+   * @param isLater whether it must be made again before it can know
+   */
+  public record Answered(@Nullable LibraryFile file, boolean isLater) {}
 
   public LibraryImports(
       Libraries libraries,
@@ -51,6 +70,38 @@ public final class LibraryImports {
     this.conventions = conventions;
     this.libraries = libraries;
     this.bundlers = bundlers;
+  }
+
+  /**
+   * From now on, asks a running bundle, and gives each answer at once. Returns the one that it
+   * asked before.
+   */
+  public @Nullable Running askRunning(@Nullable Running bundle) {
+    Running before = running;
+    running = bundle;
+    return before;
+  }
+
+  /**
+   * Whether a default import of CommonJS gives this script all the exports. Vite does so from
+   * version 8 on, in the files that Node.js would take for ES modules.
+   */
+  boolean asInNode(Unit unit, Loaded loaded) {
+    String extension = PackagePaths.extension(unit.file().path());
+    if (!unit.isOwn()
+        || loaded.isData()
+        || !conventions.has(Rule.ES_MODULES)
+        || !(List.of("mjs", "mts").contains(extension)
+            || (conventions.has(Rule.TYPE_MODULE) && !List.of("cjs", "cts").contains(extension)))) {
+      return false;
+    }
+    if (hasVite8 == null) {
+      String version = libraries.lists("vite") ? libraries.version("vite") : null;
+      hasVite8 = version != null && Releases.compare(version.replaceFirst("-.*", ""), "8.0.0") >= 0;
+    }
+    String code = hasVite8 ? loaded.text(unit.file()) : "";
+    return code.contains("import")
+        && (!code.contains("exports") || Scan.of(code, loaded.hasJsx()).has(Scan.Trait.ES_MODULE));
   }
 
   /** Where a specifier leads; null if it names no library that the project has. */
@@ -111,6 +162,21 @@ public final class LibraryImports {
 
   private ImportResolver.Target answered(
       Request request, Library library, ImportResolver.Want want) {
+    if (!answers.containsKey(request) && running != null) {
+      // Only a script's import can be put off, since nothing is linked to it before the next round.
+      boolean isScript =
+          request.from() == null
+              && request.kind() != Request.Kind.STYLE
+              && want != ImportResolver.Want.FILE;
+      Answered answered =
+          request.from() == null ? running.answer(request, isScript) : new Answered(null, false);
+      LibraryFile file = answered.file();
+      if (file != null && (request.kind() != Request.Kind.STYLE || file.isResource())) {
+        answers.put(request, Optional.of(new Probe.Answer(file, request)));
+      } else if (!answered.isLater()) {
+        ask(List.of(request));
+      }
+    }
     if (!answers.containsKey(request)) {
       waiting.add(request);
       postponed++;
@@ -139,11 +205,26 @@ public final class LibraryImports {
               + ". Name a style sheet, an image or a font, with its extension.");
     }
 
+    addRoot(file, answer.request());
+    return new ImportResolver.ToLibrary(file);
+  }
+
+  private void addRoot(LibraryFile file, Request request) {
     roots
         .computeIfAbsent(file.key(), key -> new Root(file, new LinkedHashSet<>()))
         .requests()
-        .add(answer.request());
-    return new ImportResolver.ToLibrary(file);
+        .add(request);
+  }
+
+  /** Makes a library's script a root, and returns its key. */
+  String script(LibraryFile file) {
+    addRoot(
+        file,
+        new Request(
+            new LibraryFile(file.library(), "package.json"),
+            "./" + file.path(),
+            Request.Kind.IMPORT));
+    return file.key();
   }
 
   public Unit resource(LibraryFile file) {
@@ -157,12 +238,16 @@ public final class LibraryImports {
 
   /** Answers all that has been noted, which may download libraries. */
   public void answer() {
+    ask(List.copyOf(waiting));
+    waiting.clear();
+  }
+
+  private void ask(List<Request> requests) {
     if (probe == null) {
       probe = new Probe(bundlers.get());
     }
-    Map<Request, Probe.Answer> found = probe.resolve(waiting);
-    waiting.forEach(request -> answers.put(request, Optional.ofNullable(found.get(request))));
-    waiting.clear();
+    Map<Request, Probe.Answer> found = probe.resolve(requests);
+    requests.forEach(request -> answers.put(request, Optional.ofNullable(found.get(request))));
   }
 
   /** The scripts that modules have asked for, by key. */

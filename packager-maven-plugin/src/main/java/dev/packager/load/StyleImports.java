@@ -1,20 +1,27 @@
 package dev.packager.load;
 
-import dev.packager.js.Scan;
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.language.css.StyleReferences;
 import dev.packager.model.CompiledModule;
-import dev.packager.model.Json;
-import java.util.HashSet;
+import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.Conventions;
+import dev.packager.model.MediaTypes;
+import dev.packager.model.Rule;
+import java.util.ArrayList;
+import java.util.Base64;
 import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
+import java.util.function.Function;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Repeats a joined sheet's imports from elsewhere at its top, the only place where a browser heeds
+ * Brings a joined sheet's imports from elsewhere to its top, the only place where a browser heeds
  * them.
  */
 public final class StyleImports {
@@ -26,15 +33,32 @@ public final class StyleImports {
               + StyleReferences.STRING
               + "|[{}]");
 
+  /** Starts the URL of rules that have been made an import. */
+  public static final String INLINE = "data:text/css;charset=utf-8;base64,";
+
+  private static final String JOINT = CompiledModule.JOINT;
+
   private StyleImports() {}
 
-  public static CompiledModule onTop(CompiledModule style, Map<String, CompiledModule> modules) {
-    String first = Scan.strings(style.content()).get(0);
-    String whole = joined(style, modules, new HashSet<>());
+  public static CompiledModule onTop(
+      CompiledModule style,
+      Function<String, @Nullable CompiledModule> modules,
+      Conventions conventions) {
+    List<String> pieces = new ArrayList<>(StyleText.pieces(style));
+    String first = pieces.get(0);
+    String whole =
+        pieces.size() == 1
+            ? ""
+            : StyleText.joined(style, modules, other -> JOINT + other.key() + JOINT);
     List<StyleReferences.Reference> imports =
         StyleReferences.in(whole).stream().filter(StyleReferences.Reference::isImport).toList();
     if (imports.stream().allMatch(rule -> rule.end() <= first.length())) {
       return style;
+    }
+    String ordered =
+        conventions.has(Rule.HOISTED_IMPORTS) ? null : inOrder(whole, imports, modules);
+    if (ordered != null) {
+      return StyleText.with(style, List.of(ordered.split(JOINT, -1)));
     }
     Set<String> rules = new LinkedHashSet<>();
     StringBuilder rest = new StringBuilder();
@@ -46,43 +70,58 @@ public final class StyleImports {
         copied = rule.end();
       }
     }
-    // Layers rank by their first mention, which moving an import would change.
-    String layers =
-        imports.stream().anyMatch(rule -> rule.before().startsWith("@layer")) ? layers(whole) : "";
-    String top = layers + String.join("", rules) + rest + first.substring(copied);
-    String start = "module.exports = ";
-    String content =
-        start
-            + Json.quote(top)
-            + style.content().substring(start.length() + Json.quote(first).length());
-    return new CompiledModule(
-        style.key(),
-        style.file(),
-        style.role(),
-        content,
-        "",
-        style.links(),
-        style.library(),
-        style.input());
+    String layers = layerOrder(whole);
+    pieces.set(0, layers + String.join("", rules) + rest + first.substring(copied));
+    return StyleText.with(style, pieces);
   }
 
-  private static String joined(
-      CompiledModule style, Map<String, CompiledModule> modules, Set<String> open) {
-    if (style.input().form() != CompiledModule.Form.STYLE || !open.add(style.key())) {
+  /**
+   * The CSS with what comes before each import as an import too, of a data URL, so that the cascade
+   * stays. Null if that would change its meaning: it is in a block, or has a URL that is not
+   * absolute.
+   */
+  private static @Nullable String inOrder(
+      String whole,
+      List<StyleReferences.Reference> imports,
+      Function<String, @Nullable CompiledModule> modules) {
+    StringBuilder css = new StringBuilder();
+    int copied = 0;
+    for (StyleReferences.Reference rule : imports) {
+      String[] pieces = whole.substring(copied, rule.start()).split(JOINT, -1);
+      for (int i = 1; i < pieces.length; i += 2) {
+        CompiledModule asset = requireNonNull(modules.apply(pieces[i]));
+        pieces[i] =
+            asset.input().form() == Form.PUBLIC
+                ? "/"
+                : MediaTypes.dataUrl(asset.file().path(), asset.file().bytes());
+      }
+      String before = String.join("", pieces);
+      if (!StyleReferences.in(before).isEmpty()
+          || before.chars().map(c -> c == '{' ? 1 : c == '}' ? -1 : 0).sum() != 0) {
+        return null;
+      }
+      css.append(
+              before.contains("{")
+                  ? "@import \""
+                      + INLINE
+                      + Base64.getEncoder().encodeToString(before.getBytes(UTF_8))
+                      + "\";\n"
+                  : before)
+          .append(whole.substring(rule.start(), rule.end()).replaceFirst(";?\\z", ";"));
+      copied = rule.end();
+    }
+    return css + whole.substring(copied);
+  }
+
+  /**
+   * Layers rank by their first mention, which moving an import would change. This statement keeps
+   * their order.
+   */
+  public static String layerOrder(String css) {
+    if (StyleReferences.in(css).stream()
+        .noneMatch(rule -> rule.isImport() && rule.before().startsWith("@layer"))) {
       return "";
     }
-    StringBuilder css = new StringBuilder();
-    List<String> pieces = Scan.strings(style.content());
-    for (int i = 0; i < pieces.size(); i++) {
-      CompiledModule other = i % 2 == 0 ? null : modules.get(pieces.get(i).substring(1));
-      css.append(other == null ? pieces.get(i) : joined(other, modules, open));
-    }
-    open.remove(style.key());
-    return css.toString();
-  }
-
-  /** A statement of the outermost layers, in order. */
-  private static String layers(String css) {
     Set<String> names = new LinkedHashSet<>();
     int depth = 0;
     for (Matcher token = LAYER.matcher(css); token.find(); ) {

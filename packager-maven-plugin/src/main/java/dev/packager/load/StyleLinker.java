@@ -6,74 +6,96 @@ import dev.packager.load.ImportResolver.Nowhere;
 import dev.packager.load.ImportResolver.Target;
 import dev.packager.load.ImportResolver.ToModule;
 import dev.packager.model.CompiledModule;
-import dev.packager.model.CompiledModule.Link;
-import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.modules.Linker;
-import dev.packager.modules.Transpiled;
-import java.util.LinkedHashMap;
+import dev.packager.model.Rule;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/**
- * Makes a module that exports a style sheet, joined with the URLs and the CSS of the files that it
- * names.
- */
-public record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) {
-  public CompiledModule link() {
+/** Follows the URLs and the imports of a style sheet. */
+public record StyleLinker(Graph graph, Unit unit, Loaded loaded) {
+  /**
+   * What a sheet names.
+   *
+   * @param key that of the module which has the URL or the CSS; or the path of a public sheet
+   */
+  public record Found(String key, boolean isPublicSheet) {}
+
+  /** Reports or throws what no browser would understand. */
+  public void check() {
     Diagnostic unsupported =
-        unit.isOwn() ? Unsupported.inStyle(unit.file(), transpiled.code()) : null;
-    if (unsupported != null && graph.resolver().conventions().isOn()) {
+        unit.isOwn() ? Unsupported.inStyle(unit.file(), loaded.text(unit.file())) : null;
+    if (unsupported != null && graph.resolver().conventions().has(Rule.REFUSES_BROKEN)) {
       throw new PackagerException(unsupported);
     }
     if (unsupported != null) {
       graph.report(unsupported.asWarning());
     }
-    Map<String, Link> links = new LinkedHashMap<>();
-    String css = transpiled.code();
-    StringBuilder content = new StringBuilder("module.exports = ");
+  }
+
+  /**
+   * The module that exports the sheet's text, joined with the URLs and the CSS of the files that it
+   * names.
+   */
+  public CompiledModule link() {
+    check();
+    String css = loaded.text(unit.file()).replace(CompiledModule.JOINT, "\uFFFD");
+    List<String> pieces = new ArrayList<>();
     StringBuilder piece = new StringBuilder();
     int copied = 0;
     for (StyleReferences.Reference reference : StyleReferences.in(css)) {
-      Target target = find(reference);
-      String key = target == null ? null : keyOf(reference, target);
+      Found found = follow(reference.path(), reference.isImport());
       piece.append(css, copied, reference.start());
       copied = reference.end();
-      String written = css.substring(reference.start(), reference.end());
-      if (key != null) {
-        links.put("/" + key, new Link(key, false, Use.REQUIRE));
-        content
-            .append(Json.quote(piece + reference.before()))
-            .append(" + require(")
-            .append(Json.quote("/" + key))
-            .append(") + ");
-        piece = new StringBuilder(reference.after());
-      } else if (target instanceof ImportResolver.ToPublic file) {
+      if (found == null) {
+        piece.append(css, reference.start(), reference.end());
+      } else if (found.isPublicSheet()) {
         String url =
             Objects.toString(graph.resolver().conventions().base(), "")
-                + PackagePaths.toUrl(file.path());
+                + PackagePaths.toUrl(found.key());
         piece.append("@import ").append(Json.quote(url)).append(reference.conditions()).append(';');
       } else {
-        piece.append(written);
+        pieces.addAll(List.of(piece + reference.before(), found.key()));
+        piece = new StringBuilder(reference.after());
       }
     }
-    content.append(Json.quote(piece + css.substring(copied))).append(';');
-    return unit.toModule(content.toString(), "", links, transpiled.input());
+    pieces.add(piece + css.substring(copied));
+    return StyleText.with(unit.toModule("", "", Map.of(), loaded.input(true)), pieces);
   }
 
-  /** Null for what is left to the browser without a word. */
-  private @Nullable Target find(StyleReferences.Reference reference) {
+  /** Null for what is left to the browser. */
+  public @Nullable Found follow(String path, boolean isImport) {
+    Target target = find(path, isImport);
+    if (target instanceof ImportResolver.ToPublic file) {
+      return new Found(
+          isImport ? file.path() : new Generated(graph).publicUrl(file.path()), isImport);
+    }
+    Unit found = target instanceof ToModule module ? module.unit().sheet() : null;
+    if (found != null && found.kind() == (isImport ? FileKind.STYLE : FileKind.ASSET)) {
+      graph.include(found);
+      return new Found(found.key(), false);
+    }
+    if (found != null && !isImport && graph.resolver().conventions().has(Rule.ANY_FILE)) {
+      return new Found(new Generated(graph).file(found), false);
+    }
+    if (target != null && unit.isOwn()) {
+      graph.report(loaded.locate(problem(path, isImport, target, found), unit.file(), path));
+    }
+    return null;
+  }
+
+  private @Nullable Target find(String path, boolean isImport) {
     ImportResolver resolver = graph.resolver();
-    String path = reference.path();
     if (path.startsWith(ProjectView.TOP)) {
       return resolver.inTree(path);
     }
-    boolean knowsRoot =
-        unit.isOwn() && (resolver.conventions().isOn() || resolver.conventions().base() != null);
+    boolean takesAny = resolver.conventions().has(Rule.ANY_FILE);
+    boolean knowsRoot = unit.isOwn() && (takesAny || resolver.conventions().base() != null);
     if (path.isEmpty() || (path.startsWith("/") && !knowsRoot)) {
       return null;
     }
@@ -83,12 +105,10 @@ public record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) 
     }
     Target target =
         resolver.resolveUrl(
-            unit,
-            path,
-            reference.isImport() ? ImportResolver.Want.IMPORT : ImportResolver.Want.FILE);
+            unit, path, isImport ? ImportResolver.Want.IMPORT : ImportResolver.Want.FILE);
     if (target instanceof Nowhere
-        && reference.isImport()
-        && resolver.conventions().isOn()
+        && isImport
+        && takesAny
         && resolver.resolveUrl(unit, path + ".css", ImportResolver.Want.IMPORT)
             instanceof ToModule found) {
       return found;
@@ -99,43 +119,22 @@ public record StyleLinker(Linker.Graph graph, Unit unit, Transpiled transpiled) 
         : inPublic != null || path.startsWith("/") ? inPublic : target;
   }
 
-  private @Nullable String keyOf(StyleReferences.Reference reference, Target target) {
-    if (target instanceof ImportResolver.ToPublic file) {
-      return reference.isImport() ? null : new Generated(graph).publicUrl(file.path());
-    }
-    Unit found = target instanceof ToModule module ? module.unit().sheet() : null;
-    if (found != null && found.kind() == (reference.isImport() ? FileKind.STYLE : FileKind.ASSET)) {
-      graph.include(found);
-      return found.key();
-    }
-    boolean isOn = graph.resolver().conventions().isOn();
-    if (found != null && isOn && !reference.isImport()) {
-      return new Generated(graph).file(found);
-    }
+  private Diagnostic problem(String path, boolean isImport, Target target, @Nullable Unit found) {
+    String remedy =
+        target instanceof Nowhere nowhere
+            ? nowhere.remedy()
+            : found != null && isImport && found.kind() == FileKind.OTHER
+                ? Unsupported.remedy(found.file().path())
+                : "Name "
+                    + (isImport ? "a style sheet" : "an image or a font")
+                    + ", with its extension.";
     // It may be a public file, which the browser finds beside the page.
-    if (unit.isOwn()) {
-      String path = reference.path();
-      String remedy =
-          target instanceof Nowhere nowhere
-              ? nowhere.remedy()
-              : found != null && reference.isImport() && found.kind() == FileKind.OTHER
-                  ? Unsupported.remedy(found.file().path())
-                  : "Name "
-                      + (reference.isImport() ? "a style sheet" : "an image or a font")
-                      + ", with its extension.";
-      Diagnostic problem =
-          isOn && reference.isImport()
-              ? Diagnostic.error(
-                      (found == null ? "cannot find " : "cannot compile ") + Json.quote(path),
-                      remedy)
-                  .unsupportedIf(found != null)
-              : Diagnostic.warning(
-                  "cannot find "
-                      + Json.quote(path)
-                      + ", so the browser will look for it beside the page",
-                  remedy);
-      graph.report(transpiled.locate(problem, unit.file(), reference.start(), path));
-    }
-    return null;
+    return isImport && graph.resolver().conventions().has(Rule.REFUSES_BROKEN)
+        ? Diagnostic.error(
+                (found == null ? "cannot find " : "cannot compile ") + Json.quote(path), remedy)
+            .unsupportedIf(found != null)
+        : Diagnostic.warning(
+            "cannot find " + Json.quote(path) + ", so the browser will look for it beside the page",
+            remedy);
   }
 }

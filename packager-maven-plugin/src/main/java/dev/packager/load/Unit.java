@@ -70,6 +70,11 @@ public record Unit(
     return kind == FileKind.CLASSES ? as(CssModule.SHEET, FileKind.STYLE) : this;
   }
 
+  /** Tells it from every other unit, also in the builds for tests. */
+  public String name() {
+    return file.origin() + CompiledModule.variant(key, file);
+  }
+
   /** Whether it is a file of the project, not of a library. */
   public boolean isOwn() {
     return inLibrary == null && !key.startsWith("node_modules/");

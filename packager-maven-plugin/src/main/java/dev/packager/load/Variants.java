@@ -4,12 +4,12 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.Conventions;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
-import dev.packager.modules.Linker;
+import dev.packager.model.Rule;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** Picks what an import of a file gives: its module, its text, its URL, a worker or a component. */
-public record Variants(Linker.Graph graph, Unit from, boolean isVerbatim) {
+public record Variants(Graph graph, Unit from, boolean isVerbatim) {
   /** Vite's types of assets beyond our own. */
   private static final Set<String> DOCUMENTS =
       Set.of("pdf", "txt", "webmanifest", "vtt", "mov", "jfif", "jxl");
@@ -21,7 +21,7 @@ public record Variants(Linker.Graph graph, Unit from, boolean isVerbatim) {
    */
   public @Nullable String of(Unit file, Query query, CompiledModule.Use use, boolean isBare) {
     Generated generated = new Generated(graph);
-    boolean isOn = graph.resolver().conventions().isOn();
+    Conventions conventions = graph.resolver().conventions();
     String extension = PackagePaths.extension(file.file().path());
     if (query.has("raw")) {
       return generated.text(file, ".raw", file.file().text());
@@ -37,13 +37,13 @@ public record Variants(Linker.Graph graph, Unit from, boolean isVerbatim) {
     }
     if (query.has("react")
         || (extension.equals("svg")
-            && isOn
+            && conventions.has(Rule.ANY_FILE)
             && query.words().isEmpty()
             && mentions("ReactComponent"))) {
       return include(SvgComponent.of(file, query.has("react")));
     }
     if (file.kind() == FileKind.STYLE || file.kind() == FileKind.CLASSES) {
-      return style(file, query, isBare || isOn);
+      return style(file, query, isBare || conventions.has(Rule.IMPORTS_APPLY_STYLES));
     }
     if (query.has("inline")) {
       return generated.text(
@@ -58,11 +58,11 @@ public record Variants(Linker.Graph graph, Unit from, boolean isVerbatim) {
       String url = isSprite || query.has("no-inline") ? generated.file(file) : include(file);
       boolean takesDefault =
           use == CompiledModule.Use.REQUIRE
-              && graph.resolver().conventions().flavor() == Conventions.Flavor.CREATE_REACT_APP
+              && conventions.has(Rule.REACT_SCRIPTS)
               && mentions(").default");
       return takesDefault ? generated.withDefault(url) : url;
     }
-    if (query.wantsFile() || (isOn && DOCUMENTS.contains(extension))) {
+    if (query.wantsFile() || (conventions.has(Rule.ANY_FILE) && DOCUMENTS.contains(extension))) {
       return generated.file(file);
     }
     return file.kind() == FileKind.OTHER ? null : include(file);

@@ -23,8 +23,20 @@ public record CompiledModule(
     Map<String, Link> links,
     String library,
     Input input) {
+  /**
+   * Stands between the pieces of a style sheet. CSS takes it for another character, so none needs
+   * it.
+   */
+  public static final String JOINT = "\0";
+
+  /** Starts the content of an app's module, on the same line. */
+  public static final String STRICT = "\"use strict\";";
+
   /** Ends the key of the module that applies a style sheet. */
   public static final String APPLIED = ".applied";
+
+  /** Ends the key of the module that gives a library's script as Node.js would import it. */
+  public static final String AS_IN_NODE = ".as-in-node";
 
   /**
    * What a key adds to its file's path if it is one of several modules of that file; else empty.
@@ -76,7 +88,10 @@ public record CompiledModule(
     JSON,
     /** CommonJS that needs the loader's own context, and so stays a function that it calls. */
     PACKAGED,
-    /** The content joins strings and other modules' exports into a style sheet. */
+    /**
+     * A style sheet. Its input has pieces of CSS and the keys of other modules in turn, with {@link
+     * #JOINT} between.
+     */
     STYLE,
     /** Applies to the page the style sheet that it links to. */
     APPLIED_STYLE,

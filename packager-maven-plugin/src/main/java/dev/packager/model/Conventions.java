@@ -2,6 +2,7 @@ package dev.packager.model;
 
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -11,35 +12,35 @@ import org.jspecify.annotations.Nullable;
  *
  * @param root the folder that a path such as {@code /src/a} starts from, from the POM's folder
  * @param base the page's path on its host, ending in a slash; null if its links are relative
+ * @param dedupe the libraries of which every importer gets the project's copy
  * @param camelCase whether a CSS Module's {@code a-b} is also {@code aB}
  * @param compilerOptions of tsconfig.json's kind, which win over that file's
  */
 public record Conventions(
-    Flavor flavor,
+    Set<Rule> rules,
     String root,
     @Nullable String base,
     Constants constants,
     List<Alias> aliases,
+    List<String> dedupe,
     boolean camelCase,
     Map<String, Object> compilerOptions,
     ToolOptions tools) {
 
   public static final Conventions NONE =
       new Conventions(
-          Flavor.OWN, "", null, Constants.NONE, List.of(), false, Map.of(), ToolOptions.NONE);
+          Rule.NONE,
+          "",
+          null,
+          Constants.NONE,
+          List.of(),
+          List.of(),
+          false,
+          Map.of(),
+          ToolOptions.NONE);
 
-  /** Whose conventions they are. */
-  public enum Flavor {
-    /** Without {@code viteConventions}. */
-    OWN,
-    VITE,
-    /** Vite's, and those of webpack that such apps lean on. */
-    CREATE_REACT_APP
-  }
-
-  /** Whether {@code viteConventions} is on. */
-  public boolean isOn() {
-    return flavor != Flavor.OWN;
+  public boolean has(Rule rule) {
+    return rules.contains(rule);
   }
 
   /**
@@ -54,7 +55,7 @@ public record Conventions(
     SortedMap<String, String> meta = new TreeMap<>(constants.meta());
     meta.put("BASE_URL", Json.text(path));
     SortedMap<String, String> process = new TreeMap<>(constants.process());
-    if (isOn()) {
+    if (has(Rule.CLOSED_ENV)) {
       process.put("PUBLIC_URL", Json.text(path.substring(0, path.length() - 1)));
     }
     return withBase(
@@ -62,7 +63,13 @@ public record Conventions(
         new Constants(meta, process, constants.define(), constants.canChange()));
   }
 
+  /** The same for any place of the site. */
+  public Conventions anywhere() {
+    return withBase(null, constants).below("");
+  }
+
   private Conventions withBase(@Nullable String path, Constants values) {
-    return new Conventions(flavor, root, path, values, aliases, camelCase, compilerOptions, tools);
+    return new Conventions(
+        rules, root, path, values, aliases, dedupe, camelCase, compilerOptions, tools);
   }
 }

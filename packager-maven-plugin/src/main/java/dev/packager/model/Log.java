@@ -1,5 +1,7 @@
 package dev.packager.model;
 
+import java.util.function.Supplier;
+
 /** Where the stages report progress. Safe to call from any thread. */
 public interface Log {
   void debug(String message);
@@ -9,6 +11,16 @@ public interface Log {
   void warn(String message);
 
   void error(String message);
+
+  /** Does a step of the build, and logs its time for {@code mvn -X}. */
+  default <T> T timed(String step, Supplier<T> work) {
+    long start = System.nanoTime();
+    try {
+      return work.get();
+    } finally {
+      debug("Step " + step + ": " + (System.nanoTime() - start) / 1_000_000 + " ms");
+    }
+  }
 
   default void report(Diagnostic diagnostic) {
     if (diagnostic.isError()) {

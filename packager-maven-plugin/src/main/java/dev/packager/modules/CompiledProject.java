@@ -1,9 +1,12 @@
 package dev.packager.modules;
 
+import static java.util.Objects.requireNonNull;
+
+import dev.packager.load.FrontEnd;
 import dev.packager.load.Generated;
 import dev.packager.load.LibraryImports;
-import dev.packager.load.Unit;
 import dev.packager.load.library.LibraryFile;
+import dev.packager.load.library.Resource;
 import dev.packager.load.library.Root;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
@@ -19,7 +22,6 @@ import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.Deque;
 import java.util.EnumMap;
 import java.util.HashMap;
@@ -31,7 +33,6 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import org.jspecify.annotations.Nullable;
 
 /**
  * A project's own modules, compiled, to which the libraries are added. They are bundled anew for
@@ -43,48 +44,22 @@ public final class CompiledProject {
   private final ModuleGraph graph;
   private final LibraryImports imports;
   private final Libraries libraries;
-  private final Bundling bundling;
+  private final FrontEnd front;
   private final String entryPoint;
-  private final boolean lean;
-  private final UsedExports usedExports = new UsedExports();
-  private final Map<Scope, Linked> byScope = new EnumMap<>(Scope.class);
-  private final Map<Set<String>, Linked> linked = new HashMap<>();
+  private final Map<Scope, Compilation> byScope = new EnumMap<>(Scope.class);
+  private final Map<Set<String>, Compilation> linked = new HashMap<>();
 
-  /** Bundles the given scripts, or finds that done. */
-  interface Bundling {
-    /** Takes all that modules read of some roots if the bundle is to be lean, else null. */
-    Prebundle of(
-        Collection<Root> roots,
-        Map<Library, String> importers,
-        boolean forTests,
-        @Nullable Map<LibraryFile, Set<String>> used);
-  }
-
-  /**
-   * The modules for one kind of package.
-   *
-   * @param roots the libraries' scripts that modules ask for, by key
-   */
-  public record Linked(Compilation compilation, Map<String, Root> roots, Prebundle bundle) {}
-
-  CompiledProject(
-      ModuleGraph graph,
-      LibraryImports imports,
-      Libraries libraries,
-      Bundling bundling,
-      String entryPoint,
-      boolean lean) {
-    this.lean = lean;
+  CompiledProject(ModuleGraph graph, FrontEnd front, String entryPoint) {
     this.graph = graph;
-    this.imports = imports;
-    this.libraries = libraries;
-    this.bundling = bundling;
+    this.front = front;
     this.entryPoint = entryPoint;
+    imports = front.imports();
+    libraries = front.libraries();
   }
 
-  /** The names by which the sources and tests import libraries. */
-  public Set<String> importedNames() {
-    return imports.names();
+  /** What it was read through. */
+  public FrontEnd front() {
+    return front;
   }
 
   /** The modules of edited files, if they can be had without a new build; else none. */
@@ -92,35 +67,25 @@ public final class CompiledProject {
     return graph.recompile(edited);
   }
 
-  public synchronized Linked of(Scope scope) {
+  /** The modules for one kind of package. */
+  public synchronized Compilation of(Scope scope) {
     return byScope.computeIfAbsent(scope, this::link);
   }
 
-  private Linked link(Scope scope) {
+  private Compilation link(Scope scope) {
     Map<Library, String> importers = new HashMap<>();
     SortedMap<String, Root> roots = roots(scope, List.of(), importers);
     Set<String> first = Set.copyOf(roots.keySet());
-    boolean isLean = lean && scope == Scope.PRODUCTION;
-    if (!isLean && linked.containsKey(first)) {
-      return linked.get(first);
-    }
-    Prebundle bundle = Prebundle.NONE;
-    // A library's template or CoffeeScript may ask for more scripts, or for more of one.
-    for (Map<LibraryFile, Set<String>> bundled = Map.of(); ; ) {
-      Map<LibraryFile, Set<String>> used =
-          isLean ? usedExports.of(roots, graph.modules().values()) : Map.of();
-      if (bundle.entries().keySet().containsAll(roots.keySet()) && used.equals(bundled)) {
-        break;
+    if (!linked.containsKey(first)) {
+      Prebundle bundle = Prebundle.NONE;
+      // A library's template, CoffeeScript or worker may ask for more scripts.
+      while (!bundle.entries().keySet().containsAll(roots.keySet())) {
+        bundle = Prebundler.bundle(front, roots.values(), importers, scope == Scope.TESTING);
+        roots = roots(scope, compileResources(bundle), importers);
       }
-      bundled = used;
-      bundle = bundling.of(roots.values(), importers, scope == Scope.TESTING, isLean ? used : null);
-      roots = roots(scope, compileResources(bundle), importers);
+      linked.put(first, compilation(bundle));
     }
-    Linked result = new Linked(compilation(bundle), roots, bundle);
-    if (!isLean) {
-      linked.put(first, result);
-    }
-    return result;
+    return requireNonNull(linked.get(first));
   }
 
   /** The scripts that the project's modules reach, and these other modules. */
@@ -182,10 +147,14 @@ public final class CompiledProject {
   private List<String> compileResources(Prebundle bundle) {
     List<String> keys = new ArrayList<>();
     for (Prebundle.Entry entry : bundle.entries().values()) {
-      for (Prebundle.Resource resource : entry.resources()) {
-        Unit unit = imports.resource(resource.file());
-        graph.include(unit);
-        keys.add(resource.applied() ? new Generated(graph).applying(unit) : unit.key());
+      for (Prebundle.Reached reached : entry.resources()) {
+        Resource resource = reached.resource();
+        keys.add(
+            new Generated(graph)
+                .resource(
+                    imports,
+                    new LibraryFile(libraries.follow(resource.route()), resource.path()),
+                    resource.kind()));
       }
     }
     graph.complete();
@@ -204,7 +173,25 @@ public final class CompiledProject {
     }
     if (!bundle.entries().isEmpty()) {
       modules.put(BUNDLE, Generated.module(BUNDLE, Form.LIBRARY, bundle.code(), Map.of(), false));
-      bundle.entries().forEach((key, entry) -> modules.put(key, stub(key, entry)));
+      bundle
+          .entries()
+          .forEach(
+              (key, entry) -> {
+                modules.put(key, stub(key, entry));
+                // Only CommonJS is imported in another way by Node.js.
+                modules.computeIfPresent(
+                    key + CompiledModule.AS_IN_NODE,
+                    (variant, module) ->
+                        entry.isEsModule()
+                            ? Generated.module(
+                                variant,
+                                Form.LIBRARY,
+                                "module.exports = require(" + Json.quote("/" + key) + ");",
+                                module.links(),
+                                true)
+                            : Generated.module(
+                                variant, Form.JS, module.content(), module.links(), false));
+              });
     }
     return new Compilation(modules, entryPoint, described, bundle.libraries().keySet(), warnings);
   }
@@ -216,20 +203,20 @@ public final class CompiledProject {
   private static CompiledModule stub(String key, Prebundle.Entry entry) {
     Map<String, Link> links = new LinkedHashMap<>();
     StringBuilder code = new StringBuilder();
-    for (Prebundle.Resource resource : entry.resources()) {
+    for (Prebundle.Reached reached : entry.resources()) {
       links.put(
-          "/" + resource.key(),
-          new Link(resource.key(), false, resource.isLazy() ? Use.DYNAMIC : Use.IMPORT));
-      if (resource.applied() && !resource.isLazy()) {
-        code.append("require(").append(Json.quote("/" + resource.key())).append(");\n");
+          "/" + reached.key(),
+          new Link(reached.key(), false, reached.isLazy() ? Use.DYNAMIC : Use.IMPORT));
+      if (reached.resource().kind() == Resource.Kind.APPLIED && !reached.isLazy()) {
+        code.append("require(").append(Json.quote("/" + reached.key())).append(");\n");
       }
     }
-    links.put("/" + BUNDLE, new Link(BUNDLE, false, Use.REQUIRE));
+    links.put("/" + BUNDLE, new Link(BUNDLE, false, Use.REQUIRE, entry.splits()));
     code.append("module.exports = require(")
         .append(Json.quote("/" + BUNDLE))
         .append(")[")
         .append(Json.quote(key))
         .append("]();");
-    return Generated.module(key, Form.LIBRARY, code.toString(), links, entry.script().isEsModule());
+    return Generated.module(key, Form.LIBRARY, code.toString(), links, entry.isEsModule());
   }
 }

@@ -2,35 +2,26 @@ package dev.packager.modules;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.js.BundleDefines;
-import dev.packager.js.Defines;
-import dev.packager.js.ScriptFlags;
 import dev.packager.language.Languages;
 import dev.packager.language.css.Tailwind;
-import dev.packager.load.CompileOptions;
 import dev.packager.load.FileKind;
+import dev.packager.load.FrontEnd;
 import dev.packager.load.ImportResolver;
-import dev.packager.load.LibraryImports;
 import dev.packager.load.OwnModules;
-import dev.packager.load.ProjectTree;
 import dev.packager.load.Unit;
-import dev.packager.load.library.LibraryBundler;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
-import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
-import dev.packager.model.Units;
 import dev.packager.model.WebPage;
 import dev.packager.npm.Libraries;
 import dev.packager.store.Fingerprint;
-import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Map;
 import java.util.Set;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
@@ -41,82 +32,43 @@ public final class ModuleCompiler {
   /** The key of the module whose links lead to the tests that were asked for. */
   public static final String TEST_LIST = "_tests/(list)";
 
-  private final Esbuild esbuild;
-  private final Supplier<Languages> languages;
-  private final CompileCache cache;
-  private final Log log;
-
-  /** The languages are asked for only when a file needs one. */
-  public ModuleCompiler(
-      Esbuild esbuild, Supplier<Languages> languages, CompileCache cache, Log log) {
-    this.esbuild = esbuild;
-    this.languages = languages;
-    this.cache = cache;
-    this.log = log;
-  }
+  private ModuleCompiler() {}
 
   /**
    * Compiles every source, or with the conventions all that is reached, and fails with the errors
    * of all files together.
    *
-   * @param dependencies each dependency's name, and whether only tests may see it
    * @param tests specifiers from the POM's folder of all that is to run in the app's place; or none
    */
-  public CompiledProject compile(
-      Sources sources,
-      Map<String, Boolean> dependencies,
-      Libraries libraries,
-      CompileOptions options,
-      List<String> tests) {
-    List<Diagnostic> problems = new ArrayList<>();
-    OwnModules own = new OwnModules(sources, options.lenient(), problems);
-    LibraryImports imports =
-        new LibraryImports(
-            libraries,
-            sources.conventions(),
-            !tests.isEmpty(),
-            () -> new LibraryBundler(esbuild, libraries, options.nodeEnv(), true));
-    ProjectTree tree = new ProjectTree(sources, libraries, () -> languages.get().defaults());
-    ImportResolver resolver =
-        new ImportResolver(own, sources, dependencies, imports, tree, !tests.isEmpty());
+  public static CompiledProject compile(FrontEnd front, List<String> tests) {
+    Sources sources = front.sources();
+    OwnModules own = front.own();
+    List<Diagnostic> problems = front.problems();
     List<WebPage> pages = sources.folder() == null ? List.of() : sources.pages().get();
     String entryPoint =
         pages.isEmpty()
-            ? entryPoint(options.entryPoint(), own, resolver, sources, problems)
+            ? entryPoint(front.options().entryPoint(), own, front.resolver(), sources, problems)
             : requireNonNull(pages.get(0).entry());
     Set<String> entries = pages.stream().map(WebPage::entry).collect(Collectors.toSet());
-    Transpiler transpiler =
-        new Transpiler(esbuild, options, languages, cache, sources, libraries, tree);
-    ModuleGraph graph = new ModuleGraph(transpiler, resolver, imports, log);
+    ModuleGraph graph = new ModuleGraph(front);
     pages.forEach(page -> page.warnings().forEach(graph::report));
-    boolean takesAll = pages.isEmpty() && !sources.conventions().isOn();
+    boolean takesAll = pages.isEmpty() && !sources.conventions().has(Rule.REACHED_ONLY);
     if (tests.isEmpty()) {
-      starts(own, libraries, takesAll, key -> key.equals(entryPoint) || entries.contains(key))
+      starts(
+              own,
+              front.libraries(),
+              takesAll,
+              key -> key.equals(entryPoint) || entries.contains(key))
           .forEach(graph::start);
     } else {
       graph.start(testList(tests));
     }
     graph.complete();
-    graph.checkAwaits(entries, tests.isEmpty());
-    imports.names().addAll(tree.usedLibraries());
+    graph.linkAwaits(entries, tests.isEmpty());
     problems.addAll(graph.diagnostics());
     PackagerException.throwIfErrors(problems);
-    int count = graph.modules().size();
-    int fresh = transpiler.compiledCount();
-    log.info(
-        "Compiled "
-            + Units.count(count, "module")
-            + (fresh * 2 < count ? " (" + fresh + " changed)" : ""));
-    List<String> flags = ScriptFlags.forLibraries(sources.tsconfig());
-    BundleDefines defines =
-        BundleDefines.ofLibraries(new Defines(sources.conventions(), options.nodeEnv()));
-    return new CompiledProject(
-        graph,
-        imports,
-        libraries,
-        bundling(libraries, flags, defines, options.nodeEnv(), transpiler),
-        entryPoint,
-        options.optimize() && sources.folder() != null);
+    front.logCompiled(graph.modules().size());
+    return new CompiledProject(graph, front, entryPoint);
   }
 
   private static List<Unit> starts(
@@ -159,52 +111,6 @@ public final class ModuleCompiler {
         || (unit.kind() == FileKind.STYLE
             && Tailwind.isUsedIn(unit.file().text())
             && hasTailwind.get());
-  }
-
-  private CompiledProject.Bundling bundling(
-      Libraries libraries,
-      List<String> flags,
-      BundleDefines defines,
-      String nodeEnv,
-      Transpiler transpiler) {
-    return (roots, importers, forTests, used) -> {
-      PrebundleCache bundles =
-          new PrebundleCache(
-              libraries,
-              roots,
-              List.of(
-                  cache.version(),
-                  flags + " " + defines.flags() + defines.declarations(),
-                  String.valueOf(forTests),
-                  used == null
-                      ? ""
-                      : used.entrySet().stream()
-                          .map(each -> each.getKey().key() + each.getValue())
-                          .toList()
-                          .toString(),
-                  transpiler.forComponents()));
-      Prebundle bundle = bundles.read();
-      if (bundle == null) {
-        Prebundler prebundler =
-            new Prebundler(
-                new LibraryBundler(esbuild, libraries, nodeEnv, forTests),
-                libraries,
-                roots,
-                importers);
-        if (used != null) {
-          prebundler.makeLean(used);
-        }
-        bundle = prebundler.bundle(flags, defines, transpiler::component);
-        bundles.write(bundle);
-        int count = bundle.libraries().size();
-        log.info(
-            "Bundled "
-                + count
-                + (count == 1 ? " library" : " libraries")
-                + (forTests ? " for the tests" : ""));
-      }
-      return bundle;
-    };
   }
 
   private static String entryPoint(

@@ -4,6 +4,8 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
 import dev.packager.load.FileKind;
+import dev.packager.load.FrontEnd;
+import dev.packager.load.Graph;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.LibraryImports;
 import dev.packager.load.StyleImports;
@@ -21,7 +23,6 @@ import java.util.ArrayList;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
@@ -29,11 +30,13 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
+import org.jspecify.annotations.Nullable;
 
 /** Compiles and links the project's modules, and whatever they reach. */
-final class ModuleGraph implements Linker.Graph {
+final class ModuleGraph implements Graph {
   private static final long PROGRESS_NANOS = 2_000_000_000L;
 
+  private final FrontEnd front;
   private final Transpiler transpiler;
   private final ImportResolver resolver;
   private final LibraryImports imports;
@@ -44,23 +47,26 @@ final class ModuleGraph implements Linker.Graph {
   private final Map<String, Unit> included = new HashMap<>();
   private final Set<String> completedStyles = new HashSet<>();
   private final Deque<Unit> waiting = new ArrayDeque<>();
-  private final List<Started> postponed = new ArrayList<>();
+  private final List<Transpiler.Compiled> postponed = new ArrayList<>();
   private final Set<String> roots = new HashSet<>();
   private final Set<String> awaiting = new HashSet<>();
   private long lastProgress = System.nanoTime();
 
-  private record Started(Unit unit, CompletableFuture<Transpiled> result) {}
-
-  ModuleGraph(Transpiler transpiler, ImportResolver resolver, LibraryImports imports, Log log) {
-    this.transpiler = transpiler;
-    this.resolver = resolver;
-    this.imports = imports;
-    this.log = log;
+  ModuleGraph(FrontEnd front) {
+    this.front = front;
+    transpiler = new Transpiler(front);
+    resolver = front.resolver();
+    imports = front.imports();
+    log = front.tools().log();
   }
 
   /** The modules so far, by key. */
   SortedMap<String, CompiledModule> modules() {
     return modules;
+  }
+
+  @Nullable CompiledModule module(String key) {
+    return modules.get(key);
   }
 
   /** Those that are made of one of the project's scripts or style sheets. */
@@ -74,6 +80,7 @@ final class ModuleGraph implements Linker.Graph {
 
   /** Takes edited files. See {@link Recompilation}. */
   List<CompiledModule> recompile(List<SourceFile> edited) {
+    edited.forEach(file -> front.loader().forget(file.origin()));
     return new Recompilation(this).of(edited, transpiler);
   }
 
@@ -92,38 +99,22 @@ final class ModuleGraph implements Linker.Graph {
     include(unit);
   }
 
-  /**
-   * Reports each use of a module with a top-level await that would not wait for it. Pages need not
-   * wait.
-   */
-  void checkAwaits(Set<String> pages, boolean isForMocha) {
-    for (CompiledModule module :
-        awaiting.isEmpty() ? List.<CompiledModule>of() : modules.values()) {
-      if (isForMocha && module.file().isTest() && awaiting.contains(module.key())) {
+  /** Has modules wait for those that await at their top level. Takes the pages' entries. */
+  void linkAwaits(Set<String> pages, boolean isForMocha) {
+    if (awaiting.isEmpty() || diagnostics.stream().anyMatch(Diagnostic::isError)) {
+      return;
+    }
+    new Awaits(this, awaiting).link(roots, pages);
+    for (String key : awaiting) {
+      SourceFile file = requireNonNull(modules.get(key)).file();
+      if (isForMocha && file.isTest()) {
         report(
             Diagnostic.error(
-                    "a test cannot await at its top level",
-                    "Move the code into before(async () => { … }).")
+                    "a test cannot await at its top level, nor import a file that does",
+                    "Move the code into before(async () => { … }), with import() for such a file.")
                 .unsupported()
-                .in(module.file().origin()));
+                .in(file.origin()));
       }
-      module.links().values().stream()
-          .filter(
-              link ->
-                  !pages.contains(module.key())
-                      && !link.isDependency()
-                      && link.use() != CompiledModule.Use.DYNAMIC
-                      && awaiting.contains(link.target()))
-          .forEach(
-              link ->
-                  report(
-                      Diagnostic.error(
-                              "this file awaits at its top level, so "
-                                  + module.file().origin()
-                                  + " cannot import it statically",
-                              "Load it there with await import(), or export an async function. Only an entry point and what import() loads may await.")
-                          .unsupported()
-                          .in(requireNonNull(modules.get(link.target())).file().origin())));
     }
   }
 
@@ -132,9 +123,9 @@ final class ModuleGraph implements Linker.Graph {
     drain();
     while (!postponed.isEmpty()) {
       imports.answer();
-      List<Started> again = List.copyOf(postponed);
+      List<Transpiler.Compiled> again = List.copyOf(postponed);
       postponed.clear();
-      again.forEach(this::finish);
+      again.forEach(compiled -> finish(CompletableFuture.completedFuture(compiled)));
       drain();
     }
     completeStyles();
@@ -142,13 +133,12 @@ final class ModuleGraph implements Linker.Graph {
 
   /** Links in a fixed order, however esbuild's answers arrive, while it works on later files. */
   private void drain() {
-    Deque<Started> started = new ArrayDeque<>();
+    Deque<CompletableFuture<Transpiler.Compiled>> started = new ArrayDeque<>();
     while (!waiting.isEmpty() || !started.isEmpty()) {
-      if (waiting.isEmpty() || (!started.isEmpty() && started.getFirst().result().isDone())) {
+      if (waiting.isEmpty() || (!started.isEmpty() && started.getFirst().isDone())) {
         finish(started.removeFirst());
       } else {
-        Unit unit = waiting.removeFirst();
-        started.add(new Started(unit, transpiler.start(unit)));
+        started.add(transpiler.start(waiting.removeFirst()));
       }
       if (System.nanoTime() - lastProgress > PROGRESS_NANOS) {
         lastProgress = System.nanoTime();
@@ -162,23 +152,23 @@ final class ModuleGraph implements Linker.Graph {
     }
   }
 
-  private void finish(Started started) {
+  private void finish(CompletableFuture<Transpiler.Compiled> started) {
     try {
-      Transpiled transpiled = Task.await(started.result());
+      Transpiler.Compiled compiled = Task.await(started);
       int reported = diagnostics.size();
       int unanswered = imports.postponed();
-      CompiledModule module = Linker.link(this, started.unit(), transpiled);
+      CompiledModule module = compiled.link(this);
       if (imports.postponed() == unanswered) {
-        diagnostics.addAll(transpiled.warnings());
+        diagnostics.addAll(compiled.warnings());
         boolean isReached =
             module.role() == CompiledModule.Role.SOURCE && !roots.contains(module.key());
         modules.put(module.key(), isReached ? module.with(CompiledModule.Role.REACHED) : module);
-        if (transpiled.scan().has(Scan.Trait.AWAITS)) {
+        if (compiled.script() != null && compiled.script().scan().has(Scan.Trait.AWAITS)) {
           awaiting.add(module.key());
         }
       } else {
         diagnostics.subList(reported, diagnostics.size()).clear();
-        postponed.add(started);
+        postponed.add(compiled);
       }
     } catch (PackagerException e) {
       diagnostics.addAll(e.diagnostics());
@@ -191,30 +181,15 @@ final class ModuleGraph implements Linker.Graph {
       if (module.input().form() == CompiledModule.Form.STYLE
           && !module.links().isEmpty()
           && completedStyles.add(module.key())) {
-        Map<String, CompiledModule> inside = new LinkedHashMap<>();
-        collect(module, inside);
-        if (inside.containsKey(module.key())) {
-          report(
-              Diagnostic.error(
-                      "this style sheet imports itself, directly or through others",
-                      "Remove one @import of the circle.")
-                  .in(module.file().origin()));
-        } else {
-          completed.add(StyleImports.onTop(module, modules));
+        try {
+          completed.add(StyleImports.onTop(module, this::module, resolver.conventions()));
+        } catch (PackagerException e) {
+          diagnostics.addAll(e.diagnostics());
         }
       }
     }
     for (CompiledModule module : completed) {
       modules.put(module.key(), module);
-    }
-  }
-
-  private void collect(CompiledModule from, Map<String, CompiledModule> found) {
-    for (CompiledModule.Link link : from.links().values()) {
-      CompiledModule next = modules.get(link.target());
-      if (next != null && found.put(next.key(), next) == null) {
-        collect(next, found);
-      }
     }
   }
 

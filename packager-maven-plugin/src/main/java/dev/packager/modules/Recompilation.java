@@ -1,5 +1,6 @@
 package dev.packager.modules;
 
+import dev.packager.load.Graph;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.StyleImports;
 import dev.packager.load.Unit;
@@ -16,7 +17,7 @@ import java.util.List;
  * Compiles edited files against an earlier build, which takes a fraction of the time of a new one.
  * It gives up if an edit reaches anything that the build did not have.
  */
-final class Recompilation implements Linker.Graph {
+final class Recompilation implements Graph {
   private final ModuleGraph earlier;
   private boolean needsMore;
 
@@ -29,16 +30,16 @@ final class Recompilation implements Linker.Graph {
     List<CompiledModule> modules = new ArrayList<>();
     try {
       for (SourceFile file : edited) {
-        transpiler.forget(file.origin());
+
         for (Unit old : earlier.units(file.origin())) {
           SourceFile now =
               new SourceFile(old.file().path(), file.origin(), file.bytes(), file.binary());
           Unit unit =
               new Unit(old.key(), now, old.kind(), Fingerprint.of(now.bytes(), now.path()), null);
-          CompiledModule module = Linker.link(this, unit, Task.await(transpiler.start(unit)));
+          CompiledModule module = Task.await(transpiler.start(unit)).link(this);
           modules.add(
               module.input().form() == CompiledModule.Form.STYLE
-                  ? StyleImports.onTop(module, earlier.modules())
+                  ? StyleImports.onTop(module, earlier::module, resolver().conventions())
                   : module);
         }
       }

@@ -59,8 +59,7 @@ record Installer(
             }
             if (Files.isDirectory(project.root().resolve("node_modules"))
                 && !Files.exists(project.root().resolve(".pnp.cjs"))) {
-              PackedFile.write(
-                  mark(), FORMAT, out -> out.list(List.of(settings(), contents()), out::text));
+              PackedFile.write(mark(), FORMAT, out -> out.list(List.of(settings(), contents())));
             }
             return true;
           });
@@ -73,7 +72,7 @@ record Installer(
 
   private List<String> marked() {
     PackedFile.Reader in = PackedFile.read(mark(), FORMAT);
-    return in == null ? List.of() : in.list(in::text);
+    return in == null ? List.of() : in.list();
   }
 
   private boolean isMarked() {

@@ -47,7 +47,7 @@ public final class LastRun {
     String folder = in.text();
     // Relative, so that a copy of a project never takes the original's site.
     output = folder.isEmpty() ? null : scan.layout().base().resolve(folder).normalize();
-    Set<String> reached = new TreeSet<>(in.list(in::text));
+    Set<String> reached = new TreeSet<>(in.list());
     fingerprint = in.text();
     return fingerprint.startsWith(key) && fingerprint.equals(of(scan.inputs(reached, output)));
   }
@@ -91,7 +91,7 @@ public final class LastRun {
         "last run 1",
         out -> {
           out.text(output == null ? "" : FileNames.relative(scan.layout().base(), output));
-          out.list(reached, out::text);
+          out.list(reached);
           out.text(result);
         });
   }

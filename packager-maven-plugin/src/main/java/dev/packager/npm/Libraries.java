@@ -25,6 +25,9 @@ public interface Libraries extends ProjectTools {
   /** Whether the project itself asks for a library, in package.json or in the POM. */
   boolean lists(String name);
 
+  /** All that it asks for in package.json or in the POM. */
+  SortedSet<String> listed();
+
   /** The names of the {@code @types} libraries that the project can see. */
   SortedSet<String> typeLibraries();
 

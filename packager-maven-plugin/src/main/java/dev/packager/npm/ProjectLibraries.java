@@ -123,6 +123,22 @@ public final class ProjectLibraries implements Libraries {
   }
 
   @Override
+  public synchronized SortedSet<String> listed() {
+    SortedSet<String> names = new TreeSet<>(WebJar.index(settings.artifacts()).keySet());
+    names.addAll(usesManifest() ? manifest().specs().keySet() : Set.of());
+    return names;
+  }
+
+  /** Whether package.json lists any library. A fault in it is left for whoever needs one. */
+  public synchronized boolean usesNpm() {
+    try {
+      return usesManifest() && !manifest().specs().isEmpty();
+    } catch (PackagerException e) {
+      return false;
+    }
+  }
+
+  @Override
   public synchronized SortedSet<String> typeLibraries() {
     SortedSet<String> names = new TreeSet<>(locked.lock().direct().keySet());
     names.addAll(WebJar.index(settings.artifacts()).keySet());

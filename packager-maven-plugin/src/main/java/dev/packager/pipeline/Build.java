@@ -1,6 +1,8 @@
 package dev.packager.pipeline;
 
+import dev.packager.bundle.AppBundle;
 import dev.packager.load.CompileOptions;
+import dev.packager.load.FrontEnd;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
@@ -10,12 +12,14 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Ref;
+import dev.packager.model.Rule;
 import dev.packager.model.Scope;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
 import dev.packager.modules.Assembler;
 import dev.packager.modules.CompiledProject;
+import dev.packager.modules.ModuleCompiler;
 import dev.packager.modules.PackageInfo;
 import dev.packager.npm.Library;
 import dev.packager.npm.ProjectLibraries;
@@ -25,7 +29,6 @@ import dev.packager.project.SourceReader;
 import dev.packager.site.SiteOptions;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
-import dev.packager.store.PackedFile;
 import dev.packager.store.Readings;
 import dev.packager.store.Sha256;
 import java.nio.file.Path;
@@ -59,6 +62,7 @@ public final class Build {
   private final Readings readings;
   private final TypeBuild types;
   private final Jobs jobs;
+  private final AppBuild appBuild = new AppBuild(this);
   private volatile boolean isQuiet;
   private List<String> tests = List.of();
   private @Nullable App app;
@@ -84,6 +88,15 @@ public final class Build {
 
   public TypeBuild types() {
     return types;
+  }
+
+  AppBuild appBuild() {
+    return appBuild;
+  }
+
+  /** Whether what is published has other packages in it. */
+  boolean hasPackages() {
+    return dependencies.stream().anyMatch(dependency -> !dependency.testOnly());
   }
 
   List<String> dependencyNames() {
@@ -162,7 +175,9 @@ public final class Build {
   /** The app, whose warnings are not logged yet. */
   synchronized App readApp() {
     if (app == null) {
-      app = workspace.app(settings, libraries.root());
+      workspace.setUsesNpm(libraries.usesNpm());
+      app =
+          workspace.log().timed("read the config", () -> workspace.app(settings, libraries.root()));
     }
     return app;
   }
@@ -184,12 +199,18 @@ public final class Build {
       String folder =
           conventions.base() == null || settings.app().mode().isServing() ? "" : ref().pagePrefix();
       sources =
-          new SourceReader(settings.layout())
-              .sources(
-                  settings.manifest(),
-                  readApp(),
-                  conventions.below(folder),
-                  new SourceReader.Context(libraries.root(), this::libraryFile, readings));
+          workspace
+              .log()
+              .timed(
+                  "read the sources",
+                  () ->
+                      new SourceReader(settings.layout())
+                          .sources(
+                              settings.manifest(),
+                              readApp(),
+                              conventions.below(folder),
+                              new SourceReader.Context(
+                                  libraries.root(), this::libraryFile, readings)));
     }
     return sources;
   }
@@ -227,7 +248,7 @@ public final class Build {
   public boolean testsNeedOwnMode() {
     List<SourceFile> files = sources().files();
     return files.stream().anyMatch(SourceFile::isTest)
-        && (sources().conventions().isOn()
+        && (sources().conventions().has(Rule.CLOSED_ENV)
             || files.stream()
                 .anyMatch(file -> !file.binary() && file.text().contains("import.meta.env")));
   }
@@ -251,15 +272,15 @@ public final class Build {
     detectRef();
     // A compiler may list the project's folder, which the first build would change afterwards.
     workspace.directory().toFile().mkdirs();
-    Path stamp = workspace.directory().resolve("compile.state");
-    PackedFile.Reader last = PackedFile.read(stamp, fingerprint());
-    if (last != null && readings.stillHold(last.map())) {
-      warn(last.diagnostics());
+    List<Diagnostic> last =
+        workspace.store().get("compile.state", fingerprint(), readings::stillHold);
+    if (last != null) {
+      warn(last);
       workspace.log().info("Nothing to compile");
       return;
     }
     // Later, the compiler's own code would be ahead of it in the JIT's queue.
-    if (sources().files().size() >= MANY_FILES) {
+    if (sources().files().size() >= MANY_FILES || sources().folder() != null) {
       Sha256.warmUp();
     }
     EditorTypes.write(this);
@@ -270,21 +291,11 @@ public final class Build {
       // What did compile need not be compiled again once the error is mended.
       workspace.cache().save();
     }
-    PackedFile.write(
-        stamp,
-        fingerprint(),
-        out -> {
-          out.map(readings.all());
-          out.diagnostics(warnings);
-        });
+    workspace.store().put("compile.state", fingerprint(), readings.all(), warnings);
   }
 
   /** The modules of the published package. It throws the errors of all files together. */
   public Compilation compilation() {
-    return published().compilation();
-  }
-
-  CompiledProject.Linked published() {
     return linked(publishedScope());
   }
 
@@ -292,26 +303,33 @@ public final class Build {
     return settings.contents().includeSource() ? Scope.WITH_SOURCE : Scope.PRODUCTION;
   }
 
-  private synchronized CompiledProject.Linked linked(Scope scope) {
-    CompiledProject.Linked linked = compiled().of(scope);
-    warn(linked.compilation().warnings());
+  /** An optimized app's package is made of its site's chunks, unless it is to have its sources. */
+  private synchronized Compilation linked(Scope scope) {
+    AppBundle.Linked app = scope == Scope.PRODUCTION ? appBuild.linked() : null;
+    Compilation linked = app != null ? app.compilation() : compiled().of(scope);
+    warn(linked.warnings());
     return linked;
   }
 
   synchronized CompiledProject compiled() {
     if (compiled == null) {
-
-      workspace.prepareCompilers(sources().files(), settings.compile());
-      Map<String, Boolean> names = new TreeMap<>();
-      for (Dependency dependency : dependencies) {
-        names.put(dependency.name(), dependency.testOnly());
-      }
-      compiled =
-          workspace
-              .compiler(settings.compile())
-              .compile(sources(), names, libraries, compileOptions(), tests);
+      compiled = workspace.log().timed("compile", () -> ModuleCompiler.compile(frontEnd(), tests));
     }
     return compiled;
+  }
+
+  /** A new one. */
+  FrontEnd frontEnd() {
+    workspace.prepareCompilers(sources().files(), settings.compile());
+    Map<String, Boolean> names = new TreeMap<>();
+    dependencies.forEach(dependency -> names.put(dependency.name(), dependency.testOnly()));
+    return new FrontEnd(
+        workspace.compilers(settings.compile()),
+        sources(),
+        names,
+        libraries,
+        compileOptions(),
+        !tests.isEmpty());
   }
 
   synchronized void warn(List<Diagnostic> warnings) {
@@ -346,7 +364,7 @@ public final class Build {
   private synchronized BrowserPackage assemble(Scope scope) {
     BrowserPackage pkg = packages.get(scope);
     if (pkg == null) {
-      Compilation modules = linked(scope).compilation();
+      Compilation modules = linked(scope);
       Map<String, BrowserPackage> included = new TreeMap<>();
       for (Dependency dependency : dependencies) {
         if (scope == Scope.TESTING || !dependency.testOnly()) {
@@ -374,7 +392,7 @@ public final class Build {
   }
 
   private @Nullable Map<String, Object> lockExcerpt(Compilation modules) {
-    Set<String> names = new TreeSet<>(compiled().importedNames());
+    Set<String> names = new TreeSet<>(compiled().front().libraryNames());
     modules.libraries().values().forEach(library -> names.add(library.name()));
     return libraries.excerpt(names);
   }

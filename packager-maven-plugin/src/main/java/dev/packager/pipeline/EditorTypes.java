@@ -6,6 +6,7 @@ import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import dev.packager.store.AtomicFiles;
 import dev.packager.tool.WebResources;
@@ -53,7 +54,8 @@ final class EditorTypes {
     if (typed) {
       write(
           build.workspace().directory().resolve("types"),
-          declarations(build.sources().conventions().isOn(), build.dependencyNames()));
+          declarations(
+              build.sources().conventions().has(Rule.CSS_MODULES), build.dependencyNames()));
     }
   }
 

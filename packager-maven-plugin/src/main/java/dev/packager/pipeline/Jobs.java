@@ -18,7 +18,6 @@ import dev.packager.site.SiteOptions;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.PackedFile;
 import dev.packager.testrun.TestOptions;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -26,6 +25,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
 import java.util.function.Function;
 import java.util.function.Supplier;
@@ -247,33 +247,39 @@ public final class Jobs {
     if (found.isEmpty() || !mayUseNode() || workspace.noNode != null) {
       throw failure;
     }
-    PackedFile.write(
-        memory(job),
-        workspace.identity(),
-        out -> {
-          out.diagnostics(found.subList(0, 1));
-          out.text(state(found.get(0)));
-        });
+    workspace
+        .store()
+        .put(
+            memory(job),
+            "",
+            Map.of(found.get(0).file(), state(found.get(0).file())),
+            found.subList(0, 1));
     return found;
   }
 
   /** Why we last failed at a job, for as long as the file at fault is the same. */
   List<Diagnostic> remembered(String job) {
-    PackedFile.Reader in = PackedFile.read(memory(job), workspace.identity());
-    List<Diagnostic> found = in == null ? List.of() : in.diagnostics();
-    return in != null && in.text().equals(state(found.get(0))) ? found : List.of();
+    List<Diagnostic> found =
+        workspace
+            .store()
+            .get(
+                memory(job),
+                "",
+                files ->
+                    files.entrySet().stream()
+                        .allMatch(file -> state(file.getKey()).equals(file.getValue())));
+    return found == null ? List.of() : found;
   }
 
-  private Path memory(String job) {
-    return workspace.directory().resolve("unsupported-" + job + ".state");
+  private static String memory(String job) {
+    return "unsupported-" + job + ".state";
   }
 
-  private String state(Diagnostic reason) {
+  private String state(String file) {
     try {
       return Fingerprint.of(
           scripts().manifest(),
-          Fingerprint.ofContent(
-              FileNames.resolve(build.settings().layout().base(), reason.file())));
+          Fingerprint.ofContent(FileNames.resolve(build.settings().layout().base(), file)));
     } catch (IOException | InvalidPathException noFile) {
       return Fingerprint.of(scripts().manifest());
     }

@@ -1,10 +1,7 @@
 package dev.packager.pipeline;
 
-import dev.packager.bundle.ChunkCache;
-import dev.packager.bundle.LibraryInputs;
-import dev.packager.bundle.Optimizer;
-import dev.packager.js.Defines;
-import dev.packager.load.library.LibraryBundler;
+import dev.packager.bundle.AppBundle;
+import dev.packager.bundle.ScriptBundler;
 import dev.packager.model.Compilation;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
@@ -18,7 +15,6 @@ import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.model.WebPage;
-import dev.packager.modules.CompiledProject;
 import dev.packager.project.IgnoreCheck;
 import dev.packager.project.Layout;
 import dev.packager.project.SourceReader;
@@ -31,7 +27,7 @@ import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
 import dev.packager.store.Readings;
-import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -90,39 +86,29 @@ final class SiteBuild {
     if (!options.optimize()) {
       return List.of();
     }
-    CompiledProject.Linked linked = build.published();
-    Esbuild esbuild = build.workspace().esbuild();
-    String nodeEnv = build.compileOptions().nodeEnv();
-    ChunkCache cache =
-        new ChunkCache(
-            esbuild,
-            build.workspace().directory().resolve("chunks.cache"),
-            build.workspace().identity());
-    Optimizer.Inputs inputs =
-        new Optimizer.Inputs(
-            linked.compilation(),
-            new Defines(build.sources().conventions(), nodeEnv),
-            linked.bundle(),
-            () ->
-                new LibraryInputs(
-                    new LibraryBundler(esbuild, build.libraries(), nodeEnv, false),
-                    linked.roots(),
-                    linked.bundle()),
-            build::browserPackage);
-    Optimizer.Keeps keeps =
-        new Optimizer.Keeps(
+    AppBundle.Linked app = build.appBuild().linked();
+    if (app != null) {
+      return app.pages();
+    }
+    Compilation compilation = build.compilation();
+    Store.Table cache = new Store.Table(build.workspace().store(), "chunks.cache");
+    ScriptBundler.Keeps keeps =
+        new ScriptBundler.Keeps(
             settings.contents().includeSource(),
             settings.manifest().isFlat() || settings.contents().legacyBrowser());
-    Optimizer optimizer =
-        new Optimizer(esbuild, cache, build.sources().tsconfig(), inputs, keeps, log);
+    ScriptBundler bundler =
+        new ScriptBundler(
+            build.compiled().front(), compilation, build::browserPackage, cache, keeps);
     List<Scripts> scripts =
-        pages.get().stream()
-            .map(
-                page ->
-                    optimizer.optimize(
-                        Objects.requireNonNullElse(
-                            page.entry(), linked.compilation().entryPoint())))
-            .toList();
+        log.timed(
+            "bundle",
+            () ->
+                pages.get().stream()
+                    .map(
+                        page ->
+                            bundler.bundle(
+                                Objects.requireNonNullElse(page.entry(), compilation.entryPoint())))
+                    .toList());
     cache.save();
     return scripts;
   }
@@ -135,7 +121,9 @@ final class SiteBuild {
             ? Map.of()
             : Json.asMap(build.browserPackage().packager().get("licenses"));
     boolean loaderScript =
-        options.loaderScript() || compilation.modules().containsKey("node_modules/packager/loader");
+        options.loaderScript()
+            || compilation.modules().containsKey("node_modules/packager/loader")
+            || build.appBuild().usesLoader();
     SiteOptions effective =
         new SiteOptions(options.optimize(), options.serviceWorker(), options.docs(), loaderScript);
     return SiteRenderer.render(
@@ -200,7 +188,9 @@ final class SiteBuild {
             destinations.packageFile(), siteDirectory, List.copyOf(outputs.notes().keySet()));
       }
       Map<String, String> siteFiles = new TreeMap<>();
-      List<String> sizes = stage(outputs, destinations, siteFiles);
+      build.compilation();
+      List<String> sizes =
+          log.timed("write the outputs", () -> stage(outputs, destinations, siteFiles));
       build.types().await();
       outputs.commit(build.fingerprint() + beside, readings, siteFiles);
       IgnoreCheck.warnIfUnapplied(
@@ -234,7 +224,6 @@ final class SiteBuild {
    */
   private List<String> stage(
       OutputSet outputs, Destinations destinations, Map<String, String> siteFiles) {
-    build.compilation();
     Page page = pages.get().get(0);
     Task<List<Scripts>> optimizing = Task.start("optimize", this::scripts);
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
@@ -244,14 +233,7 @@ final class SiteBuild {
             () -> outputs.stage(destinations.singleFile(), page.singleFile(json, publicFiles)));
     try {
       List<Scripts> scripts = optimizing.join();
-      Task<List<String>> sizes =
-          Task.start(
-              "sizes",
-              () ->
-                  scripts.stream()
-                      .flatMap(each -> SizeTable.lines(each).stream())
-                      .distinct()
-                      .toList());
+      Task<List<String>> sizes = Task.start("sizes", () -> SizeTable.lines(scripts));
       for (Map.Entry<String, Content> file : render(build.ref(), json, scripts).entrySet()) {
         outputs.stage(
             FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());

@@ -16,14 +16,18 @@ import java.util.zip.GZIPOutputStream;
 final class SizeTable {
   private SizeTable() {}
 
-  static List<String> lines(Scripts scripts) {
+  static List<String> lines(List<Scripts> pages) {
+    if (pages.isEmpty()) {
+      return List.of();
+    }
+    Scripts scripts = pages.get(0);
     List<String> paths =
         scripts.files().keySet().stream().filter(path -> !path.endsWith(".map")).toList();
     int width = paths.stream().mapToInt(String::length).max().orElse(0);
     List<String> lines = new ArrayList<>(List.of(row("File", width, "Raw", "Gzipped", "")));
     for (String path : paths) {
       byte[] bytes = requireNonNull(scripts.files().get(path));
-      boolean atStart = scripts.startup().contains(path) || scripts.styles().contains(path);
+      boolean atStart = pages.stream().anyMatch(page -> page.startsWith(path));
       lines.add(
           row(
               path,

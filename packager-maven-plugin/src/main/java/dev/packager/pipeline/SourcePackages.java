@@ -1,11 +1,13 @@
 package dev.packager.pipeline;
 
 import dev.packager.load.CompileOptions;
+import dev.packager.load.FrontEnd;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.model.Scope;
 import dev.packager.model.Sources;
 import dev.packager.modules.Assembler;
+import dev.packager.modules.ModuleCompiler;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.LibrarySettings;
 import dev.packager.project.SourceReader;
@@ -43,10 +45,9 @@ final class SourcePackages {
     Libraries none = workspace.libraries(new LibrarySettings(nowhere, List.of(), nowhere, true));
     return Assembler.withDistribution(
         result,
-        workspace
-            .compiler(options)
-            .compile(sources, names, none, options, List.of())
-            .of(Scope.WITH_SOURCE)
-            .compilation());
+        ModuleCompiler.compile(
+                new FrontEnd(workspace.compilers(options), sources, names, none, options, false),
+                List.of())
+            .of(Scope.WITH_SOURCE));
   }
 }

@@ -10,6 +10,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import dev.packager.model.Scope;
 import dev.packager.model.Shown;
 import dev.packager.model.Task;
@@ -51,7 +52,8 @@ public final class TestBuild {
    * @param hasRunner whether the project's own runner can take over
    */
   void run(Build build, TestOptions options, boolean hasRunner) {
-    List<String> others = build.app().conventions().isOn() ? findOthers(build) : List.of();
+    List<String> others =
+        build.app().conventions().has(Rule.VITEST) ? findOthers(build) : List.of();
     if (!hasMocha(build) && others.isEmpty()) {
       Tests.reportNone(options, build.workspace().log());
       return;
@@ -90,9 +92,9 @@ public final class TestBuild {
   }
 
   private static boolean hasMocha(Build build) {
-    boolean isOn = build.app().conventions().isOn();
+    boolean hasVitest = build.app().conventions().has(Rule.VITEST);
     return build.sources().files().stream()
-        .anyMatch(file -> file.isTest() && !(isOn && TestFinder.importsVitest(file.text())));
+        .anyMatch(file -> file.isTest() && !(hasVitest && TestFinder.importsVitest(file.text())));
   }
 
   /** What there is to say of the configs of the tests for Vitest or Jest. */
@@ -155,13 +157,7 @@ public final class TestBuild {
 
   private static TestSubject.Vitest plan(Build build, List<String> setup, List<String> files) {
     Map<String, CompiledModule.Link> links =
-        requireNonNull(
-                build
-                    .compiled()
-                    .of(Scope.TESTING)
-                    .compilation()
-                    .modules()
-                    .get(ModuleCompiler.TEST_LIST))
+        requireNonNull(build.compiled().of(Scope.TESTING).modules().get(ModuleCompiler.TEST_LIST))
             .links();
     UnaryOperator<String> keyOf = specifier -> requireNonNull(links.get(specifier)).target();
     Map<String, String> keys = new TreeMap<>();

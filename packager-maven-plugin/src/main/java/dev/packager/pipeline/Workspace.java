@@ -3,11 +3,10 @@ package dev.packager.pipeline;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
 import dev.packager.load.CompileOptions;
+import dev.packager.load.FrontEnd;
 import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.SourceFile;
-import dev.packager.modules.CompileCache;
-import dev.packager.modules.ModuleCompiler;
 import dev.packager.node.NodeProject;
 import dev.packager.node.Unavailable;
 import dev.packager.npm.LibrarySettings;
@@ -18,7 +17,7 @@ import dev.packager.project.ConfigRunner;
 import dev.packager.project.Layout;
 import dev.packager.project.ManifestReader;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.PackedFile;
+import dev.packager.store.Store;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
 import dev.packager.tool.esbuild.Esbuild;
@@ -42,10 +41,13 @@ public final class Workspace implements AutoCloseable {
   private final Map<Languages.Dialect, Languages> languages = new HashMap<>();
   private @Nullable Esbuild esbuild;
   private @Nullable Engines engines;
-  private @Nullable CompileCache cache;
+  private Store.@Nullable Table cache;
+  private boolean usesNpm;
   private final String run = System.currentTimeMillis() + " " + System.nanoTime();
   private final Set<String> said = new HashSet<>();
   private final Set<Path> coverage = new TreeSet<>();
+
+  volatile AppBuild.@Nullable Earlier earlierBundle;
 
   /** Why no Node.js can be had, once that has been found. */
   volatile @Nullable Unavailable noNode;
@@ -73,17 +75,15 @@ public final class Workspace implements AutoCloseable {
 
   /** Remembered, so that a build with nothing to do starts no engine. */
   private String csonToJson(SourceFile file, int coffeeScript) {
-    Path remembered = directory.resolve("manifest.cache");
-    String key = Fingerprint.of(identity(), file.bytes(), coffeeScript);
-    PackedFile.Reader in = PackedFile.read(remembered, key);
-    if (in != null) {
-      return in.text();
+    String key = Fingerprint.of(file.bytes(), coffeeScript);
+    String json = store().get("manifest.cache", key, none -> true);
+    if (json == null) {
+      json =
+          languages(new Languages.Dialect(coffeeScript, true))
+              .translate(file, Language.Siblings.NONE)
+              .code();
+      store().put("manifest.cache", key, Map.of(), json);
     }
-    String json =
-        languages(new Languages.Dialect(coffeeScript, true))
-            .translate(file, Language.Siblings.NONE)
-            .code();
-    PackedFile.write(remembered, key, out -> out.text(json));
     return json;
   }
 
@@ -110,14 +110,25 @@ public final class Workspace implements AutoCloseable {
       esbuild =
           new Esbuild(
               new EsbuildBinary(
-                  tools.artifacts(), tools.registry(), tools.cacheDirectory(), tools.esbuild()));
+                  tools.artifacts(),
+                  tools.registry(),
+                  tools.cacheDirectory(),
+                  tools.esbuild(),
+                  usesNpm,
+                  log),
+              log);
     }
     return esbuild;
   }
 
-  synchronized CompileCache cache() {
+  /** The results of the project's last build. */
+  Store store() {
+    return new Store(directory, identity());
+  }
+
+  synchronized Store.Table cache() {
     if (cache == null) {
-      cache = new CompileCache(directory.resolve("compile.cache"), identity());
+      cache = new Store.Table(store(), "compile.cache");
     }
     return cache;
   }
@@ -140,6 +151,15 @@ public final class Workspace implements AutoCloseable {
         tools.registry().access(),
         new ProjectLibraries.Caches(tools.cacheDirectory(), directory, identity()),
         log);
+  }
+
+  /** Says whether the project has npm libraries, and so can have the newer esbuild. */
+  synchronized void setUsesNpm(boolean now) {
+    if (now != usesNpm) {
+      stopEsbuild();
+      esbuild = null;
+      usesNpm = now;
+    }
   }
 
   /** Takes the outermost folder that belongs to the project. */
@@ -174,8 +194,8 @@ public final class Workspace implements AutoCloseable {
     return coverage;
   }
 
-  ModuleCompiler compiler(CompileOptions options) {
-    return new ModuleCompiler(esbuild(), () -> languages(options.dialect()), cache(), log);
+  FrontEnd.Tools compilers(CompileOptions options) {
+    return new FrontEnd.Tools(esbuild(), () -> languages(options.dialect()), cache(), log);
   }
 
   /** Differs for another build of the plugin, another esbuild or another engine. */

@@ -7,6 +7,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import dev.packager.model.Shown;
 import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
@@ -16,6 +17,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Matcher;
@@ -70,11 +72,12 @@ public final class AppReader {
         !isFlat || isOn || !options.env().isEmpty() || !options.define().isEmpty();
     Conventions conventions =
         new Conventions(
-            isOn ? Conventions.Flavor.VITE : Conventions.Flavor.OWN,
+            isOn ? Rule.VITE : Rule.NONE,
             layout.origin(isFlat ? layout.base() : layout.sources()),
             base(options.basePath(), "pom.xml"),
             hasConstants ? new ConstantsReader(options, config).read() : Constants.NONE,
             new AliasReader(layout, options, config).ofPom(),
+            List.of(),
             false,
             Map.of(),
             new ToolOptions(layout.origin(layout.app()), Map.of()));
@@ -136,9 +139,7 @@ public final class AppReader {
     String chosen = options.basePath() != null ? options.basePath() : options.pagesPath();
     Conventions conventions =
         new Conventions(
-            Boolean.FALSE.equals(options.viteConventions())
-                ? Conventions.Flavor.OWN
-                : isCreateReactApp ? Conventions.Flavor.CREATE_REACT_APP : Conventions.Flavor.VITE,
+            rules(manifest, isCreateReactApp),
             root,
             options.mode().purpose() != AppOptions.Purpose.BUILDING
                 ? "/"
@@ -147,6 +148,7 @@ public final class AppReader {
                     : base(config.known(own, "base", "<basePath>"), config.file()),
             new ConstantsReader(options, config).read(),
             new AliasReader(layout, options, config).all(plugins, manifest),
+            Json.asList(config.get("dedupe")).stream().map(String::valueOf).toList(),
             Boolean.TRUE.equals(config.get("camelCase")),
             plugins.compilerOptions,
             new ToolOptions(
@@ -160,6 +162,17 @@ public final class AppReader {
         tests(manifest, folder, isCreateReactApp),
         options.mode().nodeEnv(),
         problems);
+  }
+
+  private Set<Rule> rules(Map<String, Object> manifest, boolean isCreateReactApp) {
+    if (Boolean.FALSE.equals(options.viteConventions())) {
+      return Rule.NONE;
+    }
+    return isCreateReactApp
+        ? Rule.CREATE_REACT_APP
+        : "module".equals(manifest.get("type"))
+            ? Rule.with(Rule.VITE_APP, Rule.TYPE_MODULE)
+            : Rule.VITE_APP;
   }
 
   /** Runs the config as the script's step would, and takes the mode from both. The POM wins. */

@@ -1,7 +1,6 @@
 package dev.packager.project;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
-import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.TopLevelAwait;
 import dev.packager.model.CompiledModule;
@@ -12,11 +11,9 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
-import dev.packager.store.CacheFolder;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.PackedFile;
-import dev.packager.store.Sha256;
+import dev.packager.store.Store;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.engine.Engines;
 import dev.packager.tool.engine.JsEngine;
@@ -93,16 +90,14 @@ public final class ConfigRunner {
     Optional.ofNullable(vite).ifPresent(file -> files.put("vite", layout.origin(file)));
     Optional.ofNullable(postcss).ifPresent(file -> files.put("postcss", layout.origin(file)));
     files.values().forEach(file -> ask("read " + file));
-    String key =
-        Sha256.of(tools.version() + Json.text(List.of(request, files, answers)) + layout.base());
-    Path stored = tools.cacheDirectory().resolve("configs").resolve(key);
-    PackedFile.Reader in = PackedFile.read(stored, key);
+    String key = Json.text(List.of(request, files, answers)) + layout.base();
+    Store configs = new Store(tools.cacheDirectory().resolve("configs"), tools.version());
     String result =
-        in != null
-                && in.map().entrySet().stream()
-                    .allMatch(old -> Fingerprint.of(answer(old.getKey())).equals(old.getValue()))
-            ? in.text()
-            : null;
+        configs.getShared(
+            key,
+            earlier ->
+                earlier.entrySet().stream()
+                    .allMatch(old -> Fingerprint.of(answer(old.getKey())).equals(old.getValue())));
     if (result == null) {
       Task<Boolean> other =
           Task.start(
@@ -113,19 +108,11 @@ public final class ConfigRunner {
               });
       Map<String, Object> whole = new LinkedHashMap<>(request);
       files.forEach((kind, file) -> whole.put(kind, bundle(file)));
-      String fresh =
+      result =
           evaluate(
               Json.text(whole), files.getOrDefault("vite", files.getOrDefault("postcss", ".env")));
-      PackedFile.write(
-          stored,
-          key,
-          out -> {
-            out.map(answers);
-            out.text(fresh);
-          });
-      CacheFolder.trim(requireNonNull(stored.getParent()));
+      configs.putShared(key, answers, result);
       other.join();
-      result = fresh;
     }
     try {
       return Json.asMap(Json.parse(result));
@@ -222,7 +209,10 @@ public final class ConfigRunner {
             "--define:import.meta=__meta",
             "--define:__dirname=__meta.dirname",
             "--define:__filename=__meta.filename");
-    return tools.esbuild().get().bundle(new Esbuild.Job(null, file, flags, new Inputs(), null));
+    return tools
+        .esbuild()
+        .get()
+        .bundle(new Esbuild.Job(null, List.of(file), flags, new Inputs(), null));
   }
 
   private String code(String file, Esbuild.Bundled bundled) {

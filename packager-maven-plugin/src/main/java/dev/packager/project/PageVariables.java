@@ -4,6 +4,7 @@ import dev.packager.js.Scan;
 import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Html;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -30,7 +31,7 @@ final class PageVariables {
 
   static String fill(SourceFile page, Conventions conventions, List<Diagnostic> problems) {
     String html = page.text();
-    if (conventions.flavor() == Conventions.Flavor.CREATE_REACT_APP && html.contains("<%")) {
+    if (conventions.has(Rule.REACT_SCRIPTS) && html.contains("<%")) {
       problems.add(
           Diagnostic.error(
                   "this is a template for webpack's HTML plugin, which Packager does not run",
@@ -43,9 +44,9 @@ final class PageVariables {
     }
     Map<String, String> values = new HashMap<>(conventions.constants().process());
     values.putAll(conventions.constants().meta());
-    if (conventions.flavor() == Conventions.Flavor.CREATE_REACT_APP) {
+    if (conventions.has(Rule.REACT_SCRIPTS)) {
       values.put("NODE_ENV", "true".equals(values.get("PROD")) ? "production" : "development");
-    } else if (!conventions.isOn()) {
+    } else if (!conventions.has(Rule.CLOSED_ENV)) {
       // In a template, these may be for a server to fill in.
       values.keySet().removeAll(Set.of("MODE", "DEV", "PROD", "SSR", "BASE_URL"));
     }

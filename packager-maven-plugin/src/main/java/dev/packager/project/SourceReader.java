@@ -9,6 +9,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
@@ -85,7 +86,7 @@ public final class SourceReader {
     }
     PackagerException.throwIfErrors(problems);
     TsConfig tsconfig =
-        tsconfig(root, app.isApp() ? context.boundary() : layout.base(), context)
+        tsconfig(root, app.isApp() ? context.boundary() : layout.base(), context, conventions)
             .with(conventions.compilerOptions());
     SortedMap<String, Path> publicFiles = publicFiles(app, root, context.boundary());
     SourceFolder folder =
@@ -113,7 +114,7 @@ public final class SourceReader {
         parsed);
   }
 
-  private TsConfig tsconfig(Path root, Path boundary, Context context) {
+  private TsConfig tsconfig(Path root, Path boundary, Context context, Conventions conventions) {
     return new TsConfigReader(
             path ->
                 path.startsWith("node_modules/")
@@ -122,7 +123,7 @@ public final class SourceReader {
                             && !path.startsWith(prefix(root))
                         ? null
                         : file(path))
-        .read(prefix(root));
+        .read(prefix(root), conventions.has(Rule.ES_MODULES) ? "es5" : "esnext");
   }
 
   private List<SourceFile> pageFiles(App app, @Nullable SourceFolder folder) {
@@ -166,7 +167,7 @@ public final class SourceReader {
             : SourceFile.ofText("", label, Json.text(recorded));
     TsConfig tsconfig =
         new TsConfigReader(path -> path.equals("tsconfig.json") ? config : files.get(path))
-            .read("");
+            .read("", "esnext");
     // Aliases name places in the project that the package was built from.
     String sourceFolder =
         "standard".equals(pkg.packager().get("layout")) ? "^src/main/web(/|$)" : "^";
@@ -280,7 +281,8 @@ public final class SourceReader {
             folder,
             (file, path) ->
                 litter.contains(FileNames.name(file))
-                    || (app.conventions().isOn() && ConfigFiles.isEnv(FileNames.name(file))),
+                    || (app.conventions().has(Rule.CLOSED_ENV)
+                        && ConfigFiles.isEnv(FileNames.name(file))),
             problems);
     PackagerException.throwIfErrors(problems);
     return files;

@@ -3,11 +3,11 @@ package dev.packager.project;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.packager.model.Content;
-import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -41,7 +41,7 @@ public final class TestFinder {
   public TestFinder(Layout layout, App app) {
     this.layout = layout;
     this.app = app;
-    boolean isInSrc = app.conventions().flavor() == Conventions.Flavor.CREATE_REACT_APP;
+    boolean isInSrc = app.conventions().has(Rule.REACT_SCRIPTS);
     Path folder =
         !app.isApp() ? layout.sources() : isInSrc ? layout.app().resolve("src") : layout.app();
     files = ProjectFiles.matching(layout, List.of(folder, layout.tests()), CODE);

@@ -38,6 +38,7 @@ final class TsConfigReader {
   private final Map<String, Object> options = new HashMap<>();
   private final Set<String> reading = new HashSet<>();
   private String pathsFolder = "";
+  private String configFolder = "";
   private @Nullable String baseUrl;
 
   /** Takes the way to a file by its path from the project's root. */
@@ -45,18 +46,26 @@ final class TsConfigReader {
     this.files = files;
   }
 
-  /** The configuration in the source folder, else beside the POM. */
-  TsConfig read(String sourcePrefix) {
-    if (!merge(sourcePrefix + "tsconfig.json")
-        && !merge(sourcePrefix + "jsconfig.json")
-        && !merge("tsconfig.json")
-        && !merge("jsconfig.json")) {
-      return TsConfig.NONE;
+  /**
+   * The configuration in the source folder, else beside the POM. Takes the target of one that names
+   * none.
+   */
+  TsConfig read(String sourcePrefix, String target) {
+    for (String path :
+        List.of(
+            sourcePrefix + "tsconfig.json",
+            sourcePrefix + "jsconfig.json",
+            "tsconfig.json",
+            "jsconfig.json")) {
+      configFolder = PackagePaths.folder(path);
+      if (merge(path)) {
+        break;
+      }
     }
     Map<String, Object> kept = new TreeMap<>(options);
     kept.keySet().retainAll(OPTIONS);
     // TypeScript's default for class fields follows the target, which we otherwise ignore.
-    if (Json.asString(options.get("target"), "")
+    if (Json.asString(options.get("target"), target)
         .toLowerCase(Locale.ROOT)
         .matches("es(3|5|6|201\\d|202[01])")) {
       kept.putIfAbsent("useDefineForClassFields", false);
@@ -64,12 +73,19 @@ final class TsConfigReader {
     Map<String, List<String>> paths = new LinkedHashMap<>();
     for (Map.Entry<String, Object> alias : Json.asMap(options.get("paths")).entrySet()) {
       List<String> targets = new ArrayList<>();
-      for (Object target : Json.asList(alias.getValue())) {
-        targets.add(FileNames.follow(baseUrl == null ? pathsFolder : baseUrl, "./" + target));
+      for (Object each : Json.asList(alias.getValue())) {
+        targets.add(follow(baseUrl == null ? pathsFolder : baseUrl, String.valueOf(each)));
       }
       paths.put(alias.getKey(), targets);
     }
     return new TsConfig(kept, paths, baseUrl);
+  }
+
+  /** In a file that is extended too, that variable is the folder of the config that is in use. */
+  private String follow(String folder, String path) {
+    return FileNames.follow(
+        path.startsWith("${configDir}") ? configFolder : folder,
+        "./" + path.replace("${configDir}", "."));
   }
 
   private boolean merge(String path) {
@@ -115,6 +131,7 @@ final class TsConfigReader {
               .filter(each -> each.endsWith(".app.json"))
               .findFirst()
               .orElse(references.get(0));
+      configFolder = app.endsWith(".json") ? PackagePaths.folder(app) : app;
       if (!merge(app)) {
         merge(app + "/tsconfig.json");
       }
@@ -125,7 +142,7 @@ final class TsConfigReader {
       pathsFolder = folder;
     }
     if (own.get("baseUrl") instanceof String url) {
-      baseUrl = FileNames.follow(folder, "./" + url);
+      baseUrl = follow(folder, url);
     }
     reading.remove(path);
     return true;

@@ -97,6 +97,13 @@ public record Page(
   Content optimized(Scripts scripts, boolean worker, Map<String, Content> files) {
     StringBuilder head =
         new StringBuilder(legacyBrowser ? external("legacy", script("legacy"), "", files) : "");
+    Scripts.Modules modules = scripts.modules();
+    for (String chunk : modules == null ? List.<String>of() : modules.preloads()) {
+      head.append("<link rel=\"modulepreload\" href=\"")
+          .append(prefix())
+          .append(chunk)
+          .append("\">\n");
+    }
     for (String style : scripts.styles()) {
       head.append("<link rel=\"stylesheet\" href=\"")
           .append(prefix())
@@ -111,11 +118,16 @@ public record Page(
         .append(
             external(
                 "page",
-                script("watch") + (worker ? register() : ""),
+                (modules == null ? "" : modules.prelude())
+                    + script("watch")
+                    + (worker ? register() : ""),
                 " defer" + baseAttribute(),
                 files));
     for (String script : scripts.startup()) {
-      body.append("<script src=\"").append(prefix()).append(script).append("\" defer></script>\n");
+      body.append(
+          modules == null
+              ? "<script src=\"" + prefix() + script + "\" defer></script>\n"
+              : "<script type=\"module\" src=\"" + prefix() + script + "\"></script>\n");
     }
     // In the place of the page's own, they keep their order among its other deferred scripts.
     boolean hasPlace = template != null && template.parts().contains(new WebPage.ScriptPlace());

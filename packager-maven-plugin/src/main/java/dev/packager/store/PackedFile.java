@@ -2,7 +2,6 @@ package dev.packager.store;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -14,7 +13,6 @@ import java.util.Collection;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Supplier;
 import java.util.zip.CRC32C;
 import org.jspecify.annotations.Nullable;
 
@@ -55,14 +53,10 @@ public final class PackedFile {
       }
     }
 
-    public void flag(boolean value) throws IOException {
-      number(value ? 1 : 0);
-    }
-
-    public <T> void list(Collection<T> items, Item<T> writer) throws IOException {
+    public void list(Collection<String> items) throws IOException {
       number(items.size());
-      for (T item : items) {
-        writer.write(item);
+      for (String item : items) {
+        text(item);
       }
     }
 
@@ -71,20 +65,6 @@ public final class PackedFile {
       for (Map.Entry<String, String> entry : values.entrySet()) {
         text(entry.getKey());
         text(entry.getValue());
-      }
-    }
-
-    public void diagnostics(List<Diagnostic> diagnostics) throws IOException {
-      number(diagnostics.size());
-      for (Diagnostic diagnostic : diagnostics) {
-        number(diagnostic.isError() ? 1 : 0);
-        text(diagnostic.file());
-        number(diagnostic.line());
-        number(diagnostic.column());
-        text(diagnostic.lineText());
-        text(diagnostic.message());
-        text(diagnostic.remedy());
-        flag(diagnostic.isUnsupported());
       }
     }
 
@@ -113,25 +93,16 @@ public final class PackedFile {
       return new String(in.array(), in.position() - length, length, UTF_8);
     }
 
-    public boolean flag() {
-      return number() == 1;
-    }
-
     /** Whether only the checksum is left. */
     public boolean isAtEnd() {
       return in.remaining() == Integer.BYTES;
     }
 
-    /** Has each item of a list read. */
-    public void each(Runnable reader) {
+    public List<String> list() {
+      List<String> items = new ArrayList<>();
       for (int left = number(); left > 0; left--) {
-        reader.run();
+        items.add(text());
       }
-    }
-
-    public <T> List<T> list(Supplier<T> reader) {
-      List<T> items = new ArrayList<>();
-      each(() -> items.add(reader.get()));
       return items;
     }
 
@@ -142,36 +113,21 @@ public final class PackedFile {
       }
       return values;
     }
-
-    public List<Diagnostic> diagnostics() {
-      List<Diagnostic> diagnostics = new ArrayList<>();
-      for (int left = number(); left > 0; left--) {
-        diagnostics.add(
-            new Diagnostic(
-                number() == 1, text(), number(), number(), text(), text(), text(), flag()));
-      }
-      return diagnostics;
-    }
-  }
-
-  /** Writes one item of a list. */
-  public interface Item<T> {
-    void write(T item) throws IOException;
   }
 
   /** What goes into a file. */
-  public interface Values {
+  public interface Body {
     void writeTo(Writer out) throws IOException;
   }
 
-  public static void write(Path file, String version, Values values) {
+  public static void write(Path file, String version, Body body) {
     try {
       AtomicFiles.write(
           file,
           out -> {
             Writer writer = new Writer(out);
             writer.text(version);
-            values.writeTo(writer);
+            body.writeTo(writer);
             writer.drain();
             writer.number((int) writer.checksum.getValue());
             writer.drain();

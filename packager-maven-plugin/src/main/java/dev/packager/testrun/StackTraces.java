@@ -1,6 +1,7 @@
 package dev.packager.testrun;
 
 import dev.packager.model.BrowserPackage;
+import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Position;
@@ -107,8 +108,12 @@ final class StackTraces {
     Map<String, Object> module = Json.asMap(pkg.distribution().get(key));
     String path = TestModule.sourcePath(pkg, key);
     String text = Json.asString(Json.asMap(pkg.source().get(path)).get("content"), "");
-    Position generated = at.line() == 0 ? new Position(0, Math.max(0, at.column() - HEADER)) : at;
-    Position original = text.equals(module.get("content")) ? generated : null;
+    boolean isMadeStrict =
+        !module.containsKey("mappings")
+            && (CompiledModule.STRICT + text).equals(module.get("content"));
+    int header = HEADER + (isMadeStrict ? CompiledModule.STRICT.length() : 0);
+    Position generated = at.line() == 0 ? new Position(0, Math.max(0, at.column() - header)) : at;
+    Position original = isMadeStrict || text.equals(module.get("content")) ? generated : null;
     if (module.get("mappings") instanceof String mappings) {
       original = maps.computeIfAbsent(mappings, SourceMap::parse).original(generated);
     } else if (original == null) {

@@ -19,7 +19,15 @@ public record DefaultTools(NativeTools registry) {
    * @param near a version that the project has of the same tool in another form; null for ours
    */
   public Path fetch(String name, @Nullable String near) {
-    String[] ours = pinned(name);
+    return fetch(name, pinned(name), near);
+  }
+
+  /** The same for a tool of which several versions are pinned. */
+  public Path fetchPinned(String name, String version) {
+    return fetch(name, pinned(name + " " + version), null);
+  }
+
+  private Path fetch(String name, String[] ours, @Nullable String near) {
     try {
       return near == null || near.equals(ours[1])
           ? registry.fetch(name, ours[1], ours[2])

@@ -67,7 +67,7 @@ abstract class AppCase {
   String result(Page page) {
     Object result =
         page.evaluate(
-            "async () => { for (let i = 0; i < 500 && !('result' in self); i++) await new Promise(r => setTimeout(r, 20)); const all = await self.result; return (await Promise.all([all].flat())).map(String).join() }");
+            "async () => { for (let i = 0; i < 500 && !('result' in self); i++) await new Promise(r => setTimeout(r, 20)); const late = new Promise((_, fail) => setTimeout(fail, 30000, Error('no result'))); const all = await Promise.race([self.result, late]); return (await Promise.race([Promise.all([all].flat()), late])).map(String).join() }");
     assertThat(chromium.errors()).isEmpty();
     return (String) result;
   }

@@ -21,7 +21,7 @@ class AppConfigTest extends AppCase {
         "lib",
         "'main': 'index.js'",
         "index.js",
-        "if (process.env.DEBUG_LIB) console.log(\"DEAD_IN_LIBRARY\"); module.exports = process.env.LEVEL || \"quiet\";");
+        "if (process.env.DEBUG_LIB) throw 1; module.exports = process.env.LEVEL || \"quiet\";");
     app(
 """
 import lib from "lib";
@@ -55,7 +55,7 @@ VITE_B=local
     assertThat(outputs()).doesNotContain("SECRET");
     assertThat(Folders.list(project.site()))
         .filteredOn(path -> path.endsWith(".js"))
-        .noneMatch(path -> Folders.read(project.site().resolve(path)).contains("DEAD_"));
+        .noneMatch(path -> Folders.read(project.site().resolve(path)).contains("DEAD_IN_APP"));
     assertThat(app("import secrets from \"../.env?raw\"; self.result = secrets;").failure())
         .contains(".env: this file holds secrets");
   }

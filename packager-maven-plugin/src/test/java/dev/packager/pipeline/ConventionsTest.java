@@ -163,9 +163,8 @@ self.result = [one, late, other(), styled("a", "order")];
         "src/late.ts",
         "import { one } from \"./one\"; export const late: number = await Promise.resolve(one + 1); export default function () { return 3 }");
     assertEveryWay("1,2,3,4");
-    assertThat(app("import { late } from \"./late\"; self.result = late;").failure())
-        .contains(
-            "src/late.ts: this file awaits at its top level, so src/main.ts cannot import it statically");
+    app("import { late } from \"./late\"; self.result = late;");
+    assertEveryWay("2");
   }
 
   @Test

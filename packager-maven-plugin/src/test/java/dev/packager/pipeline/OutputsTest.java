@@ -178,9 +178,9 @@ class OutputsTest {
     project.build();
     Map<String, String> before = stamps();
     project.sources("main.ts", "(").failure();
-    assertThat(stamps()).isEqualTo(before);
-    project.sources("main.ts", "2").files("src/main/public/main.json", "").failure();
     before.keySet().removeIf(path -> path.startsWith("packager/compile"));
+    assertThat(stamps()).containsAllEntriesOf(before).hasSize(before.size() + 2);
+    project.sources("main.ts", "2").files("src/main/public/main.json", "").failure();
     assertThat(stamps()).containsAllEntriesOf(before).hasSize(before.size() + 2);
   }
 

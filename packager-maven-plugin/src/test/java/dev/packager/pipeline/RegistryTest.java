@@ -18,6 +18,7 @@ import dev.packager.testing.TestProxy;
 import dev.packager.testing.TestRegistry;
 import dev.packager.testing.TlsServer;
 import dev.packager.testing.WebServer;
+import dev.packager.tool.esbuild.EsbuildBinary;
 import dev.packager.tool.http.Network;
 import java.io.File;
 import java.io.IOException;
@@ -449,6 +450,25 @@ class RegistryTest {
   }
 
   @Test
+  void aProjectWithLibrariesFallsBackToMavensEsbuildAndLeavesTheRegistryAloneForAWhile() {
+    project =
+        new Project(temp.resolve("listing"))
+            .manifest("'dependencies': {'a': '1'}")
+            .library("a", "", "index.js", "");
+    project.cacheDirectory = temp.resolve("empty");
+    project.npmRegistry = registry.url();
+    for (String main : List.of("import 'a'", "import 'a'; 2")) {
+      assertThat(project.sources("main.ts", main).logOfBuild())
+          .contains(
+              "[WARNING] Using esbuild "
+                  + EsbuildBinary.FROM_MAVEN
+                  + " from Maven, and not "
+                  + EsbuildBinary.FROM_NPM);
+    }
+    assertThat(registry.downloads()).filteredOn(path -> path.contains("@esbuild")).hasSize(1);
+  }
+
+  @Test
   void esbuildComesFromTheRegistryWhereMavenHasNoneAndOnlyWithItsPinnedHash() throws IOException {
     project = new Project(temp.resolve("bare")).sources("main.ts", "export enum Needs { Esbuild }");
     project.cacheDirectory = temp.resolve("empty");
@@ -458,20 +478,25 @@ class RegistryTest {
           throw new PackagerException("cannot get " + coordinates, "Check the mirrors.");
         };
     String name = "@esbuild/" + new File("node_modules/@esbuild").list()[0];
-    NpmPackage forged = NpmPackage.of(name + "@0.23.1", "");
+    NpmPackage forged = NpmPackage.of(name + "@" + EsbuildBinary.FROM_MAVEN, "");
     registry.publish(forged);
     assertThat(project.failure())
         .contains("cannot get org.mvnpm.at.esbuild", "does not have the hash that Packager gives");
 
     // The plugin's own build has had npm fetch it.
     Process pack =
-        new ProcessBuilder("npm", "pack", "--prefer-offline", name + "@0.23.1")
+        new ProcessBuilder("npm", "pack", "--prefer-offline", name + "@" + EsbuildBinary.FROM_MAVEN)
             .directory(temp.toFile())
             .start();
     assertThat(pack.onExit().join().exitValue()).isZero();
     registry.publish(
         forged.withTarball(
-            Files.readAllBytes(temp.resolve(name.substring(1).replace('/', '-') + "-0.23.1.tgz"))));
+            Files.readAllBytes(
+                temp.resolve(
+                    name.substring(1).replace('/', '-')
+                        + "-"
+                        + EsbuildBinary.FROM_MAVEN
+                        + ".tgz"))));
     assertThat(Project.content(project.build().distribution(), "main")).contains("Esbuild");
   }
 }

@@ -18,6 +18,10 @@ public final class Maven {
   /** The local repository of the build that runs the tests. */
   public static final Path REPOSITORY = Path.of(System.getProperty("test.localRepository"));
 
+  static {
+    TestArtifacts.addNewerEsbuild(Path.of(System.getProperty("user.home"), ".m2", "packager"));
+  }
+
   private final Path folder;
   private final Map<String, String> environment = new HashMap<>();
   private Path home =

@@ -14,12 +14,12 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /** What a module imports and exports, and the variables that stand for those in CommonJS. */
-final class Linkage {
+public final class Linkage {
   /** Stands among the names of an import for the whole module. */
   static final String NAMESPACE = "*";
 
   /** A statement that names another module. */
-  static final class Request {
+  public static final class Request {
     /** The token of the specifier. */
     final int specifier;
 

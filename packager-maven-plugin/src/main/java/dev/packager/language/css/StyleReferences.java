@@ -71,20 +71,27 @@ public final class StyleReferences {
       String url =
           (written.matches("(?s)[\"'].*") ? written.substring(1, written.length() - 1) : written)
               .replaceAll("\\\\(\\W)", "$1");
-      String path =
-          url.matches("(?is)(//|[a-z][a-z0-9+.-]*:).*")
-              ? ""
-              : PackagePaths.fromUrl(url.replaceFirst("(?s)[?#].*", ""));
+      String path = pathIn(url);
       if (isImport) {
         references.add(conditional(token, path));
       } else if (!path.isEmpty()) {
-        String fragment =
-            url.contains("#") ? url.substring(url.indexOf('#')).replace("\"", "%22") : "";
+        String fragment = fragmentIn(url);
         references.add(
             new Reference(token.start(), token.end(), path, false, "url(\"", fragment + "\")", ""));
       }
     }
     return references;
+  }
+
+  /** The file that a URL names; empty if it is elsewhere. */
+  public static String pathIn(String url) {
+    return url.matches("(?is)(//|[a-z][a-z0-9+.-]*:).*")
+        ? ""
+        : PackagePaths.fromUrl(url.replaceFirst("(?s)[?#].*", ""));
+  }
+
+  public static String fragmentIn(String url) {
+    return url.contains("#") ? url.substring(url.indexOf('#')).replace("\"", "%22") : "";
   }
 
   /** How many parentheses are open at the end; negative once one more has been closed. */

@@ -1,7 +1,7 @@
 package dev.packager.load.convention;
 
-import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Rule;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -30,9 +30,7 @@ final class Candidates {
       return null;
     }
     // For Vite a variable is one name, for webpack a path. Vite also insists on an extension.
-    boolean isOneName =
-        script.around.conventions().flavor() == Conventions.Flavor.VITE
-            && pattern.matches("(?s).*\\.\\w+");
+    boolean isOneName = script.has(Rule.NAME_VARIABLES) && pattern.matches("(?s).*\\.\\w+");
     Pattern fits =
         Pattern.compile(
             Stream.of(pattern.split(Script.ANY, -1))

@@ -4,6 +4,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Rule;
 import java.util.SortedMap;
 import java.util.regex.Pattern;
 
@@ -23,11 +24,11 @@ final class ComputedImport implements Convention {
   @Override
   public void visit(Script script, int at) {
     boolean isImport = script.is(at, "import (");
-    boolean isOn = script.around.conventions().isOn();
+    boolean isBundled = script.has(Rule.BUNDLED_SCRIPTS);
     // Without the conventions, the loader finds every module by itself, and only assets are
     // missing.
     String pattern =
-        isImport || (isOn && script.is(at, "require (")) ? script.pattern(at + 2) : null;
+        isImport || (isBundled && script.is(at, "require (")) ? script.pattern(at + 2) : null;
     if (pattern == null
         || !pattern.contains(Script.ANY)
         || pattern.startsWith(Script.ANY)
@@ -59,11 +60,11 @@ final class ComputedImport implements Convention {
             file ->
                 query.isEmpty()
                     && !MediaTypes.isAsset(file)
-                    && !(isOn
+                    && !(isBundled
                         && PackagePaths.extension(file)
                             .matches("[cm]?[jt]sx?|json|css|vue|svelte|s[ac]ss|less")));
     if (files.isEmpty()) {
-      if (isOn && !pattern.startsWith("/")) {
+      if (isBundled && !pattern.startsWith("/")) {
         script.report(
             at,
             Diagnostic.warning(
@@ -87,7 +88,7 @@ final class ComputedImport implements Convention {
     String failure =
         "Object.assign(Error(\"Cannot find module \"+path),{code:\"MODULE_NOT_FOUND\"})";
     String otherwise =
-        !isOn
+        !isBundled
             ? "return import(path)"
             : isImport ? "return Promise.reject(" + failure + ")" : "throw " + failure;
     String name = script.newName(keyword.length());

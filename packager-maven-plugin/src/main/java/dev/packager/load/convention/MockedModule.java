@@ -2,6 +2,7 @@ package dev.packager.load.convention;
 
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Rule;
 import dev.packager.store.FileNames;
 import java.util.ArrayList;
 import java.util.List;
@@ -33,8 +34,7 @@ final class MockedModule implements Convention {
 
   @Override
   public void visit(Script script, int at) {
-    if (!(script.is(at, "vi .") || script.is(at, "jest ."))
-        || !script.around.conventions().isOn()) {
+    if (!(script.is(at, "vi .") || script.is(at, "jest .")) || !script.has(Rule.VITEST)) {
       return;
     }
     for (int method = at + 2; METHODS.contains(script.text(method)); ) {

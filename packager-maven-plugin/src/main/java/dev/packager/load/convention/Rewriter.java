@@ -18,6 +18,7 @@ public final class Rewriter {
           new ComputedImport(),
           new StyleNamespace(),
           new UnsetVariable(),
+          new UnsetConstant(),
           new WebpackContext());
 
   private Rewriter() {}

@@ -2,6 +2,7 @@ package dev.packager.load.convention;
 
 import dev.packager.js.ScriptEditor;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 
 /** A script that is being edited, and the project around it. */
@@ -11,6 +12,10 @@ final class Script extends ScriptEditor {
   Script(SourceFile file, String code, boolean jsx, Surroundings around) {
     super(file, code, jsx);
     this.around = around;
+  }
+
+  boolean has(Rule rule) {
+    return around.conventions().has(rule);
   }
 
   String folder() {

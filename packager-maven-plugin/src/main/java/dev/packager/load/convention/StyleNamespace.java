@@ -2,6 +2,7 @@ package dev.packager.load.convention;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
+import dev.packager.model.Rule;
 import java.util.stream.IntStream;
 
 /**
@@ -20,7 +21,7 @@ final class StyleNamespace implements Convention {
     if (specifier == null || !specifier.endsWith(".css")) {
       return;
     }
-    if (script.around.conventions().isOn()) {
+    if (script.has(Rule.IMPORTS_APPLY_STYLES)) {
       script.replace(at, at, "import " + Json.quote(specifier) + ";import");
     } else if (IntStream.range(at + 4, script.size())
         .noneMatch(other -> script.is(other, script.text(at + 3)))) {

@@ -1,6 +1,7 @@
 package dev.packager.load.convention;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Rule;
 import java.util.Objects;
 import java.util.regex.Pattern;
 
@@ -10,7 +11,7 @@ import java.util.regex.Pattern;
  */
 final class UnsetVariable implements Convention {
   /** A file that looks for {@code process}, or has its own, knows what it is doing. */
-  private static final Pattern KNOWING =
+  static final Pattern KNOWING =
       Pattern.compile(
           "\\b(typeof|import|as|const|let|var)\\s+process\\b|[(,{]\\s*process\\s*[,)}]");
 
@@ -22,7 +23,7 @@ final class UnsetVariable implements Convention {
   @Override
   public void visit(Script script, int at) {
     // The flat layout has no constants, and its scripts stay as they are.
-    if (script.around.conventions().isOn()
+    if (script.has(Rule.CLOSED_ENV)
         || script.around.conventions().constants().meta().isEmpty()
         || !script.is(at, "process . env")) {
       return;

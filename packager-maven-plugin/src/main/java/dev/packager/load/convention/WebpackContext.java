@@ -1,6 +1,7 @@
 package dev.packager.load.convention;
 
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Rule;
 
 /** {@code require.context}, which only webpack has. */
 final class WebpackContext implements Convention {
@@ -11,7 +12,7 @@ final class WebpackContext implements Convention {
 
   @Override
   public void visit(Script script, int at) {
-    if (script.around.conventions().isOn() && script.is(at, "require . context (")) {
+    if (script.has(Rule.BUNDLED_SCRIPTS) && script.is(at, "require . context (")) {
       script.report(
           at,
           Diagnostic.error(

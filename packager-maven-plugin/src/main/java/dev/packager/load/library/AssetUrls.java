@@ -6,14 +6,22 @@ import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import java.net.URL;
+import java.util.Objects;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Turns a library's {@code new URL("./a.wasm", import.meta.url)} into a require of that asset. */
+/**
+ * Turns a library's {@code new URL("./a.wasm", import.meta.url)} into a require of that asset, or
+ * of a worker's URL.
+ */
 public final class AssetUrls {
   private static final Pattern URL =
-      Pattern.compile("(new URL\\(\\s*)([\"'`])([^\"'`$\\\\]+)\\2\\s*,\\s*import\\.meta\\.url");
+      Pattern.compile(
+          "(Worker\\(\\s*(?:/\\*[^*]*\\*/\\s*)?)?new URL\\(\\s*(?:/\\*[^*]*\\*/\\s*)?([\"'`])([^\"'`$\\\\]+)\\2\\s*,\\s*import\\.meta\\.url");
+
+  /** Ends the specifier of a worker's script. */
+  static final String WORKER = "?worker&url";
 
   private AssetUrls() {}
 
@@ -26,15 +34,17 @@ public final class AssetUrls {
                 found -> {
                   String path =
                       PackagePaths.resolve(PackagePaths.folder(file.path()), found.group(3));
+                  String worker = Objects.toString(found.group(1), "");
                   boolean isAsset =
                       path != null
-                          && MediaTypes.isAsset(path)
+                          && (!worker.isEmpty() || MediaTypes.isAsset(path))
                           && !found.group(3).startsWith("/")
                           && file.library().isFile(path);
                   return Matcher.quoteReplacement(
                       isAsset
-                          ? "new URL(require("
-                              + Json.quote("./" + found.group(3))
+                          ? (worker.isEmpty() ? "" : "Worker(")
+                              + "new URL(require("
+                              + Json.quote("./" + found.group(3) + (worker.isEmpty() ? "" : WORKER))
                               + ")"
                               + found.group().replaceAll("[^\n]", "")
                           : found.group());

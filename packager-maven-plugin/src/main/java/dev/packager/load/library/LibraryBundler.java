@@ -1,27 +1,27 @@
 package dev.packager.load.library;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
+import dev.packager.js.TopLevelAwait;
+import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
-import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.modules.Prebundle;
+import dev.packager.model.Task;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import dev.packager.store.AtomicFiles;
-import dev.packager.store.FileNames;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.Metafile;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
-import java.util.Comparator;
 import java.util.HashMap;
-import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -30,6 +30,7 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
@@ -45,19 +46,14 @@ public final class LibraryBundler {
 
   private final Esbuild esbuild;
   private final Libraries libraries;
-  private final String nodeEnv;
-  public final LibraryMap map;
-  private final LibraryStubs doors;
-  public final LibraryHooks.Decisions decisions = new LibraryHooks.Decisions();
+  private final Options options;
+  private final Function<LibraryFile, Esbuild.Loaded> components;
+  private final LibraryMap map;
+  private final LibraryStubs stubs;
+  private final Decisions decisions = new Decisions();
   private final LibraryErrors errors;
-  private final Map<String, LibraryFile> located = new HashMap<>();
-  private @Nullable Path work;
-
-  /** Only the first bundle compiles. A later one has the same components. */
-  public Function<LibraryFile, Prebundle.Compiled> components =
-      file -> {
-        throw new PackagerException(file.shown() + " changed during the build", "Build again.");
-      };
+  private final Supplier<Path> work;
+  private final BundlePaths paths;
 
   /**
    * By esbuild's path of the file. They count only if it is reached other than by a computed
@@ -66,43 +62,80 @@ public final class LibraryBundler {
   private final Map<String, List<Diagnostic>> suspended = new HashMap<>();
 
   /**
-   * What a bundle is made of.
+   * What decides which files a library's imports lead to.
    *
-   * @param entry a virtual file, of the inputs or the {@link #doors}
+   * @param nodeEnv the value of {@code process.env.NODE_ENV}, which is also a condition of exports
+   * @param dedupe the libraries of which every importer gets the project's copy
    */
-  public record Job(String entry, List<String> flags, Esbuild.Inputs inputs, Resources resources) {}
+  public record Options(String nodeEnv, boolean withTestLibraries, List<String> dedupe) {}
 
-  /** Takes the value of {@code process.env.NODE_ENV}, which is also a condition of exports. */
+  /** Takes the compiler of the libraries' Vue and Svelte files. */
   public LibraryBundler(
-      Esbuild esbuild, Libraries libraries, String nodeEnv, boolean withTestLibraries) {
+      Esbuild esbuild,
+      Libraries libraries,
+      Options options,
+      Function<LibraryFile, Esbuild.Loaded> components) {
     this.esbuild = esbuild;
     this.libraries = libraries;
-    this.nodeEnv = nodeEnv;
-    map = new LibraryMap(libraries, withTestLibraries);
-    doors = new LibraryStubs(map);
+    this.options = options;
+    this.components = components;
+    map = new LibraryMap(libraries, options);
+    stubs = new LibraryStubs(map);
     errors = new LibraryErrors(libraries, map);
+    // Its name is in no output, and its depth is always the same.
+    work =
+        Task.once(
+            () ->
+                libraries
+                    .workFolder()
+                    .resolve(
+                        ".esbuild-" + Long.toHexString(ThreadLocalRandom.current().nextLong())));
+    paths = new BundlePaths(map, work);
   }
 
-  public LibraryStubs doors() {
-    return doors;
+  public LibraryStubs stubs() {
+    return stubs;
   }
 
   public LibraryErrors errors() {
     return errors;
   }
 
-  /** Resolves as an earlier bundle of the same libraries did, so that both run the same files. */
-  public void follow(Prebundle earlier) {
-    decisions.unified.putAll(earlier.unified());
-    decisions.missing.addAll(earlier.missing());
-    decisions.locating.addAll(earlier.locating());
-    decisions.compiled.putAll(earlier.compiled());
-    decisions.indexes.code().putAll(earlier.indexes());
+  public BundlePaths paths() {
+    return paths;
   }
 
-  /** Has a library's {@code import()} lead to a virtual file. */
-  public void redirect(Request lazy, String path) {
-    decisions.lazy.put(lazy, path);
+  /** The libraries whose imports get their CommonJS build, since they are required too. */
+  public Set<Library> asCommonJs() {
+    return decisions.asCommonJs.keySet();
+  }
+
+  /** Has esbuild read a file with more code at its end, and says whether that is new. */
+  public boolean append(LibraryFile file, String code) {
+    return decisions.rewritten.putIfAbsent(
+            file, new String(file.library().read(file.path()), UTF_8) + code)
+        == null;
+  }
+
+  /** Tells esbuild of those of the project's libraries that are on disk already. */
+  public void offer(Collection<String> names) {
+    for (String name : names) {
+      Library library = map.find(null, name);
+      if (library != null && libraries.isReady(library)) {
+        map.link(null, name, library);
+      }
+    }
+  }
+
+  /** Whether esbuild has been told of the library that one of the project's specifiers names. */
+  public boolean knows(String specifier) {
+    return map.hasOffered(specifier);
+  }
+
+  /** The library's file at a path on disk, or null. */
+  public @Nullable LibraryFile fileAt(@Nullable Path path) {
+    LibraryFile file = path == null ? null : map.locate(path);
+    return file != null && file.library().isFile(file.path()) ? file : null;
   }
 
   /** Fetches the libraries that these requests name, and tells esbuild of them. */
@@ -122,28 +155,97 @@ public final class LibraryBundler {
     return !wanted.isEmpty();
   }
 
-  /**
-   * Bundles, and fails for the errors that lie in libraries. No path in the result is this
-   * machine's.
-   */
-  public Esbuild.Bundled bundle(Job job) {
-    if (map.isEmpty()) {
-      return withoutMachine(
-          job, esbuild.bundle(new Esbuild.Job(null, job.entry(), job.flags(), job.inputs(), null)));
+  /** Bundles until nothing is left to decide, and fails for the errors that lie in libraries. */
+  public Esbuild.Bundled bundle(LibraryJob job) {
+    LibraryHooks hooks = new LibraryHooks(map, stubs, decisions, job, components);
+    while (true) {
+      reach(job.roots().stream().flatMap(root -> root.requests().stream()).toList());
+
+      Esbuild.Bundled bundled = run(job::entries, job.flags(), job, hooks);
+      paths.confine(bundled.metafile(), errors);
+      boolean again =
+          new DualPackages(bundled.metafile(), paths::locate).unify(job.roots(), decisions);
+      again |= rewriteUrls(bundled);
+      again |= redirectLazy(bundled.metafile(), job);
+      again |= job.revise(bundled);
+      if (!again) {
+        bundled
+            .warnings()
+            .forEach(warning -> errors.ofImportMeta(paths.locate(warning.file()), warning));
+        return bundled;
+      }
     }
-    return withoutMachine(
-        job, run(job, new LibraryHooks(map, doors, decisions, job.resources()), true));
   }
 
-  /** The rounds. The paths in the result are esbuild's own, for {@link #locate}. */
-  public Esbuild.Bundled run(Job job, Esbuild.Disk disk, boolean isConfined) {
-    boolean isTesting = nodeEnv.equals("test");
-    String condition = isTesting ? "development,test" : nodeEnv;
+  /**
+   * esbuild warns of each {@code import.meta} that it cannot fill in, which shows the files to look
+   * at.
+   */
+  private boolean rewriteUrls(Esbuild.Bundled bundled) {
+    int before = decisions.rewritten.size();
+    bundled.warnings().stream()
+        .filter(warning -> warning.id().equals("empty-import-meta"))
+        .map(warning -> paths.locate(warning.file()))
+        .filter(Objects::nonNull)
+        .distinct()
+        .forEach(file -> decisions.rewritten.computeIfAbsent(file, AssetUrls::rewrite));
+    return decisions.rewritten.size() > before;
+  }
+
+  private boolean redirectLazy(Metafile metafile, LibraryJob job) {
+    int before = decisions.lazy.size();
+    metafile
+        .inputs()
+        .forEach(
+            (path, input) -> {
+              for (Metafile.Import each : input.imports()) {
+                boolean isLazy = each.use() == CompiledModule.Use.DYNAMIC && each.target() != null;
+                LibraryFile from = isLazy ? paths.locate(path) : null;
+                LibraryFile script =
+                    from == null ? null : paths.locate(requireNonNull(each.target()));
+                if (script != null && !script.isResource()) {
+                  decisions.lazy.computeIfAbsent(
+                      new Request(from, each.specifier(), Request.Kind.IMPORT),
+                      same -> job.lazy(script));
+                }
+              }
+            });
+    return decisions.lazy.size() > before;
+  }
+
+  /**
+   * Describes the libraries in a bundle, by their labels, and adds what the user should know of
+   * them.
+   */
+  public Map<String, Compilation.Library> describe(
+      Metafile metafile, Collection<Diagnostic> warnings) {
+    Map<String, Compilation.Library> described = new TreeMap<>();
+    warnings.addAll(errors.warnings());
+    for (String path : metafile.inputs().keySet()) {
+      LibraryFile file = paths.locate(path);
+      if (file != null && !described.containsKey(file.library().label())) {
+        described.put(file.library().label(), file.library().describe());
+        warnings.addAll(libraries.warnings(file.library()));
+      }
+    }
+    return described;
+  }
+
+  /** The rounds that fetch libraries, and that get round errors in them. */
+  Esbuild.Bundled run(
+      Supplier<List<String>> entries,
+      List<String> ownFlags,
+      Esbuild.Inputs inputs,
+      Esbuild.Disk disk) {
+    boolean isTesting = options.nodeEnv().equals("test");
+    String condition = isTesting ? "development,test" : options.nodeEnv();
     List<String> flags =
         new ArrayList<>(
             List.of(
                 "--bundle",
                 "--metafile",
+                "--supported:import-meta=false",
+                "--log-override:empty-import-meta=warning",
                 "--conditions=module," + condition,
                 "--resolve-extensions=.js,.json,.mjs,.cjs,.jsx,.ts,.tsx,.css",
                 "--loader:.md=empty",
@@ -158,7 +260,7 @@ public final class LibraryBundler {
     if (isTesting) {
       Libraries.OF_THE_RUNNER.forEach(name -> flags.add("--external:" + name));
     }
-    flags.addAll(job.flags());
+    flags.addAll(ownFlags);
     // esbuild looks for the target of an alias from the project.
     reach(
         flags.stream()
@@ -168,104 +270,74 @@ public final class LibraryBundler {
                     new Request(null, flag.substring(flag.indexOf('=') + 1), Request.Kind.IMPORT))
             .toList());
     while (true) {
+      List<String> starts = entries.get();
+      int known = map.size();
+      if (disk instanceof LibraryHooks) {
+        map.all().stream()
+            .filter(decisions.seen::add)
+            .forEach(library -> PureReads.mark(library, decisions.rewritten));
+      }
       Esbuild.Bundled bundled =
           round(
               new Esbuild.Job(
-                  work(),
-                  job.entry(),
+                  known == 0 ? null : work.get(),
+                  starts,
                   Stream.concat(
                           flags.stream(),
                           decisions.unread.stream().map(type -> "--loader:." + type + "=empty"))
                       .toList(),
-                  withDoors(job.inputs()),
+                  withStubs(inputs),
                   disk));
-      Metafile metafile = Metafile.of(bundled.metafile());
-      boolean hasCompiled = compileComponents();
-      if (!reach(unresolved(bundled, metafile)) && !hasCompiled && !mend(bundled.errors())) {
-        Collection<String> reached =
+      Metafile metafile = bundled.metafile();
+      // A library that joined during the round was not in the manifest that esbuild read.
+      if (!reach(unresolved(bundled, metafile)) && map.size() == known && !mend(bundled.errors())) {
+        Stream<String> reached =
             suspended.isEmpty() || metafile.inputs().isEmpty()
-                ? suspended.keySet()
-                : metafile.reach(Esbuild.VIRTUAL + job.entry(), true);
+                ? suspended.keySet().stream()
+                : starts.stream()
+                    .flatMap(entry -> metafile.reach(Esbuild.VIRTUAL + entry, true).stream());
         PackagerException.throwIfErrors(
-            reached.stream()
-                .flatMap(path -> suspended.getOrDefault(path, List.of()).stream())
-                .toList());
-        if (isConfined) {
-          confine(metafile);
-        }
+            reached.flatMap(path -> suspended.getOrDefault(path, List.of()).stream()).toList());
         return bundled;
       }
     }
   }
 
-  private boolean compileComponents() {
-    List<LibraryFile> files =
-        decisions.uncompiled.stream().sorted(Comparator.comparing(LibraryFile::shown)).toList();
-    decisions.uncompiled.clear();
-    files.forEach(file -> decisions.compiled.put(file, components.apply(file)));
-    return !files.isEmpty();
-  }
-
-  /** Its name is in no output, and its depth is always the same. */
-  private Path work() {
-    if (work == null) {
-      work =
-          libraries
-              .workFolder()
-              .resolve(".esbuild-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
-    }
-    return work;
-  }
-
   private Esbuild.Bundled round(Esbuild.Job job) {
+    if (job.folder() == null) {
+      return esbuild.bundle(job);
+    }
     try {
       try {
-        map.write(Files.createDirectories(work()));
+        map.write(Files.createDirectories(work.get()));
         return esbuild.bundle(job);
       } finally {
-        AtomicFiles.deleteTree(work());
+        AtomicFiles.deleteTree(work.get());
       }
     } catch (IOException e) {
-      throw PackagerException.cannot("write " + work(), e);
+      throw PackagerException.cannot("write " + work.get(), e);
     }
   }
 
-  private Esbuild.Inputs withDoors(Esbuild.Inputs inputs) {
+  private Esbuild.Inputs withStubs(Esbuild.Inputs inputs) {
     return new Esbuild.Inputs() {
       @Override
+      public void start(Esbuild.Resolver resolver) {
+        inputs.start(resolver);
+      }
+
+      @Override
       public Esbuild.Resolved resolve(String importer, String specifier, CompiledModule.Use use) {
-        return doors.has(importer)
+        return stubs.has(importer)
             ? Esbuild.Resolved.ON_DISK
             : inputs.resolve(importer, specifier, use);
       }
 
       @Override
       public Esbuild.Loaded load(String path) {
-        return doors.has(path) ? doors.load(path) : inputs.load(path);
+        return stubs.has(path) ? stubs.load(path) : inputs.load(path);
       }
     };
-  }
-
-  /** The library's file behind one of esbuild's paths; null for a virtual one, or one outside. */
-  public @Nullable LibraryFile locate(String path) {
-    return located.computeIfAbsent(path, this::find);
-  }
-
-  private @Nullable LibraryFile find(String path) {
-    try {
-      return work == null || !isOnDisk(path)
-          ? null
-          : map.locate(FileNames.resolve(work, path).normalize());
-    } catch (IllegalArgumentException notAPath) {
-      return null;
-    }
-  }
-
-  private static boolean isOnDisk(String path) {
-    return !path.isEmpty()
-        && !path.startsWith(Esbuild.VIRTUAL)
-        && !path.startsWith("(disabled):")
-        && !path.startsWith("<");
   }
 
   /** What esbuild could not find: as an error, or quietly inside a {@code try}. */
@@ -283,7 +355,8 @@ public final class LibraryBundler {
             (path, input) -> {
               for (Metafile.Import each : input.imports()) {
                 if (each.target() == null
-                    && (isOnDisk(path) || doors.has(path.substring(path.indexOf(':') + 1)))) {
+                    && (BundlePaths.isOnDisk(path)
+                        || stubs.has(path.substring(path.indexOf(':') + 1)))) {
                   addRequests(path, each.specifier(), requests);
                 }
               }
@@ -292,13 +365,14 @@ public final class LibraryBundler {
   }
 
   private void addRequests(String importer, String specifier, List<Request> requests) {
-    if (nodeEnv.equals("test") && Libraries.OF_THE_RUNNER.contains(Library.nameIn(specifier))) {
+    if (options.nodeEnv().equals("test")
+        && Libraries.OF_THE_RUNNER.contains(Library.nameIn(specifier))) {
       return;
     }
-    LibraryFile file = locate(importer);
+    LibraryFile file = paths.locate(importer);
     Library owner =
-        file != null ? file.library() : doors.owner(importer.substring(importer.indexOf(':') + 1));
-    if (owner == null && isOnDisk(importer)) {
+        file != null ? file.library() : stubs.owner(importer.substring(importer.indexOf(':') + 1));
+    if (owner == null && BundlePaths.isOnDisk(importer)) {
       return;
     }
     LibraryFile from = owner == null ? null : new LibraryFile(owner, "package.json");
@@ -327,12 +401,12 @@ public final class LibraryBundler {
     List<Diagnostic> problems = new ArrayList<>();
     for (Esbuild.Message error : messages) {
       Matcher specifier = UNRESOLVED.matcher(error.text());
-      LibraryFile file = locate(error.file());
+      LibraryFile file = paths.locate(error.file());
       if (file == null) {
         mended |=
             specifier.lookingAt()
-                && doors.close(error.file().substring(error.file().indexOf(':') + 1));
-        if (isOnDisk(error.file())) {
+                && stubs.close(error.file().substring(error.file().indexOf(':') + 1));
+        if (BundlePaths.isOnDisk(error.file())) {
           problems.add(errors.outsideFile());
         }
       } else if (specifier.lookingAt()) {
@@ -345,7 +419,7 @@ public final class LibraryBundler {
         }
       } else if (LibraryErrors.unnamedType(file, error) != null) {
         mended |= decisions.unread.add(requireNonNull(LibraryErrors.unnamedType(file, error)));
-      } else if (!error.text().contains("strict mode") && !decisions.indexes.mayCause(error)) {
+      } else if (!error.text().contains("strict mode") && !TopLevelAwait.isAmong(List.of(error))) {
         problems.add(errors.other(file, error, true));
       }
     }
@@ -354,104 +428,5 @@ public final class LibraryBundler {
     }
     PackagerException.throwIfErrors(problems);
     return mended;
-  }
-
-  /** Fails if esbuild read a file outside the libraries, and notes those that it read inside. */
-  private void confine(Metafile metafile) {
-    List<Diagnostic> problems = new ArrayList<>();
-    Set<String> outside = new HashSet<>();
-    for (String path : metafile.inputs().keySet()) {
-      LibraryFile file = locate(path);
-      if (file != null) {
-        file.library().rely(file.path());
-        for (Metafile.Import each : metafile.input(path).imports()) {
-          String sought =
-              each.target() == null && each.specifier().startsWith(".")
-                  ? PackagePaths.resolve(PackagePaths.folder(file.path()), each.specifier())
-                  : null;
-          if (sought != null) {
-            file.library().relyOnSearch(sought);
-          }
-        }
-      } else if (isOnDisk(path)) {
-        outside.add(path);
-      }
-    }
-    metafile
-        .inputs()
-        .forEach(
-            (path, input) -> {
-              for (Metafile.Import each :
-                  outside.isEmpty() ? List.<Metafile.Import>of() : input.imports()) {
-                LibraryFile from = outside.contains(each.target()) ? locate(path) : null;
-                if (from != null) {
-                  problems.add(errors.leadsOut(from, each.specifier()));
-                }
-              }
-            });
-    if (!outside.isEmpty() && problems.isEmpty()) {
-      problems.add(errors.outsideFile());
-    }
-    PackagerException.throwIfErrors(problems);
-  }
-
-  /** One of esbuild's paths as the package names it; null for a file outside the libraries. */
-  public @Nullable String shown(String path) {
-    String disabled = "(disabled):";
-    if (path.startsWith(disabled)) {
-      return disabled
-          + Objects.toString(shown(path.substring(disabled.length())), PackagePaths.name(path));
-    }
-    LibraryFile file = locate(path);
-    return file != null
-        ? file.shown()
-        : isOnDisk(path) ? null : path.replaceFirst("^" + Esbuild.VIRTUAL, "");
-  }
-
-  /**
-   * The same for a source in a map, whose text esbuild reads from wherever a library's own map
-   * says.
-   */
-  private @Nullable String source(String path) {
-    LibraryFile file = locate(path);
-    boolean leadsOut =
-        file != null
-            && Files.exists(FileNames.resolve(file.library().folder(), file.path()))
-            && !file.library().isFile(file.path());
-    return leadsOut ? null : shown(path);
-  }
-
-  private Esbuild.Bundled withoutMachine(Job job, Esbuild.Bundled bundled) {
-    boolean hasText = !job.flags().contains("--sources-content=false");
-    Map<String, byte[]> files = new TreeMap<>(bundled.files());
-    files.replaceAll(
-        (path, bytes) ->
-            path.endsWith(".map")
-                ? SourceNames.rename(
-                    bytes, PackagePaths.folder(path), hasText ? this::source : this::shown, hasText)
-                : bytes);
-    Map<String, Object> outputs = new LinkedHashMap<>();
-    Json.asMap(bundled.metafile().get("outputs"))
-        .forEach(
-            (path, value) -> {
-              Map<String, Object> output = new LinkedHashMap<>(Json.asMap(value));
-              Map<String, Object> inputs = new LinkedHashMap<>();
-              Json.asMap(output.get("inputs"))
-                  .forEach((input, size) -> inputs.put(shown(input), size));
-              output.put("inputs", inputs);
-              output.computeIfPresent("entryPoint", (same, entry) -> shown(String.valueOf(entry)));
-              outputs.put(path, output);
-            });
-    List<Esbuild.Message> messages = new ArrayList<>();
-    for (Esbuild.Message error : bundled.errors()) {
-      messages.add(
-          new Esbuild.Message(
-              error.id(),
-              error.text(),
-              error.note(),
-              Objects.toString(shown(error.file()), ""),
-              error.position()));
-    }
-    return new Esbuild.Bundled(files, Map.of("outputs", outputs), messages, List.of());
   }
 }

@@ -7,6 +7,7 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
 import dev.packager.model.Position;
 import dev.packager.model.SourceFile;
 import dev.packager.npm.Libraries;
@@ -129,6 +130,27 @@ public final class LibraryErrors {
             source,
             "");
     return found.withRemedy(remedy).unsupportedIf(isError);
+  }
+
+  /**
+   * Libraries guard the fields of {@code import.meta} that only some bundlers have, but not these
+   * two.
+   */
+  void ofImportMeta(@Nullable LibraryFile file, Esbuild.Message warning) {
+    Diagnostic found =
+        file == null || !warning.id().equals("empty-import-meta")
+            ? null
+            : other(file, warning, false);
+    if (found != null && found.lineText().startsWith("import.meta.url", found.column() - 1)) {
+      warnings.add(found);
+    } else if (found != null
+        && found.lineText().startsWith("import.meta.glob", found.column() - 1)) {
+      throw new PackagerException(
+          Diagnostic.error(
+                  "import.meta.glob is not filled in inside a library",
+                  "If it is of your workspace, give its source folder an alias in <aliases>.")
+              .at(found.file(), "", found.line(), found.column()));
+    }
   }
 
   Diagnostic leadsOut(LibraryFile from, String specifier) {

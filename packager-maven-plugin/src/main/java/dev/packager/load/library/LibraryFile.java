@@ -63,7 +63,7 @@ public record LibraryFile(Library library, String path) {
   }
 
   /** The folder from which esbuild follows its imports. */
-  Path folder() {
+  public Path folder() {
     return FileNames.resolve(library.seenAt(), PackagePaths.folder(path));
   }
 }

@@ -18,6 +18,8 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -27,32 +29,53 @@ import org.jspecify.annotations.Nullable;
  * esbuild does the rest of resolving by itself.
  */
 final class LibraryMap {
+  private static final String ABSENT = "absent";
+
   private final Libraries libraries;
-  private final boolean withTestLibraries;
+  private final LibraryBundler.Options options;
   private final Map<String, Library> project = new TreeMap<>();
+  private Map<String, Library> top = Map.of();
   private final Map<Library, Map<String, Library>> edges = new LinkedHashMap<>();
   private final Map<Path, Library> byFolder = new HashMap<>();
   private final Map<Library, String> names = new HashMap<>();
 
-  LibraryMap(Libraries libraries, boolean withTestLibraries) {
+  LibraryMap(Libraries libraries, LibraryBundler.Options options) {
     this.libraries = libraries;
-    this.withTestLibraries = withTestLibraries;
+    this.options = options;
   }
 
-  boolean isEmpty() {
-    return edges.isEmpty();
+  Set<Library> all() {
+    return edges.keySet();
+  }
+
+  /** How many libraries it has. */
+  int size() {
+    return edges.size();
   }
 
   /** The library that a bare specifier starts with, or null. It need not be on disk. */
   @Nullable Library find(@Nullable Library from, String specifier) {
-    Library library = MissingLibrary.find(libraries, specifier, from);
-    return library == null || (library.testOnly() && !withTestLibraries) ? null : library;
+    return visible(
+        MissingLibrary.find(libraries, specifier, seenFrom(from, Library.nameIn(specifier))));
+  }
+
+  private @Nullable Library seenFrom(@Nullable Library from, String name) {
+    return options.dedupe().contains(name) && libraries.find(name, null) != null ? null : from;
+  }
+
+  private @Nullable Library visible(@Nullable Library library) {
+    return library == null || (library.testOnly() && !options.withTestLibraries()) ? null : library;
   }
 
   /** Whether esbuild has been told where the specifier's library is. */
   boolean has(@Nullable Library from, String specifier) {
     return (from == null ? project : edges.getOrDefault(from, Map.of()))
         .containsKey(Library.nameIn(specifier));
+  }
+
+  /** Whether the last manifest that was written has the project's library of this specifier. */
+  boolean hasOffered(String specifier) {
+    return top.containsKey(Library.nameIn(specifier));
   }
 
   /** Tells esbuild of a library on disk, under the name that a specifier starts with. */
@@ -71,18 +94,19 @@ final class LibraryMap {
     while (!waiting.isEmpty()) {
       Library library = waiting.removeFirst();
       if (!edges.containsKey(library)) {
-        Map<String, Library> own = new TreeMap<>(Map.of(library.name(), library));
+        Map<String, Library> own = new TreeMap<>();
         edges.put(library, own);
         byFolder.put(library.seenAt(), library);
         names.put(
             library,
             library.label() + (names.containsValue(library.label()) ? "+" + names.size() : ""));
-        for (String name : Library.needs(library.manifest())) {
-          Library needed = libraries.find(name, library);
-          own.remove(name);
-          if (needed != null
-              && (withTestLibraries || !needed.testOnly())
-              && libraries.isReady(needed)) {
+        SortedSet<String> needs = Library.needs(library.manifest());
+        needs.add(library.name());
+        for (String name : needs) {
+          Library needed = visible(libraries.find(name, seenFrom(library, name)));
+
+          if (needed != null && libraries.isReady(needed)) {
+
             own.put(name, needed);
             waiting.add(needed);
           }
@@ -109,8 +133,20 @@ final class LibraryMap {
 
   /** Writes the manifest into the folder in which esbuild is to work. */
   void write(Path work) throws IOException {
+    top = new TreeMap<>(project);
+    // Much code imports what it does not declare, and npm has hoisted. Offering that spares a
+    // round.
+    for (Library library : edges.keySet()) {
+      if (edges.keySet().stream()
+              .allMatch(other -> other.equals(library) || !other.name().equals(library.name()))
+          && library.equals(libraries.find(library.name(), null))) {
+        top.putIfAbsent(library.name(), library);
+      }
+    }
     List<Object> registry = new ArrayList<>();
-    registry.add(Arrays.asList(null, List.of(Arrays.asList(null, entry("./", project)))));
+    registry.add(
+        List.of(ABSENT, List.of(List.of("1", entry("./" + ABSENT + "/", Map.of(), Set.of())))));
+    registry.add(Arrays.asList(null, List.of(Arrays.asList(null, entry("./", top, Set.of())))));
     edges.forEach(
         (library, own) ->
             registry.add(
@@ -118,15 +154,25 @@ final class LibraryMap {
                     name(library),
                     List.of(
                         List.of(
-                            "1", entry(FileNames.relative(work, library.seenAt()) + "/", own))))));
+                            "1",
+                            entry(
+                                FileNames.relative(work, library.seenAt()) + "/",
+                                own,
+                                Library.needs(library.manifest())))))));
     Files.writeString(
-        work.resolve(".pnp.data.json"), Json.text(Json.object("packageRegistryData", registry)));
+        work.resolve(".pnp.data.json"),
+        Json.text(Json.object("enableTopLevelFallback", true, "packageRegistryData", registry)));
     // Shields the project's imports from a package.json in any folder above.
     Files.writeString(work.resolve("package.json"), "{\"browser\": {}}");
   }
 
-  private Map<String, Object> entry(String location, Map<String, Library> own) {
+  /** What is declared and not yet on disk must not fall back to the project's copy. */
+  private Map<String, Object> entry(
+      String location, Map<String, Library> own, Set<String> declared) {
     List<Object> dependencies = new ArrayList<>();
+    declared.stream()
+        .filter(name -> !own.containsKey(name))
+        .forEach(name -> dependencies.add(List.of(name, List.of(ABSENT, "1"))));
     own.forEach((name, library) -> dependencies.add(List.of(name, List.of(name(library), "1"))));
     return Json.object("packageLocation", location, "packageDependencies", dependencies);
   }

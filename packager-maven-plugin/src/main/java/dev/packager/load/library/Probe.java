@@ -4,6 +4,7 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.Metafile;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collection;
@@ -37,6 +38,19 @@ public final class Probe {
         @Override
         public Esbuild.Loaded load(Path file) {
           return new Esbuild.Loaded(new byte[0], "js", null);
+        }
+      };
+
+  private static final Esbuild.Inputs NO_INPUTS =
+      new Esbuild.Inputs() {
+        @Override
+        public Esbuild.Resolved resolve(String importer, String specifier, CompiledModule.Use use) {
+          return Esbuild.Resolved.ON_DISK;
+        }
+
+        @Override
+        public Esbuild.Loaded load(String path) {
+          throw new IllegalArgumentException(path);
         }
       };
 
@@ -99,14 +113,14 @@ public final class Probe {
       Request.Kind kind,
       Map<Optional<LibraryFile>, StringBuilder> places,
       Map<Request, Answer> answers) {
-    Map<String, Optional<LibraryFile>> doors = new LinkedHashMap<>();
+    Map<String, Optional<LibraryFile>> stubs = new LinkedHashMap<>();
     StringBuilder entry = new StringBuilder();
     places.forEach(
         (from, code) -> {
-          String door =
-              Esbuild.VIRTUAL + bundler.doors().of("probe", from.orElse(null), code.toString());
-          doors.put(door, from);
-          entry.append("import ").append(Json.quote(door)).append(";\n");
+          String stub =
+              Esbuild.VIRTUAL + bundler.stubs().of("probe", from.orElse(null), code.toString());
+          stubs.put(stub, from);
+          entry.append("import ").append(Json.quote(stub)).append(";\n");
         });
     List<String> flags =
         kind == Request.Kind.STYLE
@@ -117,20 +131,16 @@ public final class Probe {
             : List.of();
     List<String> all = new ArrayList<>(flags);
     all.add("--tsconfig-raw={}");
-    String start = bundler.doors().of("entry", null, entry.toString());
-    Esbuild.Bundled bundled =
-        bundler.run(
-            new LibraryBundler.Job(start, all, Esbuild.Inputs.NONE, (file, applied) -> ""),
-            ALL_EMPTY,
-            false);
+    String start = bundler.stubs().of("entry", null, entry.toString());
+    Esbuild.Bundled bundled = bundler.run(() -> List.of(start), all, NO_INPUTS, ALL_EMPTY);
     PackagerException.throwIfErrors(
         bundled.errors().stream().map(bundler.errors()::unplaced).toList());
-    Metafile metafile = Metafile.of(bundled.metafile());
-    doors.forEach(
-        (door, from) -> {
-          for (Metafile.Import each : metafile.input(door).imports()) {
+    Metafile metafile = bundled.metafile();
+    stubs.forEach(
+        (stub, from) -> {
+          for (Metafile.Import each : metafile.file(stub).imports()) {
             String target = Objects.toString(each.target(), "");
-            LibraryFile file = bundler.locate(target);
+            LibraryFile file = bundler.paths().locate(target);
             Request request = new Request(from.orElse(null), each.specifier(), kind);
             if (target.startsWith("(disabled):")
                 || (file != null && file.library().isFile(file.path()))) {

@@ -42,7 +42,9 @@ final class SourceNames {
           source = parser.nextTextValue()) {
         String name =
             names.apply(
-                source.startsWith(Esbuild.VIRTUAL) ? source : FileNames.follow(folder, source));
+                source.startsWith(Esbuild.VIRTUAL)
+                    ? source
+                    : FileNames.follow(folder, PackagePaths.fromUrl(source)));
         if (name == null) {
           foreign.add(sources.size());
         }

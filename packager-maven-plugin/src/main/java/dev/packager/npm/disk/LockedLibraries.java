@@ -1,7 +1,5 @@
 package dev.packager.npm.disk;
 
-import static java.util.Objects.requireNonNull;
-
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
@@ -17,16 +15,16 @@ import dev.packager.npm.registry.Integrity;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.Registry;
 import dev.packager.npm.registry.Tarballs;
-import dev.packager.store.CacheFolder;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.PackedFile;
 import dev.packager.store.Readings;
 import dev.packager.store.Sha256;
+import dev.packager.store.Store;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeSet;
@@ -85,19 +83,17 @@ public final class LockedLibraries {
 
   /** The parsers take longer to load than a small build takes to run, so their result is kept. */
   private Lock remembered() {
-    String key = Sha256.of(readerVersion + contents());
-    Path file = store.root().resolve("locks").resolve(key);
-    PackedFile.Reader in = PackedFile.read(file, key);
-    if (in != null) {
-      return Lock.readFrom(in);
+    Store locks = new Store(store.root().resolve("locks"), readerVersion);
+    Lock known = locks.getShared(contents(), none -> true);
+    if (known != null) {
+      return known;
     }
     Lock read = new LockReader(project).read();
     // Yarn 1 leaves a workspace's own projects out of the lock, so they are read every time.
     if (project.manager() != PackageManager.YARN
         || read.entries().values().stream()
             .noneMatch(entry -> entry.source() == Lock.Source.FOLDER)) {
-      PackedFile.write(file, key, read::writeTo);
-      CacheFolder.trim(requireNonNull(file.getParent()));
+      locks.putShared(contents(), Map.of(), read);
     }
     return read;
   }

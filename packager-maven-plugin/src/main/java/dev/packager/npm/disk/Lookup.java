@@ -63,7 +63,10 @@ public final class Lookup {
     if (!Wanted.isName(name)) {
       return null;
     }
-    if (from != null && from.name().equals(name) && !from.needs().contains(name)) {
+    if (from != null
+        && from.name().equals(name)
+        && !from.needs().contains(name)
+        && !Files.exists(from.folder().resolve("node_modules").resolve(name))) {
       return from;
     }
     WebJar jar = jar(name);

@@ -2,8 +2,6 @@ package dev.packager.npm.lock;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.npm.Wanted;
-import dev.packager.store.PackedFile;
-import java.io.IOException;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -122,44 +120,5 @@ public record Lock(
                 && Wanted.compare(second.version(), first.version()) > 0)
         ? other
         : one;
-  }
-
-  public void writeTo(PackedFile.Writer out) throws IOException {
-    out.number(entries.size());
-    for (Map.Entry<String, Entry> each : entries.entrySet()) {
-      Entry entry = each.getValue();
-      for (String text :
-          List.of(
-              each.getKey(),
-              entry.name(),
-              entry.version(),
-              entry.source().name(),
-              entry.place(),
-              entry.integrity())) {
-        out.text(text);
-      }
-      out.map(entry.dependencies());
-      out.flag(entry.isNative());
-    }
-    out.map(direct);
-    out.map(hoisted);
-    out.diagnostics(disagreements);
-  }
-
-  public static Lock readFrom(PackedFile.Reader in) {
-    Map<String, Entry> entries = new TreeMap<>();
-    for (int left = in.number(); left > 0; left--) {
-      entries.put(
-          in.text(),
-          new Entry(
-              in.text(),
-              in.text(),
-              Source.valueOf(in.text()),
-              in.text(),
-              in.text(),
-              in.map(),
-              in.flag()));
-    }
-    return new Lock(entries, in.map(), in.map(), in.diagnostics());
   }
 }

@@ -5,6 +5,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
+import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Position;
 import dev.packager.model.Task;
@@ -39,6 +40,7 @@ public final class Esbuild implements AutoCloseable {
   private static final Path ROOT = Path.of("/.packager-virtual").toAbsolutePath();
 
   private final EsbuildBinary binary;
+  private final Log log;
   private @Nullable Service service;
   private long uses;
 
@@ -57,40 +59,35 @@ public final class Esbuild implements AutoCloseable {
 
   /** A bundle's files by their path from its folder, and esbuild's metafile if asked for. */
   public record Bundled(
-      Map<String, byte[]> files,
-      Map<String, Object> metafile,
-      List<Message> errors,
-      List<Message> warnings) {}
+      Map<String, byte[]> files, Metafile metafile, List<Message> errors, List<Message> warnings) {}
 
   /**
    * A bundle to make.
    *
    * @param folder where esbuild works, or null if it needs nothing from the disk
-   * @param entry a virtual file, whose output is called {@code main}
+   * @param entries virtual files, whose outputs are called {@code main}
    */
   public record Job(
       @Nullable Path folder,
-      String entry,
+      List<String> entries,
       List<String> flags,
       Inputs inputs,
       @Nullable Disk disk) {}
 
+  /** esbuild's own resolver, for as long as a bundle runs. */
+  public interface Resolver {
+    /** The file that a specifier means in the bundle's folder, or null. */
+    @Nullable Path resolve(String specifier, CompiledModule.Use use);
+  }
+
   /** The virtual files of a bundle, named by relative paths with slashes. */
   public interface Inputs {
-    /** For a bundle that has none. */
-    Inputs NONE =
-        new Inputs() {
-          @Override
-          public Resolved resolve(String importer, String specifier, CompiledModule.Use use) {
-            return Resolved.ON_DISK;
-          }
+    /** Is called before the others. */
+    default void start(Resolver resolver) {}
 
-          @Override
-          public Loaded load(String path) {
-            throw new IllegalArgumentException(path);
-          }
-        };
-
+    /**
+     * In a style sheet, an {@code @import} is an import, and a {@code url()} counts as a require.
+     */
     Resolved resolve(String importer, String specifier, CompiledModule.Use use);
 
     Loaded load(String path);
@@ -115,6 +112,11 @@ public final class Esbuild implements AutoCloseable {
     /** Left to esbuild's own resolver. */
     public static final Resolved ON_DISK = new Resolved(Map.of());
 
+    /** Left to the browser, under another URL. */
+    public static Resolved external(String url) {
+      return new Resolved(Map.of("path", url, "external", true));
+    }
+
     /** To a virtual file. Importing a pure one does nothing unless its exports are used. */
     public static Resolved virtual(String path, boolean pure) {
       return new Resolved(Map.of("path", path, "namespace", NAMESPACE, "sideEffects", !pure));
@@ -128,7 +130,8 @@ public final class Esbuild implements AutoCloseable {
    */
   public record Loaded(byte[] contents, String loader, @Nullable Path folder) {}
 
-  public Esbuild(EsbuildBinary binary) {
+  public Esbuild(EsbuildBinary binary, Log log) {
+    this.log = log;
     this.binary = binary;
   }
 
@@ -164,6 +167,10 @@ public final class Esbuild implements AutoCloseable {
 
   /** The job's hooks run on the calling thread, and may themselves use esbuild. */
   public Bundled bundle(Job job) {
+    return log.timed("esbuild " + String.join(" ", job.entries()), () -> run(job));
+  }
+
+  private Bundled run(Job job) {
     Path folder = Objects.requireNonNullElse(job.folder(), ROOT);
     List<Object> onResolve =
         new ArrayList<>(List.of(hook("^" + VIRTUAL, ""), hook(".*", NAMESPACE)));
@@ -176,7 +183,8 @@ public final class Esbuild implements AutoCloseable {
     Map<String, Object> request =
         new HashMap<>(
             Map.of("command", "build", "write", false, "context", false, "nodePaths", List.of()));
-    request.put("entries", List.of(List.of("main", VIRTUAL + job.entry())));
+    request.put(
+        "entries", job.entries().stream().map(entry -> List.of("main", VIRTUAL + entry)).toList());
     request.put("flags", quiet(job.flags()));
     request.put("absWorkingDir", folder.toString());
     request.put(
@@ -193,8 +201,11 @@ public final class Esbuild implements AutoCloseable {
                 onResolve,
                 "onLoad",
                 onLoad)));
+    Service running = service();
+    int key = running.newKey();
+    job.inputs().start((specifier, use) -> resolve(running, key, folder, specifier, use));
     Map<String, Object> response =
-        checked(service().bundle(request, call -> answer(call, job, folder)));
+        checked(running.bundle(key, request, call -> answer(call, job, folder)));
     Map<String, byte[]> files = new TreeMap<>();
     for (Object output : Json.asList(response.get("outputFiles"))) {
       Map<String, Object> file = Json.asMap(output);
@@ -212,25 +223,45 @@ public final class Esbuild implements AutoCloseable {
         messages(response.get("warnings")));
   }
 
+  /** Asked from a namespace that has no hook, since the thread that would answer is this one. */
+  private static @Nullable Path resolve(
+      Service running, int key, Path folder, String specifier, CompiledModule.Use use) {
+    Map<String, Object> answer =
+        running.ask(
+            Json.object(
+                "command",
+                "resolve",
+                "key",
+                key,
+                "pluginName",
+                NAMESPACE,
+                "namespace",
+                "question",
+                "path",
+                specifier,
+                "resolveDir",
+                folder.toString(),
+                "kind",
+                use == CompiledModule.Use.REQUIRE ? "require-call" : "import-statement"));
+    return "file".equals(answer.get("namespace"))
+        ? FileNames.absolute(Json.asString(answer.get("path"), ""))
+        : null;
+  }
+
   private static Map<String, Object> hook(String filter, String namespace) {
     return Map.of("id", 1, "filter", filter, "namespace", namespace);
   }
 
-  private static Map<String, Object> metafile(@Nullable Object value) {
-    String text =
-        value instanceof byte[] bytes ? new String(bytes, UTF_8) : Json.asString(value, "");
-    try {
-      return text.isEmpty() ? Map.of() : Json.asMap(Json.parse(text));
-    } catch (Json.SyntaxException e) {
-      throw new IllegalStateException("esbuild's metafile is JSON", e);
-    }
+  private static Metafile metafile(@Nullable Object value) {
+    return Metafile.of(
+        value instanceof byte[] bytes ? bytes : Json.asString(value, "").getBytes(UTF_8));
   }
 
   /** What esbuild's name for a kind of import means. */
-  public static CompiledModule.Use use(@Nullable Object kind) {
+  static CompiledModule.Use use(@Nullable Object kind) {
     return switch (Json.asString(kind, "")) {
       case "dynamic-import" -> CompiledModule.Use.DYNAMIC;
-      case "require-call", "require-resolve" -> CompiledModule.Use.REQUIRE;
+      case "require-call", "require-resolve", "url-token" -> CompiledModule.Use.REQUIRE;
       default -> CompiledModule.Use.IMPORT;
     };
   }

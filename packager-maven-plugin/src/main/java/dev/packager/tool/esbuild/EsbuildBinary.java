@@ -4,8 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Task;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.Artifacts;
 import dev.packager.tool.DefaultTools;
@@ -16,38 +19,72 @@ import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.time.Duration;
 import java.util.List;
+import java.util.function.Supplier;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.jspecify.annotations.Nullable;
 
-/** Finds the esbuild to run: the user's own, or ours, from Maven or else from npm's registry. */
+/**
+ * Finds the esbuild to run: the user's own, or ours. Maven's repositories lag behind npm's, so a
+ * project that uses npm anyway gets a newer one from there.
+ */
 public final class EsbuildBinary {
-  static final String VERSION = "0.23.1";
+  public static final String FROM_MAVEN = "0.25.10";
+  public static final String FROM_NPM = "0.28.2";
+
+  /** How long a registry that has failed is left alone, since it may do so by timing out. */
+  private static final Duration PAUSE = Duration.ofHours(1);
 
   private final Artifacts artifacts;
   private final NativeTools registry;
   private final Path cache;
   private final @Nullable Path custom;
+  private final Supplier<String> version;
   private boolean prefetched;
 
   public EsbuildBinary(
-      Artifacts artifacts, NativeTools registry, Path cache, @Nullable Path custom) {
+      Artifacts artifacts,
+      NativeTools registry,
+      Path cache,
+      @Nullable Path custom,
+      boolean usesNpm,
+      Log log) {
     this.artifacts = artifacts;
     this.registry = registry;
     this.cache = cache;
     this.custom = custom;
+    version = Task.once(() -> usesNpm && hasNewer(log) ? FROM_NPM : FROM_MAVEN);
   }
 
   /** Differs whenever the output might. */
   public String identity() {
-    return custom == null ? VERSION : custom + " " + Fingerprint.ofFile(custom);
+    return custom == null ? version.get() : custom + " " + Fingerprint.ofFile(custom);
+  }
+
+  private boolean hasNewer(Log log) {
+    Path failed = cache.resolve("tools").resolve("esbuild-" + FROM_NPM + ".failed");
+    String cause = "the registry failed within the last hour";
+    try {
+      if (Files.isExecutable(place(FROM_NPM))
+          || System.currentTimeMillis() - failed.toFile().lastModified() > PAUSE.toMillis()) {
+        unpacked(FROM_NPM);
+        return true;
+      }
+    } catch (PackagerException e) {
+      cause = e.diagnostics().get(0).message();
+      AtomicFiles.write(failed, cause);
+    }
+    log.warn(
+        "Using esbuild " + FROM_MAVEN + " from Maven, and not " + FROM_NPM + " from npm: " + cause);
+    return false;
   }
 
   /** The command that starts the service, which insists on being told its own version. */
   List<String> serviceCommand() {
     return custom == null
-        ? List.of(unpacked().toString(), "--service=" + VERSION)
+        ? List.of(unpacked(version.get()).toString(), "--service=" + version.get())
         : List.of(custom.toString(), "--service=" + versionOf(custom));
   }
 
@@ -56,7 +93,7 @@ public final class EsbuildBinary {
     if (!prefetched && custom == null) {
       prefetched = true;
       try {
-        unpacked();
+        unpacked(version.get());
       } catch (PackagerException e) {
         // This build may never need it.
       }
@@ -66,7 +103,7 @@ public final class EsbuildBinary {
   /** Fetches ours, or says why it cannot. */
   void fetch() {
     if (custom == null) {
-      unpacked();
+      unpacked(version.get());
     }
   }
 
@@ -80,16 +117,21 @@ public final class EsbuildBinary {
     };
   }
 
-  private Path unpacked() {
+  private Path place(String wanted) {
     String artifactId = artifactId(Platform.current());
-    String name = artifactId.startsWith("win32") ? "esbuild.exe" : "esbuild";
-    Path binary =
-        cache.resolve("tools").resolve("esbuild-" + VERSION + "-" + artifactId).resolve(name);
+    return cache
+        .resolve("tools")
+        .resolve("esbuild-" + wanted + "-" + artifactId)
+        .resolve(artifactId.startsWith("win32") ? "esbuild.exe" : "esbuild");
+  }
+
+  private Path unpacked(String wanted) {
+    Path binary = place(wanted);
     if (Files.isExecutable(binary)) {
       return binary;
     }
     try {
-      Path staged = AtomicFiles.stage(binary, program(artifactId, name));
+      Path staged = AtomicFiles.stage(binary, program(wanted, FileNames.name(binary)));
       staged.toFile().setExecutable(true, false);
       Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
     } catch (IOException e) {
@@ -101,28 +143,35 @@ public final class EsbuildBinary {
     return binary;
   }
 
-  private Content program(String artifactId, String name) {
+  private Content program(String wanted, String name) {
+    String artifactId = artifactId(Platform.current());
+    if (wanted.equals(FROM_NPM)) {
+      return fromNpm("@esbuild/" + artifactId, wanted, name);
+    }
     Diagnostic fromMaven;
     try {
-      Path jar = artifacts.resolve("org.mvnpm.at.esbuild:" + artifactId + ":" + VERSION);
+      Path jar = artifacts.resolve("org.mvnpm.at.esbuild:" + artifactId + ":" + wanted);
       return out -> copyFrom(jar, name, out);
     } catch (PackagerException e) {
       fromMaven = e.diagnostics().get(0);
     }
-    String library = "@esbuild/" + artifactId;
-    String fromNpm;
     try {
-      Path folder = new DefaultTools(registry).fetch(library, null);
-      return Content.of(folder.resolve(name.endsWith(".exe") ? name : "bin/" + name));
+      return fromNpm("@esbuild/" + artifactId, wanted, name);
     } catch (PackagerException e) {
-      fromNpm = "Nor can it be had from npm: " + e.diagnostics().get(0).message();
+      throw new PackagerException(
+          fromMaven.message(),
+          fromMaven.remedy()
+              + "\nNor can it be had from npm: "
+              + e.diagnostics().get(0).message()
+              + ".\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
     }
-    throw new PackagerException(
-        fromMaven.message(),
-        fromMaven.remedy()
-            + "\n"
-            + fromNpm
-            + ".\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
+  }
+
+  private Content fromNpm(String library, String wanted, String name) {
+    return Content.of(
+        new DefaultTools(registry)
+            .fetchPinned(library, wanted)
+            .resolve(name.endsWith(".exe") ? name : "bin/" + name));
   }
 
   private static void copyFrom(Path jar, String name, OutputStream out) throws IOException {

@@ -122,10 +122,19 @@ final class Service {
     return result;
   }
 
+  /** Names a bundle. */
+  int newKey() {
+    return ids.getAndIncrement();
+  }
+
+  /** Asks something of a bundle that is running, and waits for the answer. */
+  Map<String, Object> ask(Map<String, Object> request) {
+    return Task.await(send(newKey(), request));
+  }
+
   /** Makes a bundle, and answers its callbacks one by one on the calling thread. */
   Map<String, Object> bundle(
-      Map<String, Object> request, UnaryOperator<Map<String, Object>> hooks) {
-    int key = ids.getAndIncrement();
+      int key, Map<String, Object> request, UnaryOperator<Map<String, Object>> hooks) {
     BlockingQueue<Packet> calls = new LinkedBlockingQueue<>();
     synchronized (callbacks) {
       callbacks.put(key, calls);

@@ -10,7 +10,6 @@ import dev.packager.model.Task;
 import dev.packager.model.TsConfig;
 import dev.packager.testing.TestArtifacts;
 import dev.packager.tool.esbuild.Esbuild;
-import dev.packager.tool.esbuild.EsbuildBinary;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -26,8 +25,7 @@ final class Referee implements AutoCloseable {
   private static final Pattern REQUIRED =
       Pattern.compile("(?m)^var (\\S+) = (?:__toESM\\()?require\\(");
 
-  private final Esbuild esbuild =
-      new Esbuild(new EsbuildBinary(new TestArtifacts(), null, TestArtifacts.CACHE, null));
+  private final Esbuild esbuild = TestArtifacts.esbuild();
 
   Esbuild.Transformed compile(String source, Dialect dialect) {
     List<String> flags = new ArrayList<>(ScriptFlags.of(TsConfig.NONE));

@@ -7,6 +7,7 @@ import dev.packager.model.Constants;
 import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
@@ -24,10 +25,11 @@ class ConventionPropertiesTest {
         @Override
         public Conventions conventions() {
           return new Conventions(
-              Conventions.Flavor.VITE,
+              Rule.VITE,
               "",
               "/",
               Constants.NONE,
+              List.of(),
               List.of(),
               false,
               Map.of(),

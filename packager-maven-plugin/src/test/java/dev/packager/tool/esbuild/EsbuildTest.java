@@ -21,8 +21,7 @@ import org.junit.jupiter.api.io.TempDir;
 
 @Timeout(value = 120, threadMode = Timeout.ThreadMode.SEPARATE_THREAD)
 class EsbuildTest {
-  private final Esbuild esbuild =
-      new Esbuild(new EsbuildBinary(new TestArtifacts(), null, TestArtifacts.CACHE, null));
+  private final Esbuild esbuild = TestArtifacts.esbuild();
 
   @AfterEach
   void stop() {
@@ -57,7 +56,8 @@ class EsbuildTest {
         };
     Esbuild.Bundled bundled =
         esbuild.bundle(
-            new Esbuild.Job(null, "main", List.of("--bundle", "--outdir=."), inputs, null));
+            new Esbuild.Job(
+                null, List.of("main"), List.of("--bundle", "--outdir=."), inputs, null));
     assertThat(bundled.errors()).isEmpty();
     return new String(bundled.files().get("main.js"), UTF_8);
   }

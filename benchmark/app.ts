@@ -17,6 +17,8 @@ export interface App {
   sum?: number;
   /** One source of the copy in this folder, changed for the nth time. */
   edit(copy: string, times: number): Files;
+  /** The same, with a name from a library that no earlier edit has imported. */
+  importMore?(times: number): Files;
 }
 
 /** A contender that builds from clean. */
@@ -24,6 +26,7 @@ export interface AppBuild extends Required<Contender> {
   folder: string;
   site: string;
   edit(): void;
+  importMore(): void;
 }
 
 export const NPM_CI =
@@ -57,12 +60,13 @@ export function appBuild(
   app: App,
   folder: string,
   site: string,
-): Pick<AppBuild, "folder" | "site" | "edit" | "check"> {
+): Pick<AppBuild, "folder" | "site" | "edit" | "importMore" | "check"> {
   let edits = 0;
   return {
     folder,
     site: path.join(folder, site),
     edit: () => write(folder, app.edit(folder, ++edits)),
+    importMore: () => write(folder, app.importMore!(++edits)),
     check: () =>
       checkSite(
         bench,
@@ -94,7 +98,7 @@ export function packagerApp(
       // npm alone talks to a real registry.
       await run(folder, ["npm", ...NPM_CI.split(" ")]);
       remove(folder, "node_modules");
-      // In development and with their whole indexes, libraries reach others that a build leaves out.
+      // In development, libraries reach others that a build leaves out.
       const online = [
         ...build.filter((word) => word != "-o"),
         ...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),

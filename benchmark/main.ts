@@ -1,6 +1,6 @@
 import fs from "node:fs";
 import { Bench } from "./bench";
-import { cleanApp, editedApp, freshCheckout, largeApp, unchangedApp } from "./cases/app";
+import { cleanApp, editedApp, freshCheckout, largeApp, newImport, unchangedApp } from "./cases/app";
 import { cleanBuild, cleanBuildWithEnums, oneFileChanged, nothingChanged } from "./cases/builds";
 import { coffeeScript } from "./cases/coffee";
 import { deploy } from "./cases/deploy";
@@ -16,6 +16,7 @@ import { describeMachine, format, isMet, type Result } from "./report";
 const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
   app: cleanApp,
   "app-edit": editedApp,
+  "app-import": newImport,
   "app-unchanged": unchangedApp,
   "app-checkout": freshCheckout,
   "app-large": largeApp,

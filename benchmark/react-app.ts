@@ -8,13 +8,19 @@ import { count } from "./report";
 
 const WIDGETS = "Alert Avatar Badge Button Card Chip Link ListItem Paper Typography".split(" ");
 const HELPERS = "camelCase capitalize kebabCase snakeCase startCase upperFirst".split(" ");
+/** Names that the app imports only after an edit. */
+const OTHERS = "Box Container Divider Fab Grid Icon Radio Rating Skeleton Slider Switch Tab".split(
+  " ",
+);
 const ROUTE_SIZE = 20;
 
 const range = (count: number) => Array.from({ length: count }, (_, index) => index);
 
 /** One component. An edit can change its field's label, and the number that it adds to the sum. */
-export function panel(index: number, { label = `Filter ${index}`, number = index } = {}): Files {
-  const widget = WIDGETS[index % WIDGETS.length]!;
+export function panel(
+  index: number,
+  { label = `Filter ${index}`, number = index, widget = WIDGETS[index % WIDGETS.length]! } = {},
+): Files {
   const helper = HELPERS[index % HELPERS.length]!;
   return {
     [`src/route${Math.floor(index / ROUTE_SIZE)}/Panel${index}.tsx`]: `import { useMemo, useState } from "react";
@@ -51,6 +57,7 @@ const TSCONFIG = {
     moduleResolution: "bundler",
     jsx: "react-jsx",
     strict: true,
+    verbatimModuleSyntax: true,
     noEmit: true,
     skipLibCheck: true,
     types: ["vite/client"],
@@ -109,5 +116,6 @@ export function reactApp(bench: Bench, components = bench.scaled(200)): App {
     folder,
     sum: sumOf(components),
     edit: (_, times) => panel(0, { number: times }),
+    importMore: (times) => panel(0, { number: times, widget: OTHERS[times % OTHERS.length]! }),
   };
 }

@@ -4,6 +4,7 @@ import fs from "node:fs";
 import http from "node:http";
 import type { AddressInfo } from "node:net";
 import path from "node:path";
+import { Bench } from "./bench";
 import { run } from "./process";
 
 interface Lock {
@@ -32,7 +33,9 @@ export async function withRegistry<T>(
   folder: string,
   use: (url: string) => Promise<T>,
 ): Promise<T> {
-  const files = await tarballs(folder);
+  // The plugin's own lock has the esbuild that a project with libraries gets.
+  const plugin = path.join(Bench.source, "../packager-maven-plugin");
+  const files = new Map([...(await tarballs(plugin)), ...(await tarballs(folder))]);
   const server = http.createServer((request, response) => {
     const file = files.get(decodeURIComponent(request.url!));
     if (file && fs.existsSync(file)) fs.createReadStream(file).pipe(response);

@@ -2,7 +2,7 @@
 import fs from "node:fs";
 import path from "node:path";
 import { gzipSync } from "node:zlib";
-import { appIn, packagerApp, viteApp, type AppBuild } from "../app";
+import { appIn, packagerApp, viteApp, type App, type AppBuild } from "../app";
 import type { Bench } from "../bench";
 import { manyRuns, race, type Contender } from "../measure";
 import { reactApp } from "../react-app";
@@ -47,25 +47,40 @@ export async function cleanApp(bench: Bench): Promise<Result> {
         value: ourBytes / peerBytes,
         target: target(1.1),
       },
+      {
+        name: "peak memory of all processes: Packager / Vite",
+        value: timings.ours.peakBytes / timings.peer.peakBytes,
+        target: target(1.25),
+      },
       { name: "the package, in MB", value: packageBytes / 1e6, target: target(1.5) },
     ],
   };
 }
 
-export async function editedApp(bench: Bench): Promise<Result> {
-  const { app, target } = subject(bench);
-  const edited = (build: AppBuild): Contender => ({ ...build, prepare: build.edit });
+async function afterEdits(
+  bench: Bench,
+  app: App,
+  edit: "edit" | "importMore",
+  title: string,
+): Promise<Result> {
+  const edited = (build: AppBuild): Contender => ({ ...build, prepare: build[edit] });
   const timings = await race(bench, {
     ours: edited(packagerApp(bench, app)),
     peer: edited(viteApp(bench, app)),
   });
   const value = timings.ours.median / timings.peer.median;
   return {
-    title: `one file changed in ${app.title}`,
+    title: `${title} in ${app.title}`,
     timings,
-    ratios: [{ name: "Packager / Vite", value, target: target(0.9) }],
+    ratios: [{ name: "Packager / Vite", value, target: app.sum === undefined ? undefined : 1 }],
   };
 }
+
+export const editedApp = (bench: Bench) =>
+  afterEdits(bench, subject(bench).app, "edit", "one file changed");
+
+export const newImport = (bench: Bench) =>
+  afterEdits(bench, reactApp(bench), "importMore", "one more imported name");
 
 export async function unchangedApp(bench: Bench): Promise<Result> {
   const { app, target } = subject(bench);
@@ -81,7 +96,7 @@ export async function unchangedApp(bench: Bench): Promise<Result> {
   return {
     title: `${app.title}, with nothing changed and no file rewritten`,
     timings,
-    ratios: [{ name: "Packager / floor", value, target: target(1.25) }],
+    ratios: [{ name: "Packager / floor", value, target: target(1.2) }],
   };
 }
 

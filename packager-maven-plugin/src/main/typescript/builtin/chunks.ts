@@ -25,27 +25,25 @@ export = (files: Record<string, string>, page: string, app: App): void => {
   // The same app may run twice on one page.
   const key = "packager." + Math.random();
 
-  // On a page that is opened from disk, a worker cannot fetch the page's blobs.
-  const linked = (text: string, isWorker = false) =>
-    text.replace(ASSET, (all, name: string) =>
-      !(name in files)
-        ? all
-        : isWorker && files[name]!.startsWith("data:")
-          ? files[name]!
-          : urlOf(name),
-    );
+  const linked = (text: string, url = urlOf) =>
+    text.replace(ASSET, (all, name: string) => (name in files ? url(name) : all));
+
+  const scriptOf = (name: string): string =>
+    app.workers.includes(name)
+      ? `(${adopt})(${JSON.stringify(page)});` + linked(files[name]!, urlInWorker)
+      : `const ${app.table.global}=self[Symbol.for("${key}")];` + linked(files[name]!);
 
   function urlOf(name: string): string {
-    const text = files[name]!;
-    if (text.startsWith("data:")) return (urls[name] ??= blobOf(text));
-    const isWorker = app.workers.includes(name);
-    const start = isWorker
-      ? `(${adopt})(${JSON.stringify(page)});`
-      : `const ${app.table.global}=self[Symbol.for("${key}")];`;
-    const type = "text/javascript";
-    return (urls[name] ??= URL.createObjectURL(
-      new Blob([start, linked(text, isWorker)], { type }),
-    ));
+    return (urls[name] ??= files[name]!.startsWith("data:")
+      ? blobOf(files[name]!)
+      : URL.createObjectURL(new Blob([scriptOf(name)], { type: "text/javascript" })));
+  }
+
+  /** On a page that is opened from disk, a worker cannot use the page's blobs. */
+  function urlInWorker(name: string): string {
+    if (location.protocol != "file:") return urlOf(name);
+    if (files[name]!.startsWith("data:")) return files[name]!;
+    return "data:text/javascript," + encodeURIComponent(scriptOf(name));
   }
 
   function run(script: string, needs: string[]) {

@@ -18,5 +18,7 @@ export const loaderFor =
     const all = await run(file!, needs);
     // esbuild gives a chunk of CommonJS only a default export.
     const exports = all.default;
-    return !isCommonJs ? all : exports?.__esModule ? exports : { ...exports, default: exports };
+    if (!isCommonJs || exports?.__esModule) return isCommonJs ? exports : all;
+    const namespace = Object.create(Object.getPrototypeOf(exports ?? {})) as object;
+    return Object.assign(namespace, exports, { default: exports });
   };

@@ -94,7 +94,7 @@ class AppIT {
     work.git("remote", "add", "origin", server.folder().toString());
     Maven maven = Maven.in(work.folder());
     Repository.UNCONFIGURED.forEach(maven::env);
-    maven.succeeds("deploy", "-Dmaven.install.skip");
+    assertThat(maven.succeeds("deploy", "-Dmaven.install.skip")).containsOnlyOnce("] Compiled ");
     work.git("checkout", "-qb", "feature/x");
     maven.succeeds("packager:deploy");
     server.checkOut("gh-pages", folder.resolve("pages/shop"));

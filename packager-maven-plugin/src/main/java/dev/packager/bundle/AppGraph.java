@@ -23,13 +23,12 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.Metafile;
-import java.util.Collections;
 import java.util.HashMap;
 import java.util.HashSet;
-import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -56,11 +55,13 @@ final class AppGraph extends BundleGraph {
   private final List<String> entries;
   private final StartupOrder order;
   private final Map<String, String> sheets = new HashMap<>();
+  private final Set<String> awaiting = new HashSet<>();
   private final Set<String> inPlace = new HashSet<>();
   private final Set<String> leftToEsbuild = new HashSet<>();
   private Esbuild.@Nullable Resolver resolver;
   private boolean awaits;
   private boolean isIncomplete;
+  private boolean leadsLibraryChunks;
 
   /** Takes the keys of modules that have been included. */
   AppGraph(Context context, AppModules modules, List<String> keys, boolean isWorker) {
@@ -174,43 +175,33 @@ final class AppGraph extends BundleGraph {
     for (Esbuild.Message error : awaits ? List.<Esbuild.Message>of() : round.errors()) {
       if (TopLevelAwait.isAmong(List.of(error))) {
         order.awaits(error.file().replaceFirst("^" + Esbuild.VIRTUAL, ""));
+        awaiting.add(error.file());
         again = awaits = true;
       }
     }
-    return keepScriptsInOrder(round.metafile()) || again || !order.holds();
+    SharedChunks chunks =
+        new SharedChunks(
+            round.metafile(),
+            entries.stream().map(entry -> Esbuild.VIRTUAL + entry).toList(),
+            awaiting);
+    leadsLibraryChunks |= chunks.splitsStartup();
+    for (String input : chunks.inPlace(this::isBare)) {
+      LibraryFile file = bundler.paths().locate(input);
+      again |=
+          file == null
+              ? inPlace.add(input.substring(Esbuild.VIRTUAL.length()))
+              : !file.isComponent()
+                  && bundler.append(
+                      file, IN_PLACE.formatted(Json.quote("./" + PackagePaths.name(file.path()))));
+    }
+    return again || !order.holds();
   }
 
-  /**
-   * A chunk that lazy ones share runs before them. A script in it with no import or export may need
-   * the globals of one that its importer runs first, so it is made to run where it is imported. So
-   * are the modules of such chunks that import it.
-   */
-  private boolean keepScriptsInOrder(Metafile metafile) {
-    Set<String> shared = new LinkedHashSet<>();
-    metafile.outputs().values().stream()
-        .filter(chunk -> chunk.entryPoint().isEmpty())
-        .forEach(chunk -> shared.addAll(chunk.inputs()));
-    shared.removeAll(
-        entries.size() == 1 ? metafile.reach(Esbuild.VIRTUAL + entries.get(0), false) : Set.of());
-    Set<String> scripts = new HashSet<>(shared);
-    scripts.removeIf(
-        path ->
-            !metafile.file(path).format().isEmpty()
-                || path.startsWith("(disabled)")
-                || !path.matches("(?s).*\\.[cm]?[jt]sx?"));
-    boolean changed = false;
-    for (String input : scripts.isEmpty() ? scripts : shared) {
-      if (!metafile.file(input).format().equals("cjs")
-          && !Collections.disjoint(metafile.reach(input, false), scripts)) {
-        LibraryFile file = bundler.paths().locate(input);
-        changed |=
-            file == null
-                ? inPlace.add(input.substring(Esbuild.VIRTUAL.length()))
-                : bundler.append(
-                    file, IN_PLACE.formatted(Json.quote("./" + PackagePaths.name(file.path()))));
-      }
-    }
-    return changed;
+  private boolean isBare(String importer, Metafile.Import each) {
+    VirtualFile file = file(importer.replaceFirst("^" + Esbuild.VIRTUAL, ""));
+    return file != null
+        && file.module() != null
+        && !Scan.binds(file.module().inputCode(), each.specifier());
   }
 
   @Override
@@ -277,47 +268,67 @@ final class AppGraph extends BundleGraph {
     return value(new Generated(modules).resource(context.front().imports(), file, kind));
   }
 
-  /** A library's own chunks are linked as esbuild makes them, which spares a round. */
+  /**
+   * A library's own chunks are linked as esbuild makes them, which spares a round, unless that
+   * upsets the order.
+   */
   @Override
   public @Nullable String lazy(LibraryFile script) {
-    return isWorker ? bundler.stubs().toLazy(script, false) : null;
+    if (!isWorker && !leadsLibraryChunks) {
+      return null;
+    }
+    String stub = bundler.stubs().toLazy(script, false);
+    return chunk(script.shown(), script.path(), stub, () -> "export {then} from " + name(stub));
   }
 
   @Override
   String lazy(Link link) {
     Root root = root(link);
     String target = root == null ? value(link) : link.target();
-    String name =
-        PackagePaths.name(
-            root == null ? module(link.target()).file().path() : root.file().library().name());
-    // esbuild names the chunk after this file.
+    return root == null
+        ? chunk(
+            target,
+            module(link.target()).file().path(),
+            target,
+            () -> LibraryStubs.lazy(name(target)))
+        : chunk(target, root.file().library().name(), target, () -> lazyLibrary(link, root));
+  }
+
+  /** The entry of a lazy chunk, which esbuild will name after a file. */
+  private String chunk(String id, String file, String target, Supplier<String> code) {
     String path =
         GLUE
             + "lazy/"
-            + target
+            + id
             + "/"
-            + name.replaceFirst("(?<=.)\\..*", "").replaceAll("[^\\w-]", "_")
+            + PackagePaths.name(file).replaceFirst("(?<=.)\\..*", "").replaceAll("[^\\w-]", "_")
             + ".js";
     order.add(path, new StartupOrder.Edge(target, false, false));
     return plan(
         path,
         () ->
             new VirtualFile(
-                "js",
-                () ->
-                    (order.importsOf(path)
-                            + (root == null
-                                ? LibraryStubs.lazy(name(target))
-                                : lazyLibrary(link, root)))
-                        .getBytes(UTF_8),
-                null,
-                ""));
+                "js", () -> (order.importsOf(path) + code.get()).getBytes(UTF_8), null, ""));
   }
 
-  /** A style sheet that is imported for its text gives that too. */
+  /**
+   * A style sheet that is imported for its text gives that too. One that is required is applied
+   * only if that call runs.
+   */
   @Override
   String input(CompiledModule from, String specifier, Link link) {
     CompiledModule target = module(link.target());
+    if (target.input().form() == Form.APPLIED_STYLE && link.use() == Use.REQUIRE) {
+      return plan(
+          pathOf(target) + " (required)",
+          () ->
+              VirtualFile.glue(
+                  "module.exports="
+                      + require(value("node_modules/packager/style"))
+                      + "("
+                      + require(value(target(target)))
+                      + ")"));
+    }
     if (target.input().form() != Form.APPLIED_STYLE || !Scan.binds(from.inputCode(), specifier)) {
       return super.input(from, specifier, link);
     }

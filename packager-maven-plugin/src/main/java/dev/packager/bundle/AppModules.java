@@ -148,7 +148,7 @@ final class AppModules implements Graph {
                   false,
                   importsAsInNode(from),
                   (problem, text) -> report(file.locate(problem, unit.file(), text)))
-              .follow(specifier, new Call(use, specifier, from, file.hasJsx()));
+              .follow(specifier, new Call(use, specifier, from));
       return found == null ? null : found.link();
     } catch (PackagerException e) {
       diagnostics.addAll(e.diagnostics());
@@ -156,9 +156,13 @@ final class AppModules implements Graph {
     }
   }
 
+  private static Scan scan(CompiledModule module) {
+    return Scan.of(
+        module.inputCode(), module.input().form() == Form.JSX || module.input().form() == Form.TSX);
+  }
+
   /** esbuild does not say where a call stands, so the script is scanned if that matters. */
-  private record Call(Use use, String specifier, CompiledModule from, boolean hasJsx)
-      implements Imports.Call {
+  private record Call(Use use, String specifier, CompiledModule from) implements Imports.Call {
     @Override
     public boolean isStatement() {
       return true;
@@ -166,13 +170,13 @@ final class AppModules implements Graph {
 
     @Override
     public boolean isTopLevel() {
-      return Scan.of(from.inputCode(), hasJsx).calls().stream()
+      return scan(from).calls().stream()
           .anyMatch(call -> call.isTopLevel() && specifier.equals(call.specifier()));
     }
 
     @Override
     public boolean mayBeOwnRequire() {
-      return Scan.of(from.inputCode(), hasJsx).has(Scan.Trait.REQUIRE_ESCAPES);
+      return scan(from).has(Scan.Trait.REQUIRE_ESCAPES);
     }
   }
 

@@ -32,17 +32,14 @@ final class ChunkSheets {
     metafile
         .outputs()
         .forEach((path, output) -> output.inputs().forEach(input -> places.put(input, path)));
-    for (String importer : sheets.isEmpty() ? Set.<String>of() : metafile.inputs().keySet()) {
+    sheets.keySet().forEach(input -> chunks.computeIfAbsent(input, places::get));
+    for (String importer :
+        chunks.size() == sheets.size() ? Set.<String>of() : metafile.inputs().keySet()) {
       for (String input : metafile.targets(importer, false)) {
-        if (sheets.containsKey(input)) {
-          chunks.computeIfAbsent(
-              input,
-              same ->
-                  places.containsKey(input)
-                      ? places.get(input)
-                      : isBarrel(graph.bundler.paths().locate(importer))
-                          ? nearest(importer, places, new HashSet<>())
-                          : null);
+        if (sheets.containsKey(input)
+            && !chunks.containsKey(input)
+            && isBarrel(graph.bundler.paths().locate(importer))) {
+          chunks.computeIfAbsent(input, same -> nearest(importer, places, new HashSet<>()));
         }
       }
     }

@@ -52,7 +52,7 @@ final class SheetBundle implements Esbuild.Inputs {
             new Esbuild.Job(
                 null,
                 entries,
-                List.of("--bundle", "--minify", "--metafile", "--outdir=.", "--entry-names=[hash]"),
+                List.of("--bundle", "--minify", "--metafile", "--outdir=."),
                 this,
                 null));
     for (Esbuild.Message error : bundled.errors()) {

@@ -14,8 +14,8 @@ import java.util.function.Predicate;
 /**
  * Keeps a page's start-up code in its own order. esbuild would move what a lazy chunk shares with
  * it into a chunk that runs first, ahead of a polyfill, say. So each lazy chunk is made to import
- * all the start-up code, which then stays together. Modules that await at their top level are left
- * out, since they may be waiting for that very chunk.
+ * all the start-up code, which then stays together. That ends at the first module that awaits at
+ * its top level, since it may be waiting for that very chunk.
  */
 final class StartupOrder {
   private final List<String> pages;
@@ -64,17 +64,20 @@ final class StartupOrder {
     return code.toString();
   }
 
-  private void addImports(Edge edge, Set<String> seen, StringBuilder code) {
+  /** Says whether it has come to a module that awaits, after which nothing may run early. */
+  private boolean addImports(Edge edge, Set<String> seen, StringBuilder code) {
     if (edge.isLazy() || !seen.add(edge.target())) {
-      return;
+      return false;
     }
-    if (!awaiting.isEmpty() && reaches(edge.target(), awaiting::contains, false, new HashSet<>())) {
-      edges.getOrDefault(edge.target(), List.of()).forEach(next -> addImports(next, seen, code));
-    } else {
+    if (awaiting.isEmpty() || !reaches(edge.target(), awaiting::contains, false, new HashSet<>())) {
       code.append("import ")
           .append(edge.isOnDisk() ? Json.quote(edge.target()) : VirtualFile.name(edge.target()))
           .append(';');
+      return false;
     }
+    return edges.getOrDefault(edge.target(), List.of()).stream()
+            .anyMatch(next -> addImports(next, seen, code))
+        || awaiting.contains(edge.target());
   }
 
   private boolean reaches(String from, Predicate<String> wanted, boolean lazily, Set<String> seen) {

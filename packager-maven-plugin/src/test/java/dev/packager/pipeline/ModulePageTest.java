@@ -82,6 +82,35 @@ class ModulePageTest extends AppCase {
   }
 
   @Test
+  void whatPagesShareRunsAfterEachPagesSetUp() {
+    twoPages();
+    app(
+        "import './setup'; import { seen } from './shared'; self.result = seen",
+        "src/setup.ts",
+        "self.config = { word: 'first' }; export {}",
+        "src/shared.ts",
+        "export const seen = self.config.word",
+        "admin/admin.ts",
+        "import './setup'; import { seen } from '../src/shared'; self.result = seen",
+        "admin/setup.ts",
+        "self.config = { word: 'second' }");
+    assertThat(built(true, "")).isEqualTo("first");
+    assertThat(built(true, "admin/")).isEqualTo("second");
+  }
+
+  @Test
+  void aWorkerStartsAnotherFromDisk() {
+    app(
+            "self.result = reply(new Worker(new URL('./outer.ts', import.meta.url)))",
+            "src/inner.ts",
+            "postMessage('inner é')",
+            "src/outer.ts",
+            "new Worker(new URL('./inner.ts', import.meta.url)).onmessage = (event) => postMessage(event.data)")
+        .build();
+    assertThat(result(chromium.open(project.singleFile().toUri().toString()))).isEqualTo("inner é");
+  }
+
+  @Test
   void esbuildIsCalledOnceForTheScriptsAndOnceForTheSheetsAndForEachWorker() {
     twoPages();
     project.build();

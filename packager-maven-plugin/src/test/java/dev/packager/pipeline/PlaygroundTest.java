@@ -71,6 +71,29 @@ class PlaygroundTest extends AppCase {
   }
 
   @Test
+  void testsSeeTheSameAsThePage() {
+    withVite("8.0.0", "'type': 'module', ")
+        .library("counter", "", "index.js", "exports.__esModule = true; exports.default = 1");
+    app(
+        "",
+        "src/slow.ts",
+        "export const one = await Promise.resolve(1)",
+        "src/mocked.ts",
+        "export const two = 0",
+        "src/sum.ts",
+        "import { one } from './slow'; import { two } from './mocked'; export const sum = one + two",
+        "src/a.test.ts",
+"""
+import { expect, test, vi } from "vitest"; import { sum } from "./sum"; import counter from "counter";
+vi.mock("./mocked", async () => ({ ...(await import("./slow")), two: 2 }));
+test("awaits", () => expect(sum).toBe(3));
+test("is strict", () => expect(() => { (Object.freeze({}) as any).a = 1 }).toThrow(TypeError));
+test("imports as Vite 8 does", () => expect(counter.default).toBe(1));
+""");
+    assertThat(project.test("")).contains("Tests run: 3, Failures: 0, Errors: 0");
+  }
+
+  @Test
   void aWorkerMayAwaitToo() {
     app(
         "self.result = reply(new Worker(new URL('./work.ts', import.meta.url), { type: 'module' }))",
@@ -158,6 +181,81 @@ class PlaygroundTest extends AppCase {
     app(
         "import { all } from 'lib'; self.result = all().then(([a, b]) => [a.default, a[Symbol.toStringTag], b.b, b.default.b, styled('a', 'order')])");
     assertAsWithVite("1,Module,2,2,5");
+  }
+
+  @Test
+  void aLibrarysLazyChunkUpsetsNeitherTheOrderNorItsSheet() {
+    project.library(
+        "lib",
+        "'type': 'module'",
+        "index.js",
+        "export { seen } from './core.js'; export const more = () => Promise.all([import('./more.js'), import('./a.css'), import('./b.cjs')])",
+        "core.js",
+        "export const seen = self.config.word",
+        "more.js",
+        "export * from './core.js'",
+        "a.css",
+        ".a { order: 5 }",
+        "b.cjs",
+        "module.exports = new (class { f() { return 7 } })()");
+    app(
+        "import './setup'; import { seen, more } from 'lib'; self.result = more().then(([a, , b]) => [seen, a.seen, styled('a', 'order'), b.f()])",
+        "src/setup.ts",
+        "self.config = { word: 'set' }; export {}");
+    assertAsWithVite("set,set,5,7");
+  }
+
+  @Test
+  void whatFollowsAFileThatAwaitsRunsAfterIt() {
+    app(
+        "import './setup'; import { own } from './own'; import { shared } from './shared'; self.result = [own, shared, import('./a').then((m) => m.a), import('./b').then((m) => m.b)]",
+        "src/setup.ts",
+        "self.config = { x: 1 }; await 0; export {}",
+        "src/own.ts",
+        "export const own = self.config.x",
+        "src/shared.ts",
+        "export const shared = self.config.x + 1",
+        "src/a.ts",
+        "import { db } from './db'; import { shared } from './shared'; export const a = db + shared",
+        "src/b.ts",
+        "export { db as b } from './db'",
+        "src/db.ts",
+        "import './polyfill'; export const db = await Promise.resolve(self.polyfill)",
+        "src/polyfill.ts",
+        "self.polyfill = 10");
+    assertAsWithVite("1,2,12,10");
+  }
+
+  @Test
+  void sheetsMayBeAlikeOrEmptyOrNeverRequired() {
+    app(
+        "import './empty.css'; if (self.name == 'never') require('./never.css'); else require('./now.css'); self.result = Promise.all([import('./a'), import('./b'), import('./note.css')]).then(() => [styled('a', 'order'), styled('a', 'zIndex')])",
+        "src/empty.css",
+        "",
+        "src/note.css",
+        "/* none */",
+        "src/never.css",
+        ".a { order: 9 !important }",
+        "src/now.css",
+        ".a { z-index: 2 }",
+        "src/a.ts",
+        "import './a.css'",
+        "src/b.ts",
+        "import './b.css'",
+        "src/a.css",
+        ".a { order: 1 }",
+        "src/b.css",
+        ".a { order: 1 }");
+    assertAsWithVite("1,2");
+  }
+
+  @Test
+  void aComputedImportThatFitsNoSourceIsTheBrowsers() {
+    app(
+        "const name = self.name + 'q'; self.result = import(/* @vite-ignore */ `../plugins/${name}.js`).then((m) => m.default)",
+        "public/plugins/q.js",
+        "export default 'plugin'");
+    assertThat(built(true, "")).isEqualTo("plugin");
   }
 
   @Test

@@ -64,6 +64,12 @@ final class ComputedImport implements Convention {
                         && PackagePaths.extension(file)
                             .matches("[cm]?[jt]sx?|json|css|vue|svelte|s[ac]ss|less")));
     if (files.isEmpty()) {
+      if (isBundled && isImport) {
+        // It is the browser's. esbuild would look for files that fit on its disk.
+        String own = script.newName("import".length());
+        script.append("function " + own + "(path){return import(path)}");
+        script.replace(at, at, own);
+      }
       if (isBundled && !pattern.startsWith("/")) {
         script.report(
             at,

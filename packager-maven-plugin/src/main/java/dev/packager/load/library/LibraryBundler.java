@@ -129,7 +129,7 @@ public final class LibraryBundler {
 
   /** Whether esbuild has been told of the library that one of the project's specifiers names. */
   public boolean knows(String specifier) {
-    return map.hasOffered(specifier);
+    return map.offered(specifier) != null;
   }
 
   /** The library's file at a path on disk, or null. */
@@ -138,7 +138,10 @@ public final class LibraryBundler {
     return file != null && file.library().isFile(file.path()) ? file : null;
   }
 
-  /** Fetches the libraries that these requests name, and tells esbuild of them. */
+  /**
+   * Fetches the libraries that these requests name, and tells esbuild of them. Says whether any is
+   * news to it.
+   */
   public boolean reach(Collection<Request> requests) {
     Map<Request, Library> wanted = new LinkedHashMap<>();
     for (Request request : requests) {
@@ -152,7 +155,8 @@ public final class LibraryBundler {
     }
     libraries.fetch(wanted.values());
     wanted.forEach((request, library) -> map.link(request.owner(), request.specifier(), library));
-    return !wanted.isEmpty();
+    return wanted.entrySet().stream()
+        .anyMatch(each -> !each.getValue().equals(map.offered(each.getKey().specifier())));
   }
 
   /** Bundles until nothing is left to decide, and fails for the errors that lie in libraries. */
@@ -166,8 +170,8 @@ public final class LibraryBundler {
       boolean again =
           new DualPackages(bundled.metafile(), paths::locate).unify(job.roots(), decisions);
       again |= rewriteUrls(bundled);
-      again |= redirectLazy(bundled.metafile(), job);
       again |= job.revise(bundled);
+      again |= redirectLazy(bundled.metafile(), job);
       if (!again) {
         bundled
             .warnings()
@@ -358,6 +362,14 @@ public final class LibraryBundler {
                     && (BundlePaths.isOnDisk(path)
                         || stubs.has(path.substring(path.indexOf(':') + 1)))) {
                   addRequests(path, each.specifier(), requests);
+                } else if (each.target() != null
+                    && Request.isBare(each.specifier())
+                    && map.offered(each.specifier()) != null) {
+                  // It may have been given the project's copy, and have one of its own.
+                  LibraryFile from = paths.locate(path);
+                  if (from != null && !map.has(from.library(), each.specifier())) {
+                    requests.add(new Request(from, each.specifier(), Request.Kind.IMPORT));
+                  }
                 }
               }
             });

@@ -32,7 +32,7 @@ public record LibraryFile(Library library, String path) {
     return RESOURCE_NAME.matcher(path).find();
   }
 
-  boolean isComponent() {
+  public boolean isComponent() {
     return path.matches("(?s).*" + COMPONENT);
   }
 

@@ -73,9 +73,12 @@ final class LibraryMap {
         .containsKey(Library.nameIn(specifier));
   }
 
-  /** Whether the last manifest that was written has the project's library of this specifier. */
-  boolean hasOffered(String specifier) {
-    return top.containsKey(Library.nameIn(specifier));
+  /**
+   * The library that the last manifest gave the project, and any that does not declare it, for this
+   * specifier.
+   */
+  @Nullable Library offered(String specifier) {
+    return top.get(Library.nameIn(specifier));
   }
 
   /** Tells esbuild of a library on disk, under the name that a specifier starts with. */

@@ -20,6 +20,7 @@ import java.util.Objects;
 import java.util.TreeMap;
 import java.util.concurrent.CompletableFuture;
 import java.util.stream.Collectors;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -65,7 +66,7 @@ public final class Esbuild implements AutoCloseable {
    * A bundle to make.
    *
    * @param folder where esbuild works, or null if it needs nothing from the disk
-   * @param entries virtual files, whose outputs are called {@code main}
+   * @param entries virtual files, whose outputs are called {@code main}, {@code main1} and so on
    */
   public record Job(
       @Nullable Path folder,
@@ -184,7 +185,10 @@ public final class Esbuild implements AutoCloseable {
         new HashMap<>(
             Map.of("command", "build", "write", false, "context", false, "nodePaths", List.of()));
     request.put(
-        "entries", job.entries().stream().map(entry -> List.of("main", VIRTUAL + entry)).toList());
+        "entries",
+        IntStream.range(0, job.entries().size())
+            .mapToObj(i -> List.of(i == 0 ? "main" : "main" + i, VIRTUAL + job.entries().get(i)))
+            .toList());
     request.put("flags", quiet(job.flags()));
     request.put("absWorkingDir", folder.toString());
     request.put(

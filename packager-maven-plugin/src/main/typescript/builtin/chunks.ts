@@ -3,7 +3,7 @@ import { holdLateListeners } from "../page/late";
 import { adopt } from "./adopt";
 import blobOf from "./blob";
 
-/** One page of an app, by the names of its files. See ChunkPackage.java. */
+/** One page of an app, by the paths of its files in the site. See ChunkPackage.java. */
 interface App {
   entry: string;
   styles: string[];
@@ -11,8 +11,13 @@ interface App {
   table: Table;
 }
 
-/** How a script or a style sheet names another of the site's assets. */
-const ASSET = /(?:\.|assets)\/([\w-]+-[\da-f]{10}\.\w*)/g;
+/** How a script imports a chunk, and how it names any other file. See ModuleChunks and AppGraph. */
+const IMPORT = /((?:from|import)")(\.\.?\/[^"]+)/g;
+const ASSET = /(\(")([\w./@-]+)(?="\))/g;
+const IN_SHEET = /(url\("?|@import ?")(\.\.?\/[^")#?]*)/g;
+
+const follow = (from: string, reference: string) =>
+  new URL(reference, "file:///site/" + from).pathname.slice("/site/".length);
 
 /**
  * Runs an app from the files of its site, as blobs.
@@ -25,13 +30,21 @@ export = (files: Record<string, string>, page: string, app: App): void => {
   // The same app may run twice on one page.
   const key = "packager." + Math.random();
 
-  const linked = (text: string, url = urlOf) =>
-    text.replace(ASSET, (all, name: string) => (name in files ? url(name) : all));
+  const isAsset = (name: string) =>
+    Object.hasOwn(files, name) && (files[name]!.startsWith("data:") || app.workers.includes(name));
+
+  const linked = (script: string, url = urlOf) =>
+    files[script]!.replace(ASSET, (all, start: string, name: string) =>
+      isAsset(name) ? start + url(name) : all,
+    ).replace(IMPORT, (all, start: string, reference: string) => {
+      const name = follow(script, reference);
+      return name in files && name != script ? start + url(name) : all;
+    });
 
   const scriptOf = (name: string): string =>
     app.workers.includes(name)
-      ? `(${adopt})(${JSON.stringify(page)});` + linked(files[name]!, urlInWorker)
-      : `const ${app.table.global}=self[Symbol.for("${key}")];` + linked(files[name]!);
+      ? `(${adopt})(${JSON.stringify(page)});` + linked(name, urlInWorker)
+      : `const ${app.table.global}=self[Symbol.for("${key}")];` + linked(name);
 
   function urlOf(name: string): string {
     return (urls[name] ??= files[name]!.startsWith("data:")
@@ -49,8 +62,13 @@ export = (files: Record<string, string>, page: string, app: App): void => {
   function run(script: string, needs: string[]) {
     for (const sheet of needs.filter((name) => name.endsWith(".css") && !applied.has(name))) {
       applied.add(sheet);
-      const css = files[sheet]!.replace(/(url\("?|@import ?")\.\.\//g, (_, start) => start + page);
-      document.head.appendChild(document.createElement("style")).textContent = linked(css);
+      const css = files[sheet]!.replace(IN_SHEET, (_, start: string, reference: string) => {
+        const name = follow(sheet, reference);
+        return (
+          start + (name in files ? urlOf(name) : page + sheet.replace(/[^/]*$/, "") + reference)
+        );
+      });
+      document.head.appendChild(document.createElement("style")).textContent = css;
     }
     return import(urlOf(script));
   }

@@ -11,6 +11,11 @@ import { asStandIn } from "./stand-in";
 import { type SassOptions, sassOptions, tailwindOptions, vueFlags, vueOptions } from "./tools";
 
 type Inputs = string | string[] | Record<string, string>;
+interface BundlerOptions {
+  input?: Inputs;
+  output?: Output | Output[];
+}
+type Output = Partial<Record<"entryFileNames" | "chunkFileNames" | "assetFileNames", unknown>>;
 interface Alias {
   find: string | RegExp;
   replacement: string;
@@ -60,8 +65,12 @@ interface ViteConfig {
   };
   build?: {
     lib?: unknown;
-    rollupOptions?: { input?: Inputs };
-    rolldownOptions?: { input?: Inputs };
+    outDir?: string;
+    assetsDir?: string;
+    manifest?: boolean | string;
+    copyPublicDir?: boolean;
+    rollupOptions?: BundlerOptions;
+    rolldownOptions?: BundlerOptions;
   };
   server?: { proxy?: Record<string, string | ProxyOptions> };
   test?: TestConfig;
@@ -183,11 +192,22 @@ async function configure(json: string): Promise<string> {
       ? list
       : Object.entries(list).map(([find, replacement]) => ({ find, replacement })),
   );
-  const inputs =
-    config.input ??
-    config.build?.rolldownOptions?.input ??
-    config.build?.rollupOptions?.input ??
-    [];
+  const { build = {} } = config;
+  const bundler = { ...build.rollupOptions, ...build.rolldownOptions };
+  const inputs = config.input ?? bundler.input ?? [];
+  const named =
+    typeof inputs == "string" || Array.isArray(inputs)
+      ? [inputs].flat().map((file) => [undefined, file] as const)
+      : Object.entries(inputs);
+  // Rollup looks in the folder of package.json too.
+  const input = (file: string) => {
+    const places = [
+      inRoot(isInProject(file) ? file : file.replace(/^\//, "")),
+      origin(path.resolve(absolute(request.folder), file)),
+    ];
+    return { file: places[0], other: places[1] };
+  };
+  const { entryFileNames, chunkFileNames, assetFileNames } = [bundler.output].flat()[0] ?? {};
   const used = await plugins(config.plugins);
   const postcssPlugins = await listed((config.css?.postcss ?? postcss)?.plugins);
   const argumentOf = (name: string) =>
@@ -200,10 +220,17 @@ async function configure(json: string): Promise<string> {
     nodeEnv: files.NODE_ENV,
     madeBy,
     base: config.base ?? (request.isCreateReactApp ? files.PUBLIC_URL : undefined),
-    publicDir: config.publicDir === false ? false : inRoot(config.publicDir ?? "public"),
-    inputs: (typeof inputs == "string" ? [inputs] : Object.values(inputs)).map((file) =>
-      inRoot(isInProject(file) ? file : file.replace(/^\//, "")),
-    ),
+    publicDir:
+      config.publicDir === false || build.copyPublicDir === false
+        ? false
+        : inRoot(config.publicDir ?? "public"),
+    inputs: named.map(([name, file]) => ({ name, ...input(file) })),
+    outDir: build.outDir && inRoot(build.outDir),
+    assetsDir: build.assetsDir,
+    manifest: build.manifest,
+    entryFileNames,
+    chunkFileNames,
+    assetFileNames,
     isLibrary: !!config.build?.lib,
     meta,
     process,

@@ -2,11 +2,11 @@
 import { loaderFor, type Table } from "./table";
 
 declare const TABLE: Table;
+declare const OWN_URL: string;
 
-const folder = (document.currentScript as HTMLScriptElement).src;
 const links: Record<string, Promise<boolean> | undefined> = {};
 const failures: Record<string, number | undefined> = {};
-const urlOf = (file: string) => new URL(file, folder).href;
+const urlOf = (file: string) => new URL(file, OWN_URL).href;
 const isSheet = (file: string) => file.endsWith(".css");
 
 const link = (rel: string, href: string) =>

@@ -4,10 +4,12 @@ import * as hot from "./hot";
 import { showErrors } from "./overlay";
 import type { Modules, State } from "./protocol";
 import { watchForReact } from "./react";
+import { swapSheets } from "./sheets";
 
 const script = document.currentScript as HTMLScriptElement;
 const eventsUrl = new URL("events", script.src);
 let pageVersion = script.dataset.version!;
+const hasEntries = "entries" in script.dataset;
 script.remove();
 
 let events: EventSource | undefined;
@@ -17,6 +19,7 @@ let thrown: string[] = [];
 
 /** Says whether the page needs no reload. */
 function swap(modules: Modules): boolean {
+  if (hasEntries) return (swapSheets(), true);
   try {
     thrown = [];
     return hot.update(modules);
@@ -66,7 +69,7 @@ async function removeServiceWorkers() {
 }
 
 if (!isInOurPage()) {
-  watchForReact();
+  if (!hasEntries) watchForReact();
   Object.defineProperty(self, Symbol.for("packager.hot"), { value: hot.intercept });
   listenWhileVisible();
   document.addEventListener("visibilitychange", listenWhileVisible);

@@ -3,7 +3,15 @@ import ignore from "ignore";
 import posix from "path-browserify";
 import picomatch from "picomatch/posix";
 import { isFile, isInLibrary, listFolder, readFile } from "../node/host";
-import type { Problem } from "./protocol";
+import type { Problem, Request } from "./protocol";
+
+export interface TailwindRequest extends Request {
+  /** The folder that has a Java server's templates, from the app's. */
+  options: { templates?: string };
+}
+
+export const templateFolders = ({ app, options: { templates } }: TailwindRequest) =>
+  templates == undefined ? [] : [posix.resolve(app, templates)].filter((path) => listFolder(path));
 
 /** A file, a folder or a glob, from a folder. */
 export interface Source {

@@ -2,8 +2,13 @@
 import posix from "path-browserify";
 import { readFile, readSheet, resolve } from "../node/host";
 import { load, loadDefault } from "../node/require";
-import { expose, fail, type Problem, type Request } from "./protocol";
-import { type Source, sourceFiles } from "./tailwind-sources";
+import { expose, fail, type Problem } from "./protocol";
+import {
+  type Source,
+  sourceFiles,
+  type TailwindRequest,
+  templateFolders,
+} from "./tailwind-sources";
 import { addWords } from "./tailwind-words";
 import { tailwind3 } from "./tailwind3";
 
@@ -29,8 +34,13 @@ function find(kind: "SCRIPT" | "STYLE", specifier: string, folder: string) {
   return { path, base: posix.dirname(path) };
 }
 
-function wordsOf(request: Request, { root, sources, globs = [] }: Compiled, warnings: Problem[]) {
-  const own = root == "none" ? [] : [root ?? { base: request.root, pattern: "" }];
+function wordsOf(
+  request: TailwindRequest,
+  { root, sources, globs = [] }: Compiled,
+  warnings: Problem[],
+) {
+  const usual = [request.root, ...templateFolders(request)].map((base) => ({ base, pattern: "" }));
+  const own = root == "none" ? [] : root ? [root] : usual;
   const all = [...own, ...(sources ?? globs)].map(({ pattern, ...source }) => ({
     negated: pattern.startsWith("!"),
     pattern: pattern.replace(/^!/, ""),
@@ -42,7 +52,7 @@ function wordsOf(request: Request, { root, sources, globs = [] }: Compiled, warn
   return [...words];
 }
 
-async function tailwind4(request: Request) {
+async function tailwind4(request: TailwindRequest) {
   const { compile } = load<{ compile(css: string, options: object): Promise<Compiled> }>(
     request.compiler,
   );

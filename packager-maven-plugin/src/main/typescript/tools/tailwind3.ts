@@ -3,8 +3,8 @@ import posix from "path-browserify";
 import { absent, warned } from "../node/builtins";
 import { digest, isFile, readFile, resolve } from "../node/host";
 import { load, loadDefault, projectCode, replaced } from "../node/require";
-import { fail, type Problem, type Request } from "./protocol";
-import { sourceFiles } from "./tailwind-sources";
+import { fail, type Problem } from "./protocol";
+import { sourceFiles, type TailwindRequest, templateFolders } from "./tailwind-sources";
 
 type Content = string | { raw: string; extension?: string };
 
@@ -15,9 +15,9 @@ interface Config {
   future?: { relativeContentPathsByDefault?: boolean };
 }
 
-export interface Tailwind3Request extends Request {
+type Tailwind3Request = TailwindRequest & {
   options: { file?: string; inline?: Config; nesting?: boolean };
-}
+};
 
 type PostCss = (plugins: unknown[]) => {
   process(css: string, options: object): Promise<{ css: string }>;
@@ -55,7 +55,7 @@ function contentOf({ content, purge, presets = [] }: Config): Content[] {
 }
 
 function readContent(
-  request: Request,
+  request: TailwindRequest,
   config: Config,
   file: string | undefined,
   warnings: Problem[],
@@ -67,9 +67,14 @@ function readContent(
   const sources = content
     .filter((each) => typeof each == "string")
     .map((each) => ({ base, pattern: each.replace(/^!/, ""), negated: each.startsWith("!") }));
+  // A config that names no content gets what Tailwind 4 would find.
+  const folders = templateFolders(request);
+  const detects = !content.length && !!folders.length;
+  for (const folder of detects ? [request.root, ...folders] : [])
+    sources.push({ base: folder, pattern: "", negated: false });
   return [
     ...content.filter((each) => typeof each != "string"),
-    ...sourceFiles(sources, false, request.app, warnings).map((path) => ({
+    ...sourceFiles(sources, detects, request.app, warnings).map((path) => ({
       raw: readFile(path) ?? "",
       extension: posix.extname(path).slice(1),
     })),
@@ -78,7 +83,8 @@ function readContent(
 
 export async function tailwind3(request: Tailwind3Request) {
   const file = configFile(request);
-  const config = file ? await loadDefault<Config>(file) : request.options.inline;
+  const { inline, templates } = request.options;
+  const config = file ? await loadDefault<Config>(file) : inline || (templates != undefined && {});
   if (!config)
     return fail({
       message: "this needs Tailwind 3's config, and there is none",

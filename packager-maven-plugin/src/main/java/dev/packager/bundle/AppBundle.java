@@ -8,51 +8,43 @@ import dev.packager.js.Defines;
 import dev.packager.load.FrontEnd;
 import dev.packager.load.LibraryImports;
 import dev.packager.model.Compilation;
+import dev.packager.model.CompiledModule;
+import dev.packager.model.CompiledModule.Form;
+import dev.packager.model.CompiledModule.Link;
+import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
 import dev.packager.model.Scripts;
+import dev.packager.model.SiteEntry;
+import dev.packager.model.SitePlan;
 import dev.packager.model.WebPage;
 import dev.packager.npm.Library;
-import dev.packager.store.Sha256;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.Metafile;
 import java.util.ArrayList;
-import java.util.Collection;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
+import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.stream.Stream;
 
 /**
- * An app's pages as ES modules, made in one pass over its sources. It does not depend on where the
- * site will be, which {@link #link} puts in.
+ * An app's pages and entries as ES modules, made in one pass over its sources. It does not depend
+ * on where the site will be, which {@link #link} puts in.
  */
 public final class AppBundle {
   private final BundleGraph.Context context;
   private final AppModules modules;
-  private final Metafile metafile;
-  private final List<String> keys;
-  private final List<Page> pages = new ArrayList<>();
-  private final Map<String, Assets.Script> scripts = new HashMap<>();
-  private final Map<String, String> ids = new HashMap<>();
-  private final Map<List<String>, String> sheetNames = new LinkedHashMap<>();
-  private final Map<List<String>, String> sheetPaths = new HashMap<>();
+  private final SitePlan plan;
+  private final AppSheets sheets;
+  private final AppChunks chunks;
   private final Map<String, Compilation.Library> libraries = new TreeMap<>();
   private boolean workerHasConstants;
 
-  /**
-   * A page's chunks, by esbuild's paths.
-   *
-   * @param startup its entry, and then what that imports
-   * @param lazy for each chunk that it may load, the lists of sheets that go with that
-   */
-  private record Page(
-      Set<String> startup, List<String> sheets, Map<String, Collection<List<String>>> lazy) {}
-
-  /** The site's scripts, for each page; and the modules of a package that runs the same chunks. */
+  /** The site's scripts, for each entry; and the modules of a package that runs the same chunks. */
   public record Linked(List<Scripts> pages, Compilation compilation) {}
 
   /**
@@ -62,50 +54,30 @@ public final class AppBundle {
    */
   public AppBundle(FrontEnd front, boolean withSource) {
     modules = new AppModules(front);
+    plan = front.sources().conventions().site();
     context =
         new BundleGraph.Context(
             front,
             BundleDefines.withLibraries(front.defines(), List.of()),
             withSource,
-            new Assets(),
+            new Assets(plan.names()),
             new Workers(this::worker));
+    sheets = new AppSheets(context.assets());
     // Outside a round too, what a style sheet asks of a library is answered at once.
     front.imports().askRunning((request, mayWait) -> new LibraryImports.Answered(null, false));
 
     List<WebPage> written = front.sources().pages().get();
-    keys = written.stream().map(page -> requireNonNull(page.entry())).toList();
+    List<String> keys = written.stream().map(page -> requireNonNull(page.entry())).toList();
     written.forEach(page -> page.warnings().forEach(modules::report));
     front.own().all().stream().filter(unit -> keys.contains(unit.key())).forEach(modules::include);
-    AppGraph graph = new AppGraph(context, modules, keys, false);
-    Esbuild.Bundled bundled = bundle(graph);
-    metafile = bundled.metafile();
-    ChunkSheets sheets = new ChunkSheets(metafile, graph);
-    for (String entry : graph.entries()) {
-      String output =
-          metafile.outputs().keySet().stream()
-              .filter(path -> metafile.file(path).entryPoint().equals(Esbuild.VIRTUAL + entry))
-              .findFirst()
-              .orElseThrow();
-      pages.add(page(output, sheets));
-      for (String chunk : metafile.reach(output, true)) {
-        scripts.computeIfAbsent(
-            chunk,
-            same ->
-                new Assets.Script(
-                    requireNonNull(bundled.files().get(chunk)), graph.mapOf(bundled, chunk)));
-        ids.put(
-            chunk,
-            Assets.hash(
-                String.valueOf(graph.bundler.paths().shown(metafile.file(chunk).entryPoint()))
-                    .getBytes(UTF_8)));
-      }
+    Map<String, String> scripts = new LinkedHashMap<>();
+    Map<String, String> styles = new HashMap<>();
+    for (int i = 0; i < keys.size(); i++) {
+      sort(plan.entries().get(i), keys.get(i), scripts, styles);
     }
-    new SheetBundle(modules, context.assets(), sheetNames.keySet())
-        .bundle(front.tools().esbuild())
-        .forEach(
-            (list, css) ->
-                sheetPaths.put(
-                    list, context.assets().add(requireNonNull(sheetNames.get(list)), css, "css")));
+    PackagerException.throwIfErrors(List.copyOf(modules.diagnostics()));
+    chunks = split(keys, scripts, styles);
+    sheets.bundle(modules, front.tools().esbuild());
     for (Library library : modules.libraries()) {
       libraries.computeIfAbsent(library.label(), label -> library.describe());
       modules.diagnostics().addAll(front.libraries().warnings(library));
@@ -120,6 +92,77 @@ public final class AppBundle {
     }
   }
 
+  /**
+   * Notes the module that esbuild is to start from. A script is that itself, so it keeps its
+   * exports.
+   */
+  private void sort(
+      SiteEntry entry, String key, Map<String, String> scripts, Map<String, String> styles) {
+    Link link =
+        entry.isPage() ? null : modules.follow(modules.get(key), "./" + entry.origin(), Use.IMPORT);
+    CompiledModule module = link == null ? null : modules.get(link.target());
+    if (module != null && module.input().form() == Form.APPLIED_STYLE) {
+      styles.put(key, BundleGraph.target(module));
+    } else {
+      scripts.put(
+          key, module == null || module.input().form() == Form.LIBRARY ? key : module.key());
+    }
+  }
+
+  /** Bundles the scripts, and works out what each entry needs. */
+  private AppChunks split(
+      List<String> keys, Map<String, String> scripts, Map<String, String> styles) {
+    List<String> roots = scripts.values().stream().distinct().toList();
+    AppGraph graph = new AppGraph(context, modules, roots, false);
+    Esbuild.Bundled bundled = roots.isEmpty() ? null : bundle(graph);
+    Metafile metafile = bundled == null ? new Metafile(Map.of(), Map.of()) : bundled.metafile();
+    Map<String, ModuleChunks.Chunk> made = new HashMap<>();
+    Map<String, String> byEntryPoint = new HashMap<>();
+    metafile.outputs().forEach((path, file) -> byEntryPoint.put(file.entryPoint(), path));
+    Map<String, String> outputs = new HashMap<>();
+    scripts.forEach(
+        (key, root) ->
+            outputs.put(
+                key,
+                requireNonNull(
+                    byEntryPoint.get(Esbuild.VIRTUAL + graph.entries().get(roots.indexOf(root))))));
+    for (String output : outputs.values()) {
+      for (String path : metafile.reach(output, true)) {
+        String entryPoint =
+            String.valueOf(graph.bundler.paths().shown(metafile.file(path).entryPoint()));
+        made.computeIfAbsent(
+            path,
+            same ->
+                new ModuleChunks.Chunk(
+                    script(graph, requireNonNull(bundled), path),
+                    Assets.hash(entryPoint.getBytes(UTF_8))));
+      }
+    }
+    ChunkSheets marks = new ChunkSheets(metafile, graph);
+    List<AppChunks.Start> starts = new ArrayList<>();
+    for (int i = 0; i < keys.size(); i++) {
+      SiteEntry entry = plan.entries().get(i);
+      String output = outputs.get(keys.get(i));
+      List<String> styled =
+          output == null ? List.of(requireNonNull(styles.get(keys.get(i)))) : marks.ofPage(output);
+      starts.add(
+          new AppChunks.Start(
+              entry,
+              keys.get(i),
+              output == null ? List.of() : List.copyOf(metafile.reach(output, false)),
+              sheets.ofEntry(styled, entry),
+              new LinkedHashMap<>()));
+    }
+    AppChunks all = new AppChunks(metafile, made, starts, graph.lazyOrigins());
+    all.findLazy(marks, sheets, plan.standsAlone());
+    return all;
+  }
+
+  private static Assets.Script script(AppGraph graph, Esbuild.Bundled bundled, String output) {
+    return new Assets.Script(
+        requireNonNull(bundled.files().get(output)), graph.mapOf(bundled, output));
+  }
+
   private Esbuild.Bundled bundle(AppGraph graph) {
     Esbuild.Bundled bundled = graph.bundle();
     libraries.putAll(graph.bundler.describe(bundled.metafile(), modules.diagnostics()));
@@ -128,41 +171,19 @@ public final class AppBundle {
 
   private String worker(String key) {
     AppGraph graph = new AppGraph(context, modules, List.of(key), true);
-    Esbuild.Bundled bundled = bundle(graph);
-    String output = Assets.FOLDER + "main.js";
-    Assets.Script script =
-        new Assets.Script(
-            requireNonNull(bundled.files().get(output)), graph.mapOf(bundled, output));
+    Assets.Script script = script(graph, bundle(graph), Assets.FOLDER + "main.js");
     String constants = context.defines().before(script.text());
     workerHasConstants |= !constants.isEmpty();
-    return context
-        .assets()
-        .add(
-            PackagePaths.name(key),
-            script.between(
-                (graph.awaits() ? "(async" : "(") + "()=>{\"use strict\";" + constants, "})();"));
-  }
-
-  private Page page(String output, ChunkSheets sheets) {
-    Page page =
-        new Page(metafile.reach(output, false), sheets.ofPage(output), new LinkedHashMap<>());
-    if (!page.sheets().isEmpty()) {
-      sheetNames.putIfAbsent(page.sheets(), "main");
-    }
-    for (String chunk : metafile.reach(output, true)) {
-      for (String lazy : metafile.targets(chunk, true)) {
-        page.lazy()
-            .computeIfAbsent(
-                lazy,
-                same -> {
-                  Map<String, List<String>> lists = sheets.ofLazy(lazy, page.startup());
-                  lists.forEach(
-                      (owner, list) -> sheetNames.putIfAbsent(list, ModuleChunks.name(owner)));
-                  return lists.values();
-                });
-      }
-    }
-    return page;
+    // Unless it is told, a worker takes itself to be one folder deep in the site.
+    String up = "./" + PackagePaths.relative(plan.names().folder(), "");
+    String site =
+        up.equals("./../")
+            ? ""
+            : "self.packagerPage??=new URL(" + Json.quote(up) + ",location.href).href;";
+    Assets.Script whole =
+        script.between(
+            (graph.awaits() ? "(async" : "(") + "()=>{\"use strict\";" + site + constants, "})();");
+    return context.assets().add(plan.names().worker(PackagePaths.name(key), whole.hash()), whole);
   }
 
   public List<Diagnostic> warnings() {
@@ -185,53 +206,21 @@ public final class AppBundle {
    * @param name tells the app from any other on the same page
    */
   public Linked link(Defines defines, String name) {
-    Assets assets = new Assets();
-    assets.files().putAll(context.assets().files());
-    String loader = "$" + Sha256.of(name).substring(0, "import".length() - 1);
-    ModuleChunks chunks =
-        new ModuleChunks(
-            metafile,
-            scripts,
-            ids,
-            BundleDefines.withLibraries(defines, List.of()),
-            loader,
-            assets);
-    List<Scripts> sites = new ArrayList<>();
-    Map<String, LazyTable> tables = new LinkedHashMap<>();
-    for (Page page : pages) {
-      LazyTable table = new LazyTable(loader);
-      page.lazy()
-          .forEach(
-              (lazy, sheets) ->
-                  table.add(
-                      requireNonNull(ids.get(lazy)),
-                      metafile.file(metafile.file(lazy).entryPoint()).format().equals("cjs"),
-                      Stream.concat(
-                              metafile.reach(lazy, false).stream()
-                                  .filter(chunk -> !page.startup().contains(chunk))
-                                  .map(chunks::path),
-                              sheets.stream().map(sheetPaths::get))
-                          .toList()));
-      List<String> startup = page.startup().stream().map(chunks::path).toList();
-      List<String> styles =
-          page.sheets().isEmpty()
-              ? List.of()
-              : List.of(requireNonNull(sheetPaths.get(page.sheets())));
-      tables.put(keys.get(sites.size()), table);
-      sites.add(
-          new Scripts(
-              startup.subList(0, 1),
-              new Scripts.Modules(startup.subList(1, startup.size()), table.prelude()),
-              styles,
-              assets.files()));
-    }
+    SiteLinker linker =
+        new SiteLinker(
+            context.front().sources().conventions(),
+            chunks,
+            sheets,
+            context.assets().copy(),
+            defines,
+            name);
+    List<Scripts> sites = linker.link();
+    SortedMap<String, CompiledModule> packaged =
+        linker.packaged(sites, context.workers().scripts());
+    linker.addManifest(sites);
     return new Linked(
         sites,
         new Compilation(
-            ChunkPackage.modules(tables, sites, context.workers().scripts(), sheetPaths.values()),
-            keys.get(0),
-            libraries,
-            libraries.keySet(),
-            warnings()));
+            packaged, chunks.starts().get(0).key(), libraries, libraries.keySet(), warnings()));
   }
 }

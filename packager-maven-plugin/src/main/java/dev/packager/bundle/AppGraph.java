@@ -21,8 +21,10 @@ import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
+import dev.packager.tool.WebResources;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.Metafile;
+import java.net.URL;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
@@ -30,12 +32,16 @@ import java.util.Map;
 import java.util.Set;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import org.graalvm.polyglot.Context;
 import org.jspecify.annotations.Nullable;
 
 /** All of an app's pages, or one of its workers, read straight from the sources. */
 final class AppGraph extends BundleGraph {
   /** Leaves room in the name of each output for a hash of ours. See {@link ModuleChunks}. */
   private static final String NAMES = "[name]-00[hash]";
+
+  /** A free variable: the way from the folder of the chunk that reads it to the site's. */
+  static final String UP = "__packagerUp_";
 
   private static final String NOTHING = GLUE + "nothing.js";
   private static final String URL = GLUE + "url.js";
@@ -55,6 +61,7 @@ final class AppGraph extends BundleGraph {
   private final List<String> entries;
   private final StartupOrder order;
   private final Map<String, String> sheets = new HashMap<>();
+  private final Map<String, String> lazyOrigins = new HashMap<>();
   private final Set<String> awaiting = new HashSet<>();
   private final Set<String> inPlace = new HashSet<>();
   private final Set<String> leftToEsbuild = new HashSet<>();
@@ -137,6 +144,11 @@ final class AppGraph extends BundleGraph {
    */
   Map<String, String> sheets() {
     return sheets;
+  }
+
+  /** The source that each lazy chunk stands for, by esbuild's path of its entry. */
+  Map<String, String> lazyOrigins() {
+    return lazyOrigins;
   }
 
   @Override
@@ -288,7 +300,7 @@ final class AppGraph extends BundleGraph {
     return root == null
         ? chunk(
             target,
-            module(link.target()).file().path(),
+            module(link.target()).file().origin(),
             target,
             () -> LibraryStubs.lazy(name(target)))
         : chunk(target, root.file().library().name(), target, () -> lazyLibrary(link, root));
@@ -304,6 +316,7 @@ final class AppGraph extends BundleGraph {
             + PackagePaths.name(file).replaceFirst("(?<=.)\\..*", "").replaceAll("[^\\w-]", "_")
             + ".js";
     order.add(path, new StartupOrder.Edge(target, false, false));
+    lazyOrigins.put(Esbuild.VIRTUAL + path, file);
     return plan(
         path,
         () ->
@@ -357,6 +370,33 @@ final class AppGraph extends BundleGraph {
     return VirtualFile.glue(
         "export {default} from "
             + name(plan(NOTHING, () -> VirtualFile.glue("export default undefined"))));
+  }
+
+  @Override
+  VirtualFile script(CompiledModule module) {
+    return module.key().equals("node_modules/packager/page") && findsSiteItself()
+        ? page()
+        : super.script(module);
+  }
+
+  private boolean findsSiteItself() {
+    return !isWorker && context.front().sources().conventions().site().standsAlone();
+  }
+
+  /** A server's page may be at any address. In the package, a script is a blob, and has none. */
+  @Override
+  VirtualFile page() {
+    String own = "module.exports=new URL(" + UP + ",import.meta.url).href";
+    return !findsSiteItself()
+        ? super.page()
+        : VirtualFile.glue(
+            context.front().sources().conventions().site().hasNoPage()
+                ? own
+                : "if(/^https?:/.test(import.meta.url))"
+                    + own
+                    + ";else{"
+                    + WebResources.text("builtin/page.js")
+                    + "}");
   }
 
   /** In the package, the path has been replaced by a URL. */

@@ -289,7 +289,7 @@ abstract class BundleGraph implements LibraryJob {
     if (!text.contains(HERE)) {
       return VirtualFile.data("text", text);
     }
-    plan(PAGE, () -> VirtualFile.glue(WebResources.text("builtin/page.js")));
+    plan(PAGE, this::page);
     String[] pieces = text.split(HERE);
     String code =
         IntStream.range(0, pieces.length)
@@ -297,6 +297,11 @@ abstract class BundleGraph implements LibraryJob {
             .mapToObj(i -> i % 2 == 0 ? Json.quote(pieces[i]) : url(pieces[i]))
             .collect(Collectors.joining("+", "module.exports=", ""));
     return new VirtualFile("js", () -> code.getBytes(UTF_8), module, "");
+  }
+
+  /** The input that exports the URL of the site's folder. */
+  VirtualFile page() {
+    return VirtualFile.glue(WebResources.text("builtin/page.js"));
   }
 
   /** An expression for the URL of a file, by its path from the page. */

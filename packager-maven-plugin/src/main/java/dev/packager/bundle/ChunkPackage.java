@@ -28,25 +28,25 @@ final class ChunkPackage {
 
   /**
    * Takes each page's table by its key, in the order of the pages, and the paths of the workers'
-   * scripts and of the bundled sheets.
+   * scripts and of the other code that has no source map.
    */
   static SortedMap<String, CompiledModule> modules(
       Map<String, LazyTable> tables,
       List<Scripts> pages,
       Collection<String> workers,
-      Collection<String> sheets) {
+      Collection<String> code) {
     Map<String, String> files = new LinkedHashMap<>();
     pages
         .get(0)
         .files()
         .forEach(
             (path, bytes) -> {
-              if (!path.endsWith(".js.map")) {
+              if (!path.endsWith(".map")
+                  || !pages.get(0).files().containsKey(PackagePaths.withoutExtension(path))) {
                 boolean isCode =
-                    sheets.contains(path) || pages.get(0).files().containsKey(path + ".map");
+                    code.contains(path) || pages.get(0).files().containsKey(path + ".map");
                 files.put(
-                    PackagePaths.name(path),
-                    isCode ? new String(bytes, UTF_8) : MediaTypes.dataUrl(path, bytes));
+                    path, isCode ? new String(bytes, UTF_8) : MediaTypes.dataUrl(path, bytes));
               }
             });
     SortedMap<String, CompiledModule> modules = new TreeMap<>();
@@ -62,20 +62,16 @@ final class ChunkPackage {
           Map<String, Object> app =
               Json.object(
                   "entry",
-                  PackagePaths.name(page.startup().get(0)),
+                  page.startup().get(0),
                   "styles",
-                  names(page.styles()),
+                  page.styles(),
                   "workers",
-                  names(workers),
+                  workers,
                   "table",
-                  table.json());
+                  table.json(""));
           add(key, launcher + "(" + arguments + ", " + Json.text(app) + ");", modules);
         });
     return modules;
-  }
-
-  private static List<String> names(Collection<String> paths) {
-    return paths.stream().map(PackagePaths::name).toList();
   }
 
   private static String builtIn(String name, Map<String, CompiledModule> modules) {

@@ -163,7 +163,7 @@ final class Chunks {
   }
 
   private String finish(String name, CompletableFuture<Assets.Script> started) {
-    return graph.context.assets().add(name, Task.await(started));
+    return graph.context.assets().addChunk(name, Task.await(started));
   }
 
   /** In the order of their ids: esbuild's own names depend on where the libraries lie. */

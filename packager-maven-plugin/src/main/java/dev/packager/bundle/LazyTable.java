@@ -24,23 +24,35 @@ final class LazyTable {
   /** Takes the path of the chunk, and then those of the scripts and the sheets that it needs. */
   void add(String id, boolean isCommonJs, List<String> paths) {
     List<Integer> numbers = new ArrayList<>(List.of(isCommonJs ? 1 : 0));
-    paths.forEach(
-        path -> numbers.add(files.computeIfAbsent(PackagePaths.name(path), name -> files.size())));
+    paths.forEach(path -> numbers.add(files.computeIfAbsent(path, same -> files.size())));
     chunks.put(id, numbers);
   }
 
-  Map<String, Object> json() {
-    return Json.object("global", loader, "files", files.keySet(), "chunks", chunks);
+  boolean isEmpty() {
+    return chunks.isEmpty();
   }
 
-  /** The code that gives a site's page its loader; none if it has no lazy chunk. */
-  String prelude() {
-    return chunks.isEmpty()
+  /** With paths from a folder of the site. */
+  Map<String, Object> json(String folder) {
+    List<String> paths =
+        files.keySet().stream().map(path -> PackagePaths.relative(folder, path)).toList();
+    return Json.object("global", loader, "files", paths, "chunks", chunks);
+  }
+
+  /**
+   * The code that sets up the loader, for a script in a folder; none if there is no lazy chunk.
+   *
+   * @param ownUrl an expression for that script's URL
+   */
+  String code(String folder, String ownUrl) {
+    return isEmpty()
         ? ""
-        : "(TABLE=>{"
+        : "((TABLE,OWN_URL)=>{"
             + WebResources.text("optimized/lazy.js").strip()
             + "})("
-            + Json.text(json())
+            + Json.text(json(folder))
+            + ","
+            + ownUrl
             + ");";
   }
 }

@@ -5,45 +5,54 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.BundleDefines;
 import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.Json;
+import dev.packager.model.OutputNames;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.SourceMap;
 import dev.packager.tool.esbuild.Metafile;
 import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.Map;
+import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Names the ES modules into which esbuild has split an app, and links them by those names. Its own
  * hashes depend on where the libraries lie, and a change to one chunk would change all that load it
  * lazily. So an {@code import()} becomes a call of the page's loader, with an id that outlives
- * edits. What is put in is as long as what it replaces, so source maps still fit.
+ * edits. That call is as long as what it replaces, and static imports come before all mapped code,
+ * so source maps still fit.
  */
 final class ModuleChunks {
   private static final String CALL = "import(";
+  private static final Pattern MAPPINGS = Pattern.compile("(,\\s*\"mappings\":\\s*\")([^\"]*+)");
 
   /** What follows the name in one of esbuild's paths. */
-  private static final int TAIL = Assets.HASH_LENGTH + ".js".length();
+  private static final int TAIL = OutputNames.HASH_LENGTH + ".js".length();
 
   private final Metafile metafile;
-  private final Map<String, Assets.Script> scripts;
-  private final Map<String, String> ids;
+  private final Map<String, Chunk> chunks;
   private final BundleDefines defines;
   private final String loader;
   private final Assets assets;
   private final Map<String, String> paths = new HashMap<>();
 
+  /** One of esbuild's outputs, and the id by which it is asked for if it is lazy. */
+  record Chunk(Assets.Script script, String id) {}
+
   /**
-   * Takes each chunk, and the id of each lazy one, by esbuild's path.
+   * Takes each chunk by esbuild's path.
    *
    * @param loader the global that loads a chunk by its id; as long as the keyword {@code import}
    */
   ModuleChunks(
       Metafile metafile,
-      Map<String, Assets.Script> scripts,
-      Map<String, String> ids,
+      Map<String, Chunk> chunks,
       BundleDefines defines,
       String loader,
       Assets assets) {
     this.metafile = metafile;
-    this.scripts = scripts;
-    this.ids = ids;
+    this.chunks = chunks;
     this.defines = defines;
     this.loader = loader;
     this.assets = assets;
@@ -58,31 +67,78 @@ final class ModuleChunks {
   String path(String output) {
     String path = paths.get(output);
     if (path == null) {
-      Assets.Script script = requireNonNull(scripts.get(output));
-      byte[] code = script.code().clone();
-      String text = new String(code, ISO_8859_1);
-      for (Metafile.Import each : metafile.file(output).imports()) {
-        if (each.target() != null) {
-          link(each.target(), each.use() == Use.DYNAMIC, text, code);
-        }
-      }
-      path =
-          assets.add(
-              name(output),
-              new Assets.Script(code, script.map()).between(defines.before(text), ""));
+      Assets.Script script =
+          linked(output, assets.names.chunk(name(output), OutputNames.NO_HASH), null);
+      path = assets.addChunk(name(output), script);
       paths.put(output, path);
     }
     return path;
   }
 
-  private void link(String target, boolean isLazy, String text, byte[] code) {
-    String written = target.substring(target.length() - TAIL) + "\"";
-    String linked = isLazy ? ids.get(target) + ".js" : path(target);
-    for (int at = text.indexOf(written); at >= 0; at = text.indexOf(written, at + 1)) {
-      put(linked.substring(linked.length() - TAIL), code, at);
-      if (isLazy) {
-        put(loader, code, text.lastIndexOf(CALL, at));
+  /**
+   * A chunk as it must be in the folder of a path.
+   *
+   * @param first the path of a module that is to run before all that it imports, or null
+   */
+  Assets.Script linked(String output, String near, @Nullable String first) {
+    String folder = PackagePaths.folder(near);
+    Assets.Script script = requireNonNull(chunks.get(output)).script();
+    byte[] code = script.code().clone();
+    String text = new String(code, ISO_8859_1);
+    Map<String, String> specifiers = new LinkedHashMap<>();
+    for (Metafile.Import each : metafile.file(output).imports()) {
+      String target = each.target();
+      if (target != null && each.use() == Use.DYNAMIC) {
+        callLoader(target, text, code);
+      } else if (target != null) {
+        specifiers.put(
+            Json.quote("./" + PackagePaths.name(target)), specifier(folder, path(target)));
       }
+    }
+    if (text.startsWith("#!")) {
+      put("//", code, 0);
+    }
+    String up = "./" + PackagePaths.relative(folder, "");
+    String banner =
+        (first == null ? "" : "import" + specifier(folder, first) + ";")
+            + (text.contains(AppGraph.UP) ? "var " + AppGraph.UP + "=" + Json.quote(up) + ";" : "")
+            + defines.before(text);
+    return withImports(new Assets.Script(code, script.map()), specifiers).between(banner, "");
+  }
+
+  private static String specifier(String folder, String path) {
+    return Json.quote(Assets.reference(folder, path));
+  }
+
+  private static Assets.Script withImports(Assets.Script script, Map<String, String> specifiers) {
+    if (specifiers.isEmpty()) {
+      return script;
+    }
+    StringBuilder code = new StringBuilder(new String(script.code(), ISO_8859_1));
+    int at = 0;
+    for (Map.Entry<String, String> each : specifiers.entrySet()) {
+      at = code.indexOf(each.getKey());
+      code.replace(at, at + each.getKey().length(), each.getValue());
+    }
+    int growth = code.length() - script.code().length;
+    int line = (int) code.substring(0, at).chars().filter(c -> c == '\n').count();
+    return new Assets.Script(
+        code.toString().getBytes(ISO_8859_1),
+        growth == 0 ? script.map() : shifted(script.map(), line, growth));
+  }
+
+  private static byte[] shifted(byte[] map, int line, int columns) {
+    return MAPPINGS
+        .matcher(new String(map, ISO_8859_1))
+        .replaceFirst(found -> "$1" + SourceMap.shifted(found.group(2), line, columns))
+        .getBytes(ISO_8859_1);
+  }
+
+  private void callLoader(String target, String text, byte[] code) {
+    String written = target.substring(target.length() - TAIL) + "\"";
+    for (int at = text.indexOf(written); at >= 0; at = text.indexOf(written, at + 1)) {
+      put(requireNonNull(chunks.get(target)).id(), code, at);
+      put(loader, code, text.lastIndexOf(CALL, at));
     }
   }
 

@@ -9,6 +9,7 @@ import dev.packager.model.BrowserPackage;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Log;
+import dev.packager.model.OutputNames;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Scripts;
 import dev.packager.model.Task;
@@ -61,7 +62,7 @@ public final class ScriptBundler {
             front,
             constants(front.defines(), modules),
             keeps.source(),
-            new Assets(),
+            new Assets(OutputNames.USUAL),
             new Workers(key -> bundle(key, false).startup().get(0)));
     root = Task.once(() -> new PackageNode(pkg.get(), List.of()));
     keepsNames = keeps.names();
@@ -109,7 +110,7 @@ public final class ScriptBundler {
           List.of(
               context
                   .assets()
-                  .add(
+                  .addChunk(
                       isPage ? "main" : PackagePaths.name(entry),
                       script.between(before.isEmpty() ? "" : "(()=>{" + before, "})();")));
     }

@@ -32,20 +32,20 @@ final class SheetBundle implements Esbuild.Inputs {
   private final AppModules modules;
   private final Assets assets;
   private final List<List<String>> lists;
+  private final String folder;
 
-  /** Takes lists of the sheets' keys. */
-  SheetBundle(AppModules modules, Assets assets, Collection<List<String>> lists) {
+  /** Takes lists of the sheets' keys, and the folder of the site that their files will be in. */
+  SheetBundle(AppModules modules, Assets assets, Collection<List<String>> lists, String folder) {
+    this.folder = folder;
     this.modules = modules;
     this.assets = assets;
     this.lists = List.copyOf(lists);
   }
 
-  /** The CSS of each list, for a file among the assets. */
+  /** The CSS of each list. */
   Map<List<String>, byte[]> bundle(Esbuild esbuild) {
     Map<List<String>, byte[]> css = new HashMap<>();
-    if (lists.isEmpty()) {
-      return css;
-    }
+
     List<String> entries = IntStream.range(0, lists.size()).mapToObj(i -> LIST + i).toList();
     Esbuild.Bundled bundled =
         esbuild.bundle(
@@ -140,13 +140,13 @@ final class SheetBundle implements Esbuild.Inputs {
             : isImport
                 ? PackagePaths.toUrl(found.key())
                 : assets.url(modules.get(found.key())) + StyleReferences.fragmentIn(url);
-    boolean isAbsolute =
-        found == null ? path.isEmpty() || url.startsWith("/") : fromPage.startsWith("data:");
-    return Esbuild.Resolved.external(
-        isAbsolute
-            ? fromPage
-            : assets.files().containsKey(fromPage.replaceFirst("#.*", ""))
-                ? "./" + fromPage.substring(Assets.FOLDER.length())
-                : "../" + fromPage);
+    // With no page of ours to start from, what is not found is looked for beside the sheet.
+    boolean stays =
+        found == null
+            ? path.isEmpty()
+                || url.startsWith("/")
+                || modules.resolver().conventions().site().hasNoPage()
+            : fromPage.startsWith("data:");
+    return Esbuild.Resolved.external(stays ? fromPage : Assets.reference(folder, fromPage));
   }
 }

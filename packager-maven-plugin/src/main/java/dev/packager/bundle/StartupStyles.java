@@ -10,7 +10,9 @@ import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
 import dev.packager.model.CompiledModule.Use;
+import dev.packager.model.PackagePaths;
 import dev.packager.model.Task;
+import dev.packager.store.Sha256;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -94,7 +96,7 @@ final class StartupStyles {
   }
 
   private static String add(byte[] css, Assets assets) {
-    String path = Assets.hashed("main", css, "css");
+    String path = PackagePaths.name(assets.names.sheet("main", Sha256.of(css)));
     assets.files().put(path, css);
     return path;
   }

@@ -1,5 +1,7 @@
 package dev.packager.maven;
 
+import dev.packager.pipeline.Destinations;
+import dev.packager.store.FileNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -10,13 +12,14 @@ import org.apache.maven.model.Plugin;
 import org.apache.maven.model.PluginExecution;
 import org.apache.maven.model.Resource;
 import org.apache.maven.project.MavenProject;
+import org.codehaus.plexus.util.SelectorUtils;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.jspecify.annotations.Nullable;
 
 /** Where a jar or a war keeps what a server sends to browsers. */
-record Archive(MavenProject project) {
+record Archive(MavenProject project) implements Destinations.Archive {
   boolean exists() {
-    return List.of("jar", "war").contains(project.getPackaging());
+    return List.of("jar", "war", "quarkus").contains(project.getPackaging());
   }
 
   /** Whether a folder goes into the archive. */
@@ -27,12 +30,16 @@ record Archive(MavenProject project) {
   /**
    * The folder that is served at the root. A servlet container serves {@code META-INF/resources} of
    * any jar, and so does Spring Boot, whose own is {@code static}.
+   *
+   * @param isForDevelopment whether {@code spring-boot:run} must find it, which reads no war's root
    */
-  Path root() {
+  Path root(boolean isForDevelopment) {
     boolean isSpringBoot =
         project.getArtifacts().stream()
             .anyMatch(each -> each.getArtifactId().equals("spring-boot"));
-    return isWar() ? webapp() : classes().resolve(isSpringBoot ? "static" : "META-INF/resources");
+    return isWar() && !(isSpringBoot && isForDevelopment)
+        ? webapp()
+        : classes().resolve(isSpringBoot ? "static" : "META-INF/resources");
   }
 
   /**
@@ -61,24 +68,89 @@ record Archive(MavenProject project) {
     return null;
   }
 
-  /** The project's own files that would be the page at the root. */
-  List<Path> ownPages() {
-    Path base = project.getBasedir().toPath();
-    Stream<Path> folders =
-        isWar()
-            ? Stream.of(warFolder("warSourceDirectory", "src/main/webapp"))
-            : project.getResources().stream()
-                .map(
-                    each ->
-                        base.resolve(each.getDirectory()).resolve(classes().relativize(root())));
-    return folders.map(folder -> folder.resolve("index.html")).filter(Files::exists).toList();
+  @Override
+  public String packaging() {
+    return isWar() ? "war" : "jar";
+  }
+
+  @Override
+  public boolean copiesLater(Path place) {
+    return isWar() && place.startsWith(webapp());
+  }
+
+  @Override
+  public @Nullable Path sourceOf(Path place) {
+    if (copiesLater(place)) {
+      Resource webapp = new Resource();
+      webapp.setDirectory(warFolder("warSourceDirectory", "src/main/webapp").toString());
+      webapp.setExcludes(List.of(warSetting("warSourceExcludes", "").strip().split("\\s*,\\s*")));
+      return sourceIn(webapp, webapp(), place);
+    }
+    return project.getResources().stream()
+        .map(
+            each ->
+                sourceIn(
+                    each,
+                    classes().resolve(Objects.toString(each.getTargetPath(), "")).normalize(),
+                    place))
+        .filter(Objects::nonNull)
+        .findFirst()
+        .orElse(null);
+  }
+
+  private @Nullable Path sourceIn(Resource resources, Path copy, Path place) {
+    if (!place.startsWith(copy)) {
+      return null;
+    }
+    Path path = copy.relativize(place);
+    Path source =
+        project.getBasedir().toPath().resolve(resources.getDirectory()).resolve(path).normalize();
+    Predicate<String> fits =
+        pattern ->
+            SelectorUtils.matchPath(
+                pattern.strip().replace('\\', '/').replaceFirst("/$", "/**"),
+                FileNames.relative(copy, place),
+                "/",
+                true);
+    return Files.isRegularFile(source)
+            && (resources.getIncludes().isEmpty()
+                || resources.getIncludes().stream().anyMatch(fits))
+            && resources.getExcludes().stream().noneMatch(fits)
+        ? source
+        : null;
+  }
+
+  @Override
+  public List<Path> hiddenBy(Path place) {
+    List<Path> folders =
+        Stream.concat(
+                Stream.of(webapp()),
+                Stream.of("static", "public", "resources", "META-INF/resources")
+                    .map(classes()::resolve))
+            .toList();
+    if (!folders.contains(place.getParent())) {
+      return List.of();
+    }
+    return Stream.of(
+            folders.stream()
+                .dropWhile(folder -> !folder.equals(place.getParent()))
+                .skip(1)
+                .map(folder -> folder.resolve("index.html")),
+            Stream.of("html", "ftlh", "mustache", "tpl", "peb")
+                .map(type -> classes().resolve("templates/index." + type)),
+            Stream.of("jsp", "xhtml", "htm").map(type -> webapp().resolve("index." + type)))
+        .flatMap(places -> places)
+        .map(this::sourceOf)
+        .filter(Objects::nonNull)
+        .toList();
   }
 
   private boolean isWar() {
     return project.getPackaging().equals("war");
   }
 
-  private Path classes() {
+  @Override
+  public Path classes() {
     return Path.of(project.getBuild().getOutputDirectory()).normalize();
   }
 
@@ -90,6 +162,10 @@ record Archive(MavenProject project) {
 
   /** A folder as the execution that makes the war is told it. */
   private Path warFolder(String parameter, String otherwise) {
+    return project.getBasedir().toPath().resolve(warSetting(parameter, otherwise)).normalize();
+  }
+
+  private String warSetting(String parameter, String otherwise) {
     Plugin plugin = project.getPlugin("org.apache.maven.plugins:maven-war-plugin");
     PluginExecution execution =
         plugin == null ? null : plugin.getExecutionsAsMap().get("default-war");
@@ -97,7 +173,6 @@ record Archive(MavenProject project) {
         execution != null && execution.getConfiguration() instanceof Xpp3Dom configuration
             ? configuration.getChild(parameter)
             : null;
-    String folder = given == null || given.getValue() == null ? otherwise : given.getValue();
-    return project.getBasedir().toPath().resolve(folder).normalize();
+    return given == null || given.getValue() == null ? otherwise : given.getValue();
   }
 }

@@ -20,9 +20,16 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.apache.maven.artifact.Artifact;
+import org.apache.maven.model.Plugin;
+import org.apache.maven.model.PluginExecution;
 import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
+import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.jspecify.annotations.Nullable;
 
 /** A goal that builds the package. The POM's configuration wins over a flat project's manifest. */
@@ -32,6 +39,12 @@ abstract class BuildMojo extends PackagerMojo {
   /** The module that runs first; by default {@code main}. */
   @Parameter(property = "packager.entryPoint")
   private @Nullable String entryPoint;
+
+  /**
+   * Scripts and style sheets for pages that a server renders, by their paths from the app's folder.
+   * {@code <entry name="css/site">src/site.css</entry>} gives {@code css/site.css}.
+   */
+  @Parameter private @Nullable PlexusConfiguration entries;
 
   /** The page's title; by default the POM's name. */
   @Parameter(property = "packager.title")
@@ -210,6 +223,18 @@ abstract class BuildMojo extends PackagerMojo {
     return hasSources();
   }
 
+  @Override
+  final List<Layout.Named> entries() {
+    return Stream.of(entries == null ? new PlexusConfiguration[0] : entries.getChildren())
+        .map(
+            each ->
+                new Layout.Named(
+                    each.getAttribute(
+                        "name", each.getName().equals("entry") ? null : each.getName()),
+                    each.getValue("")))
+        .toList();
+  }
+
   /** The build that an earlier goal began with the same settings, or a new one. */
   protected final Build build() {
     return build(false);
@@ -245,7 +270,8 @@ abstract class BuildMojo extends PackagerMojo {
             ? "test"
             : or(nodeEnv, isServing ? "development" : "production");
     // A server has one version of the site, whatever branch it was built from.
-    String ownRef = isInArchive() ? or(ref, or(defaultRef, "main")) : ref;
+    boolean hasOneVersion = isInArchive() || (!entries().isEmpty() && !isForPages());
+    String ownRef = hasOneVersion ? or(ref, or(defaultRef, "main")) : ref;
     boolean isDefaultFolder =
         nodeModules.toPath().normalize().equals(layout.base().resolve("node_modules"));
     return new BuildSettings(
@@ -277,7 +303,7 @@ abstract class BuildMojo extends PackagerMojo {
         new BuildSettings.Contents(
             manifest.text("version", project.getVersion()),
             or(title, manifest.text("title", project.getName())),
-            or(description, manifest.text("description", or(project.getDescription(), "")))
+            or(description, manifest.text("description", ownDescription()))
                 .strip()
                 .replaceAll("\\s+", " "),
             RemoteScripts.of(remoteDependencies, manifest),
@@ -285,7 +311,7 @@ abstract class BuildMojo extends PackagerMojo {
             or(legacyBrowser, manifest.isFlat())),
         new BuildSettings.Publishing(
             ownRef,
-            isInArchive() ? or(defaultRef, or(ownRef, "main")) : defaultRef,
+            hasOneVersion ? or(defaultRef, or(ownRef, "main")) : defaultRef,
             remote,
             or(publishBranch, manifest.text("publishBranch", "gh-pages")),
             pairs(repository)),
@@ -296,6 +322,25 @@ abstract class BuildMojo extends PackagerMojo {
             nodeMirror,
             installScripts,
             ownFeatures()));
+  }
+
+  /**
+   * One that comes from a parent outside the project, such as Spring Boot's, describes that parent.
+   */
+  private String ownDescription() {
+    for (MavenProject each = project;
+        each != null && each.getFile() != null;
+        each = each.getParent()) {
+      if (each.getOriginalModel().getDescription() != null) {
+        return or(project.getDescription(), "");
+      }
+    }
+    return "";
+  }
+
+  /** Whether the site is published with a folder for each ref. */
+  boolean isForPages() {
+    return MavenPackages.TYPE.equals(project.getPackaging());
   }
 
   /** What the POM asks of the page, and a build script cannot know. */
@@ -391,7 +436,7 @@ abstract class BuildMojo extends PackagerMojo {
         archive.exists()
             && siteDirectory().equals(buildDirectory().resolve("packager/site"))
             && (isApp() || !layout().app().equals(layout().base()));
-    return isOurs ? archive.root() : null;
+    return isOurs ? archive.root(!entries().isEmpty()) : null;
   }
 
   private static <T> T or(@Nullable T value, T fallback) {
@@ -408,33 +453,67 @@ abstract class BuildMojo extends PackagerMojo {
 
   /** Brings the outputs on disk up to date, and stops the compilers. */
   protected final Outputs write(Build build) {
-    Path singleFile = buildDirectory().resolve(project.getBuild().getFinalName() + ".html");
+
     try {
       return build
           .jobs()
-          .write(
-              siteOptions(),
-              typeCheck,
-              output ->
-                  new Destinations(packageFile(), singleFile, siteDirectory(), served(output)));
+          .write(siteOptions(), typeCheck, output -> destinations(build, output, false));
     } finally {
       build.types().cancel();
       build.workspace().close();
     }
   }
 
+  /** Takes the folder that the build script has written, or null. */
+  final Destinations destinations(Build build, @Nullable Path scriptOutput, boolean isLive) {
+    Archive archive = new Archive(project);
+    boolean isOneOff =
+        session.getUserProperties().containsKey("packager.siteDirectory")
+            && !archive.holds(siteDirectory());
+    return new Destinations(
+        packageFile(),
+        buildDirectory().resolve(project.getBuild().getFinalName() + ".html"),
+        siteDirectory(),
+        served(build, scriptOutput),
+        isInArchive() ? archive : null,
+        isOneOff ? null : sites(),
+        isLive);
+  }
+
   /**
-   * Where the archive is to have the page. A script that writes into it, or into its resources, has
-   * chosen that.
+   * Where the archive is to have the site. A script or a config that writes into it, or into its
+   * resources, has chosen that.
    */
-  private @Nullable Path served(@Nullable Path scriptOutput) {
+  private @Nullable Path served(Build build, @Nullable Path scriptOutput) {
     Path usual = isInArchive() ? archiveFolder() : null;
     Archive archive = new Archive(project);
-    return usual == null || scriptOutput == null
+    if (usual == null || (scriptOutput != null && archive.holds(scriptOutput))) {
+      return null;
+    }
+    Path chosen = scriptOutput == null ? build.outDir() : scriptOutput;
+    return chosen == null
         ? usual
-        : archive.holds(scriptOutput)
-            ? null
-            : or(archive.placeOf(scriptOutput, layout().app()), usual);
+        : archive.holds(chosen) ? chosen : or(archive.placeOf(chosen, layout().app()), usual);
+  }
+
+  /** The site's folder in each of this plugin's executions. */
+  private Set<Path> sites() {
+    Plugin plugin = project.getPlugin(execution.getPlugin().getKey());
+    String usual =
+        project
+            .getProperties()
+            .getProperty(
+                "packager.siteDirectory", buildDirectory().resolve("packager/site").toString());
+    return (plugin == null ? Stream.<PluginExecution>of() : plugin.getExecutions().stream())
+        .filter(each -> each.getGoals().contains("package") || each.getGoals().contains("deploy"))
+        .map(
+            each ->
+                each.getConfiguration() instanceof Xpp3Dom given
+                        && given.getChild("siteDirectory") != null
+                    ? given.getChild("siteDirectory").getValue()
+                    : null)
+        .map(folder -> layout().base().resolve(or(folder, usual)).normalize())
+        .collect(Collectors.toSet());
   }
 
   /** The tests beside the sources, as our own runner would build them. */

@@ -61,6 +61,11 @@ public final class DeployMojo extends BuildMojo {
   }
 
   @Override
+  boolean isForPages() {
+    return true;
+  }
+
+  @Override
   protected void run() {
     MavenDeployment module = new MavenDeployment(session, project, settingsDecrypter, log());
 

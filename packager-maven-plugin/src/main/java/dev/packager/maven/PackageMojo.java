@@ -2,7 +2,6 @@ package dev.packager.maven;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.pipeline.Build;
-import dev.packager.store.FileNames;
 import java.io.File;
 import java.nio.file.Path;
 import java.util.Objects;
@@ -36,30 +35,23 @@ public final class PackageMojo extends BuildMojo {
   private void warnAboutArchive(@Nullable Path scriptOutput) {
     Path folder = archiveFolder();
     Archive archive = new Archive(project);
-    if (folder == null
-        || (scriptOutput != null
-            && (archive.holds(scriptOutput)
-                || (!isAfterArchive() && archive.placeOf(scriptOutput, layout().app()) != null)))) {
-      return;
-    }
-    if (isAfterArchive()) {
+    if (folder != null
+        && isAfterArchive()
+        && (scriptOutput == null || !archive.holds(scriptOutput))) {
+      String phase = entries().isEmpty() ? "prepare-package" : "process-resources";
       log()
           .report(
               Diagnostic.warning(
-                      "the app is not in the "
-                          + project.getPackaging()
+                      (entries().isEmpty() ? "the app is" : "the entries are")
+                          + " not in the "
+                          + archive.packaging()
                           + ", which was made before this goal ran",
-                      "To put it there, give this execution <phase>prepare-package</phase>.")
+                      "To put "
+                          + (entries().isEmpty() ? "it" : "them")
+                          + " there, give this execution <phase>"
+                          + phase
+                          + "</phase>.")
                   .in("pom.xml"));
-      return;
-    }
-    for (Path page : archive.ownPages()) {
-      log()
-          .report(
-              Diagnostic.warning(
-                      "the app's page takes the place of this one in the " + project.getPackaging(),
-                      "Rename or delete it, or give the app another place with <siteDirectory>.")
-                  .in(FileNames.relative(layout().base(), page)));
     }
   }
 

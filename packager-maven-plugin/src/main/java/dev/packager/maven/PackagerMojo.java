@@ -273,7 +273,13 @@ abstract class PackagerMojo extends AbstractMojo {
         testSourceDirectory.toPath().normalize(),
         publicDirectory.toPath().normalize(),
         List.of(buildDirectory(), cacheDirectory.toPath().normalize(), siteDirectory()),
-        charset());
+        charset(),
+        entries());
+  }
+
+  /** The POM's, for a goal that builds. */
+  List<Layout.Named> entries() {
+    return List.of();
   }
 
   private Path cache() {

@@ -25,7 +25,8 @@ public record Conventions(
     List<String> dedupe,
     boolean camelCase,
     Map<String, Object> compilerOptions,
-    ToolOptions tools) {
+    ToolOptions tools,
+    SitePlan site) {
 
   public static final Conventions NONE =
       new Conventions(
@@ -37,7 +38,8 @@ public record Conventions(
           List.of(),
           false,
           Map.of(),
-          ToolOptions.NONE);
+          ToolOptions.NONE,
+          SitePlan.NONE);
 
   public boolean has(Rule rule) {
     return rules.contains(rule);
@@ -70,6 +72,6 @@ public record Conventions(
 
   private Conventions withBase(@Nullable String path, Constants values) {
     return new Conventions(
-        rules, root, path, values, aliases, dedupe, camelCase, compilerOptions, tools);
+        rules, root, path, values, aliases, dedupe, camelCase, compilerOptions, tools, site);
   }
 }

@@ -74,6 +74,32 @@ public record SourceMap(List<Segment> segments) {
     return new String(mappings, 0, kept, ISO_8859_1);
   }
 
+  /**
+   * The mappings after the start of one generated line, before its first segment, has grown by some
+   * columns.
+   */
+  public static String shifted(String mappings, int line, int columns) {
+    int start = 0;
+    for (int i = 0; i < line; i++) {
+      start = mappings.indexOf(';', start) + 1;
+      if (start == 0) {
+        return mappings;
+      }
+    }
+    int end = start;
+    while (end < mappings.length() && DIGITS.indexOf(mappings.charAt(end)) >= 32) {
+      end++;
+    }
+    if (end == mappings.length() || DIGITS.indexOf(mappings.charAt(end)) < 0) {
+      return mappings;
+    }
+    Writer column = new Writer();
+    column.number(
+        parse(mappings.substring(start, end + 1) + "AAA").segments.get(0).generated().column()
+            + columns);
+    return mappings.substring(0, start) + column + mappings.substring(end + 1);
+  }
+
   public String mappings() {
     Writer out = new Writer();
     for (Segment segment : segments) {

@@ -4,7 +4,8 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A page that the user wrote, ready for our scripts.
+ * A page that the user wrote, ready for our scripts. An entry for a server's pages is one with no
+ * parts.
  *
  * @param path its place in the site
  * @param parts its HTML, without the scripts and style sheets that the entry stands for
@@ -26,6 +27,9 @@ public record WebPage(
 
   /** The URL of a source, which is published beside the page. */
   public record AssetLink(SourceFile file) implements Part {}
+
+  /** A plain script's URL, which stays, since a server may answer it with a file of its own. */
+  public record ScriptLink(String url, String path, SourceFile file) implements Part {}
 
   /** The key of the module that runs it, or null. */
   public @Nullable String entry() {

@@ -72,6 +72,24 @@ public final class Assembler {
             nested));
   }
 
+  /** A package that only says why it cannot be run. */
+  public static Map<String, Object> standIn(String version, Map<String, Object> repository) {
+    String code = "throw Error(" + Json.quote(BrowserPackage.ONLY_A_SITE) + ");";
+    return Json.object(
+        "packager",
+        Json.object("format", BrowserPackage.FORMAT, "layout", "site"),
+        "version",
+        version,
+        "entryPoint",
+        "main",
+        "repository",
+        repository,
+        "distribution",
+        Map.of("main", Json.object("path", "main", "content", code, "type", "blob")),
+        "dependencies",
+        Map.of());
+  }
+
   /** For each source of a flat project that reads of its repository what nothing has told us. */
   public static List<Diagnostic> warnings(PackageInfo info, Sources sources) {
     List<Diagnostic> warnings = new ArrayList<>();
@@ -166,14 +184,9 @@ public final class Assembler {
     return distribution;
   }
 
-  private static Map<String, Object> record(
-      PackageInfo info,
-      Sources sources,
-      Compilation compilation,
-      Collection<CompiledModule> modules) {
+  /** The licence of each library that is used, by its name and version. Takes their labels. */
+  public static Map<String, Object> licenses(Compilation compilation, Set<String> used) {
     Map<String, Object> licenses = new TreeMap<>();
-    Set<String> used = new HashSet<>(compilation.bundled());
-    modules.forEach(module -> used.add(module.library()));
     for (String label : used) {
       Compilation.Library library = compilation.libraries().get(label);
       if (library != null) {
@@ -182,6 +195,17 @@ public final class Assembler {
             Json.object("license", library.license(), "notice", library.notice()));
       }
     }
+    return licenses;
+  }
+
+  private static Map<String, Object> record(
+      PackageInfo info,
+      Sources sources,
+      Compilation compilation,
+      Collection<CompiledModule> modules) {
+    Set<String> used = new HashSet<>(compilation.bundled());
+    modules.forEach(module -> used.add(module.library()));
+    Map<String, Object> licenses = licenses(compilation, used);
     boolean plainScripts = true;
     for (RemoteScript script : info.remoteScripts()) {
       plainScripts &= script.urls().size() == 1 && script.integrity().isEmpty();

@@ -3,12 +3,16 @@ package dev.packager.pipeline;
 import dev.packager.bundle.AppBundle;
 import dev.packager.bundle.NotStrict;
 import dev.packager.js.Defines;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
+import dev.packager.model.SitePlan;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
 import dev.packager.model.WebPage;
+import dev.packager.project.AppOptions;
 import dev.packager.store.Fingerprint;
 import java.util.List;
 import java.util.Map;
@@ -55,10 +59,16 @@ final class AppBuild {
     BuildSettings settings = build.settings();
     Workspace workspace = build.workspace();
     SourceFolder folder = build.sources().folder();
-    if (folder == null
-        || !settings.compile().optimize()
-        || !build.sources().conventions().has(Rule.ES_MODULES)) {
+    if (folder == null) {
       return Optional.empty();
+    }
+    if (!build.sources().conventions().has(Rule.ES_MODULES)) {
+      return otherwise("<viteConventions> is off");
+    }
+    if (!settings.compile().optimize() && !build.hasBareEntries()) {
+      return settings.app().mode().purpose() == AppOptions.Purpose.BUILDING
+          ? otherwise("<optimize> is off")
+          : Optional.empty();
     }
     if (build.hasPackages() || settings.contents().legacyBrowser()) {
       return asScripts(
@@ -94,7 +104,28 @@ final class AppBuild {
   }
 
   private Optional<AppBundle> asScripts(String reason) {
+    Optional<AppBundle> none = otherwise(reason);
     build.workspace().log().info("The page is plain scripts, and not ES modules: " + reason);
+    return none;
+  }
+
+  /** Reports what only this way of building can do. */
+  private Optional<AppBundle> otherwise(String reason) {
+    SitePlan plan = build.plan();
+    if (plan.hasBareEntries()) {
+      throw new PackagerException(
+          "entries are ES modules, which cannot be made since " + reason,
+          "Change that, or build the entries in a module of their own.");
+    }
+    if (plan.manifest() != null || !plan.names().isUsual()) {
+      build.warn(
+          List.of(
+              Diagnostic.warning(
+                      "the config's manifest, assetsDir and file names are not applied, since "
+                          + reason,
+                      "Change that, or set <builder> to node.")
+                  .in("pom.xml")));
+    }
     return Optional.empty();
   }
 

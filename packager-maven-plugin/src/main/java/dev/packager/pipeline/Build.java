@@ -14,6 +14,7 @@ import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Ref;
 import dev.packager.model.Rule;
 import dev.packager.model.Scope;
+import dev.packager.model.SitePlan;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
@@ -27,6 +28,7 @@ import dev.packager.project.App;
 import dev.packager.project.RefDetector;
 import dev.packager.project.SourceReader;
 import dev.packager.site.SiteOptions;
+import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
 import dev.packager.store.Readings;
@@ -146,8 +148,7 @@ public final class Build {
               sources().fingerprints(),
               sources().tsconfig(),
               sources().conventions(),
-              sources().publicFiles().keySet(),
-              app().pages());
+              sources().publicFiles().keySet());
     }
     return Fingerprint.of(fingerprint, libraries.inputs());
   }
@@ -185,6 +186,21 @@ public final class Build {
   App app() {
     warn(readApp().warnings());
     return readApp();
+  }
+
+  SitePlan plan() {
+    return readApp().conventions().site();
+  }
+
+  /** The folder that Vite would write, if a server relies on that; else null. */
+  public @Nullable Path outDir() {
+    String folder = plan().outDir();
+    return folder == null ? null : FileNames.resolve(settings.layout().base(), folder).normalize();
+  }
+
+  /** Whether some entry is a script or a style sheet for a server's pages. */
+  public boolean hasBareEntries() {
+    return plan().hasBareEntries();
   }
 
   public Sources sources() {
@@ -300,7 +316,9 @@ public final class Build {
   }
 
   private Scope publishedScope() {
-    return settings.contents().includeSource() ? Scope.WITH_SOURCE : Scope.PRODUCTION;
+    return settings.contents().includeSource() && !plan().hasNoPage()
+        ? Scope.WITH_SOURCE
+        : Scope.PRODUCTION;
   }
 
   /** An optimized app's package is made of its site's chunks, unless it is to have its sources. */
@@ -399,7 +417,13 @@ public final class Build {
 
   /** The published package's JSON. */
   public Content packageJson() {
-    return out -> Json.write(browserPackage().json(), out);
+    return plan().hasNoPage() ? standIn() : out -> Json.write(browserPackage().json(), out);
+  }
+
+  /** A package that only says why it cannot be run. */
+  Content standIn() {
+    return Content.of(
+        Json.text(Assembler.standIn(settings.contents().version(), settings.repository(ref()))));
   }
 
   Path siblingsFile() {

@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
@@ -119,7 +121,7 @@ public final class Jobs {
   /** Writes the package where other modules of the reactor can read it before it is packaged. */
   public Path writeForSiblings() {
     return isOnNode() && !script.hasPackage()
-        ? AtomicFiles.write(build.siblingsFile(), script.standIn())
+        ? AtomicFiles.write(build.siblingsFile(), new String(build.standIn().bytes(), UTF_8))
         : build.writeForSiblings();
   }
 
@@ -150,7 +152,7 @@ public final class Jobs {
   List<Diagnostic> reasons() {
     if (reasons == null) {
       reasons =
-          options.isAlways()
+          options.isAlways() && !hasEntries()
               ? List.of(CHOSEN)
               : !mayUseNode() || script.call() == null ? List.of() : findReasons();
     }
@@ -167,6 +169,11 @@ public final class Jobs {
   boolean canReadApp() {
     return reasons().stream().noneMatch(Diagnostic::isError)
         && !Frameworks.isForAnotherBundler(build.settings().layout(), scripts());
+  }
+
+  /** With entries in the POM the build is ours, whatever the script says. */
+  private boolean hasEntries() {
+    return !build.settings().layout().entries().isEmpty();
   }
 
   boolean mayUseNode() {
@@ -226,7 +233,7 @@ public final class Jobs {
     try {
       return ours.get();
     } catch (PackagerException e) {
-      if (call.get() == null) {
+      if (hasEntries() || call.get() == null) {
         throw e;
       }
       reasons = handOver("build", e);
@@ -341,11 +348,15 @@ public final class Jobs {
                   + who
                   + (!who.equals("Packager")
                       ? ""
-                      : options.isNever() ? ", because <builder> is native" : whyOurs()));
+                      : options.isNever() ? ", because <builder> is native" : whyOurs(job)));
     }
   }
 
-  private String whyOurs() {
+  private String whyOurs(String job) {
+    if (hasEntries() && job.equals("Build")) {
+      return ", because the POM has <entries>"
+          + (scripts().build(null) == null ? "" : ". The build script is not run");
+    }
     return workspace.noNode != null
         ? ", because no Node.js can be had"
         : ownFeatures().isEmpty()

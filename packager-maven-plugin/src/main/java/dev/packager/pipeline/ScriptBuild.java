@@ -2,10 +2,8 @@ package dev.packager.pipeline;
 
 import static java.util.Objects.requireNonNull;
 
-import dev.packager.model.BrowserPackage;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
-import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
@@ -47,7 +45,7 @@ final class ScriptBuild {
 
   /** The build script, else the bundler that the app lists; null if it has neither. */
   @Nullable Call call() {
-    if (!settings.isApp()) {
+    if (!settings.isApp() || !settings.layout().entries().isEmpty()) {
       return null;
     }
     PackageScripts scripts = build.jobs().scripts();
@@ -172,20 +170,6 @@ final class ScriptBuild {
     }
   }
 
-  /** A package that only says why it cannot be run. */
-  String standIn() {
-    String code = "throw Error(" + Json.quote(BrowserPackage.ONLY_A_SITE) + ");";
-    return Json.text(
-        Json.object(
-            "packager", Json.object("format", BrowserPackage.FORMAT, "layout", "site"),
-            "version", settings.contents().version(),
-            "entryPoint", "main",
-            "repository", settings.repository(build.ref()),
-            "distribution",
-                Map.of("main", Json.object("path", "main", "content", code, "type", "blob")),
-            "dependencies", Map.of()));
-  }
-
   Outputs write(Destinations destinations, SiteOptions options) {
     LastRun last = requireNonNull(done);
     Path base = settings.layout().base();
@@ -200,18 +184,20 @@ final class ScriptBuild {
     }
     String inputs =
         Fingerprint.of(
-            build.workspace().identity(), last.fingerprint(), settings, build.ref(), destinations);
+            build.workspace().identity(),
+            last.fingerprint(),
+            settings,
+            build.ref(),
+            destinations.fingerprint());
     Readings none = new Readings();
-    try (OutputSet outputs = new OutputSet(SiteBuild.record(build, destinations))) {
+    try (Placement placement = new Placement(build, destinations, output)) {
+      OutputSet outputs = placement.outputs;
       SortedMap<String, Path> site = OutputFinder.files(output);
       checkBase(site);
       build.types().await();
       if (outputs.isCurrent(inputs, none)) {
         log.info("Up to date: " + FileNames.relative(base, destinations.siteDirectory()));
-        return new Outputs(
-            destinations.packageFile(),
-            destinations.siteDirectory(),
-            List.copyOf(outputs.notes().keySet()));
+        return placement.result();
       }
       RefCheck.check(build.ref(), site.keySet());
       boolean hasPackage = hasPackage();
@@ -221,32 +207,20 @@ final class ScriptBuild {
           hasPackage
               ? build.quietly(
                   () -> new SiteBuild(build, options).stagePackage(outputs, destinations))
-              : Content.of(outputs.stage(destinations.packageFile(), Content.of(standIn()))));
+              : Content.of(outputs.stage(destinations.packageFile(), build.standIn())));
       site.forEach((path, file) -> files.put(build.ref().pagePrefix() + path, Content.of(file)));
-      Map<String, String> names = new TreeMap<>();
-      files.forEach(
-          (path, content) -> {
-            outputs.stage(FileNames.resolve(destinations.siteDirectory(), path), content);
-            names.put(path, "");
+      files.forEach((path, content) -> placement.stage(path, content, false));
+      site.forEach(
+          (path, file) -> {
+            if (settings.contents().includeSource()
+                || !path.matches("(?s).*\\.([cm]?js|css)\\.map")) {
+              placement.stageServed(path, Content.of(file));
+            }
           });
-      Path served = destinations.served();
-      if (served != null) {
-        site.keySet().stream()
-            .filter(
-                path ->
-                    settings.contents().includeSource()
-                        || !path.matches("(?s).*\\.([cm]?js|css)\\.map"))
-            .forEach(
-                path ->
-                    outputs.stage(
-                        FileNames.resolve(served, path),
-                        Content.of(requireNonNull(site.get(path)))));
-      }
       outputs.disown(output);
-      outputs.commit(inputs, none, names);
+      placement.commit(inputs, none);
       report(destinations, hasPackage, output);
-      return new Outputs(
-          destinations.packageFile(), destinations.siteDirectory(), List.copyOf(names.keySet()));
+      return placement.result();
     }
   }
 

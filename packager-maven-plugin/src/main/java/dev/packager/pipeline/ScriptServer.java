@@ -83,7 +83,7 @@ record ScriptServer(Build build, DevServer server, Map<String, String> routes) {
       Thread.currentThread().interrupt();
       return true;
     } finally {
-      server.forward(List.of());
+      server.forward(List.of(), false);
     }
   }
 

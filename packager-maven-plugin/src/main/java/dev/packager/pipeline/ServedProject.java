@@ -30,6 +30,11 @@ public interface ServedProject {
 
   List<Dependency> resolve(BuildSettings settings);
 
+  /**
+   * Where the site is to be on disk. Takes the folder that the build script has written, or null.
+   */
+  Destinations destinations(Build build, @Nullable Path scriptOutput);
+
   /** The same for every build, until the POM is read again. */
   Workspace compilers();
 

@@ -8,6 +8,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.LfsPointer;
 import dev.packager.model.Log;
+import dev.packager.model.OutputNames;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Ref;
 import dev.packager.model.Scripts;
@@ -15,10 +16,13 @@ import dev.packager.model.SourceFile;
 import dev.packager.model.Task;
 import dev.packager.model.Units;
 import dev.packager.model.WebPage;
+import dev.packager.modules.Assembler;
 import dev.packager.project.IgnoreCheck;
 import dev.packager.project.Layout;
+import dev.packager.project.ProjectFiles;
 import dev.packager.project.SourceReader;
 import dev.packager.site.Page;
+import dev.packager.site.PinnedManifest;
 import dev.packager.site.SiteOptions;
 import dev.packager.site.SiteRenderer;
 import dev.packager.site.docs.Docs;
@@ -26,7 +30,6 @@ import dev.packager.site.docs.LinkedFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
-import dev.packager.store.Readings;
 import dev.packager.store.Store;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -34,9 +37,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Supplier;
+import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
 /** The stages after compiling: optimize, render and write. */
@@ -53,7 +58,10 @@ final class SiteBuild {
   SiteBuild(Build build, SiteOptions options) {
     this.build = build;
     this.settings = build.settings();
-    this.options = options;
+    this.options =
+        build.hasBareEntries()
+            ? new SiteOptions(true, options.serviceWorker(), options.docs(), options.loaderScript())
+            : options;
     this.log = build.workspace().log();
     SourceReader reader = new SourceReader(settings.layout());
     publicFiles = build.sources().publicFiles();
@@ -67,7 +75,20 @@ final class SiteBuild {
   private List<Page> readPages() {
     List<WebPage> written = build.sources().pages().get();
     written.forEach(page -> build.warn(page.warnings()));
-    return written.isEmpty() ? List.of(page(null)) : written.stream().map(this::page).toList();
+    if (build.plan().hasNoPage()
+        && (options.serviceWorker()
+            || options.docs()
+            || !settings.contents().remoteScripts().isEmpty())) {
+      build.warn(
+          List.of(
+              Diagnostic.warning(
+                      "<serviceWorker>, <docs> and <remoteDependencies> need a page, and there are only entries",
+                      "Take them out.")
+                  .in("pom.xml")));
+    }
+    return written.isEmpty()
+        ? List.of(page(null))
+        : written.stream().filter(page -> !page.parts().isEmpty()).map(this::page).toList();
   }
 
   private Page page(@Nullable WebPage template) {
@@ -78,7 +99,8 @@ final class SiteBuild {
         contents.remoteScripts(),
         template,
         build.sources().conventions().base(),
-        contents.legacyBrowser());
+        contents.legacyBrowser(),
+        build.appBuild().linked() == null ? OutputNames.USUAL : build.plan().names());
   }
 
   /** For each page; none unless optimizing. */
@@ -119,7 +141,9 @@ final class SiteBuild {
     Map<String, Object> licenses =
         compilation.libraries().isEmpty()
             ? Map.of()
-            : Json.asMap(build.browserPackage().packager().get("licenses"));
+            : build.plan().hasNoPage()
+                ? Assembler.licenses(compilation, compilation.bundled())
+                : Json.asMap(build.browserPackage().packager().get("licenses"));
     boolean loaderScript =
         options.loaderScript()
             || compilation.modules().containsKey("node_modules/packager/loader")
@@ -161,13 +185,6 @@ final class SiteBuild {
     return documents;
   }
 
-  /** The file that lists the outputs which go with a site's folder. */
-  static Path record(Build build, Destinations destinations) {
-    String site =
-        FileNames.relative(build.settings().layout().base(), destinations.siteDirectory());
-    return build.workspace().directory().resolve("outputs-" + Fingerprint.of(site) + ".state");
-  }
-
   /** Stages the package and the single file alone, and returns the package. */
   Content stagePackage(OutputSet outputs, Destinations destinations) {
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
@@ -176,77 +193,129 @@ final class SiteBuild {
   }
 
   Outputs write(Destinations destinations) {
-    Path siteDirectory = destinations.siteDirectory();
-    Path base = settings.layout().base();
-    String beside = fingerprint(destinations);
-    Readings readings = build.readings();
-    try (OutputSet outputs = new OutputSet(record(build, destinations))) {
-      if (outputs.isCurrent(build.fingerprint() + beside, readings)) {
+    SortedMap<Path, Path> templates = templates(destinations);
+    String beside = fingerprint(destinations, templates);
+    try (Placement placement = new Placement(build, destinations, null)) {
+      if (placement.outputs.isCurrent(build.fingerprint() + beside, build.readings())) {
         build.types().await();
-        log.info("Up to date: " + FileNames.relative(base, destinations.packageFile()));
-        return new Outputs(
-            destinations.packageFile(), siteDirectory, List.copyOf(outputs.notes().keySet()));
+        if (!destinations.isLive()) {
+          log.info(
+              "Up to date: "
+                  + shown(
+                      build.plan().hasNoPage()
+                          ? destinations.forServer()
+                          : destinations.packageFile()));
+        }
+        return placement.result();
       }
-      Map<String, String> siteFiles = new TreeMap<>();
       build.compilation();
-      List<String> sizes =
-          log.timed("write the outputs", () -> stage(outputs, destinations, siteFiles));
+      templates.forEach((place, file) -> placement.outputs.stage(place, Content.of(file)));
+      List<String> sizes = log.timed("write the outputs", () -> stage(placement, destinations));
       build.types().await();
-      outputs.commit(build.fingerprint() + beside, readings, siteFiles);
-      IgnoreCheck.warnIfUnapplied(
-          base, build.workspace().directory().resolve("empty.git"), build.sources().files(), log);
-      sizes.forEach(log::info);
+      List<Path> changed = placement.commit(build.fingerprint() + beside, build.readings());
+      if (destinations.isLive()) {
+        List<String> names =
+            changed.stream()
+                .filter(file -> file.startsWith(destinations.forServer()))
+                .map(file -> FileNames.relative(destinations.forServer(), file))
+                .toList();
+        log.info(names.isEmpty() ? "The site is the same" : "Wrote " + Units.some(names, 3));
+      } else {
+        IgnoreCheck.warnIfUnapplied(
+            settings.layout().base(),
+            build.workspace().directory().resolve("empty.git"),
+            build.sources().files(),
+            log);
+        sizes.forEach(log::info);
+        report(destinations);
+      }
+      return placement.result();
+    }
+  }
+
+  private void report(Destinations destinations) {
+    String page = build.plan().hasNoPage() ? "" : "index.html";
+    if (!page.isEmpty()) {
       log.info(
           "Package:  "
-              + FileNames.relative(base, destinations.packageFile())
+              + shown(destinations.packageFile())
               + " ("
               + Units.bytes(destinations.packageFile().toFile().length())
               + ")");
-      log.info("One file: " + FileNames.relative(base, destinations.singleFile()));
-      log.info(
-          "Site:     "
-              + FileNames.relative(base, siteDirectory)
-              + "/"
-              + build.ref().pagePrefix()
-              + "index.html");
-      if (destinations.served() != null) {
-        log.info(
-            "Served:   " + FileNames.relative(base, destinations.served().resolve("index.html")));
-      }
-      return new Outputs(
-          destinations.packageFile(), siteDirectory, List.copyOf(siteFiles.keySet()));
+      log.info("One file: " + shown(destinations.singleFile()));
     }
+    log.info(
+        "Site:     " + shown(destinations.siteDirectory()) + "/" + build.ref().pagePrefix() + page);
+    if (destinations.served() != null) {
+      log.info("Served:   " + shown(destinations.served()) + "/" + page);
+    }
+  }
+
+  private String shown(Path file) {
+    return FileNames.relative(settings.layout().base(), file);
   }
 
   /**
    * The package is serialized once, while esbuild optimizes; the other files copy it. Returns the
    * table of the scripts' sizes.
    */
-  private List<String> stage(
-      OutputSet outputs, Destinations destinations, Map<String, String> siteFiles) {
-    Page page = pages.get().get(0);
+  private List<String> stage(Placement placement, Destinations destinations) {
+    OutputSet outputs = placement.outputs;
+    List<Page> all = pages.get();
     Task<List<Scripts>> optimizing = Task.start("optimize", this::scripts);
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
-    Task<Path> singleFile =
+    Task<Optional<Path>> singleFile =
         Task.start(
             "single-file",
-            () -> outputs.stage(destinations.singleFile(), page.singleFile(json, publicFiles)));
+            () ->
+                all.stream()
+                    .findFirst()
+                    .map(
+                        page ->
+                            outputs.stage(
+                                destinations.singleFile(), page.singleFile(json, publicFiles))));
     try {
       List<Scripts> scripts = optimizing.join();
-      Task<List<String>> sizes = Task.start("sizes", () -> SizeTable.lines(scripts));
-      for (Map.Entry<String, Content> file : render(build.ref(), json, scripts).entrySet()) {
-        outputs.stage(
-            FileNames.resolve(destinations.siteDirectory(), file.getKey()), file.getValue());
-        siteFiles.put(file.getKey(), "");
-        Path served = destinations.served();
-        if (served != null && isServed(file.getKey())) {
-          outputs.stage(FileNames.resolve(served, file.getKey()), file.getValue());
-        }
+      Task<List<String>> sizes =
+          Task.start("sizes", () -> destinations.isLive() ? List.of() : SizeTable.lines(scripts));
+      SortedMap<String, Content> site = render(build.ref(), json, scripts);
+      if (all.isEmpty() && destinations.archive() != null) {
+        site.remove(build.ref().packagePath());
       }
+      if (destinations.isLive()) {
+        pinManifest(site, destinations);
+      }
+      site.forEach((path, content) -> placement.stage(path, content, isServed(path)));
       return sizes.join();
     } finally {
       singleFile.join();
     }
+  }
+
+  /** Lets the manifest that a running server has read lead to these files. */
+  void pinManifest(Map<String, Content> site, Destinations destinations) {
+    String manifest = build.plan().manifest();
+    if (manifest != null) {
+      PinnedManifest.apply(site, manifest, FileNames.resolve(destinations.forServer(), manifest));
+    }
+  }
+
+  /**
+   * What vite-plugin-spring-boot would copy among the classes, and Maven does not; by its place.
+   */
+  private SortedMap<Path, Path> templates(Destinations destinations) {
+    SortedMap<Path, Path> files = new TreeMap<>();
+    Destinations.Archive archive = destinations.archive();
+    if (archive != null && build.plan().copiesTemplates()) {
+      Path root =
+          FileNames.resolve(settings.layout().base(), build.sources().conventions().root())
+              .normalize();
+      ProjectFiles.matching(settings.layout(), List.of(root), Pattern.compile("\\.(html|svg)$"))
+          .values()
+          .forEach(file -> files.put(archive.classes().resolve(root.relativize(file)), file));
+      files.keySet().removeIf(place -> archive.sourceOf(place) != null);
+    }
+    return files;
   }
 
   /**
@@ -255,13 +324,13 @@ final class SiteBuild {
   private boolean isServed(String path) {
     boolean isExtra =
         path.equals("manifest.appcache")
-            || (path.startsWith("assets/") && path.endsWith(".js.map"))
+            || path.matches("(?s).*\\.m?js\\.map")
             || (options.optimize() && !options.docs() && path.equals(build.ref().packagePath()));
     return !isExtra || settings.contents().includeSource() || publicFiles.containsKey(path);
   }
 
   /** Differs if what the site has besides the compiled sources does. */
-  private String fingerprint(Destinations destinations) {
+  private String fingerprint(Destinations destinations, Map<Path, Path> templates) {
     Map<String, String> contents = new TreeMap<>();
     for (Map.Entry<String, Path> file : publicFiles.entrySet()) {
       try {
@@ -270,6 +339,8 @@ final class SiteBuild {
         throw PackagerException.cannot("read " + file.getValue(), e);
       }
     }
-    return Fingerprint.of(build.ref(), options, destinations, contents, readme, linkedFiles);
+    templates.forEach((place, file) -> contents.put(place.toString(), OutputSet.content(file)));
+    return Fingerprint.of(
+        build.ref(), options, destinations.fingerprint(), contents, readme, linkedFiles);
   }
 }

@@ -39,19 +39,19 @@ public enum AllowList {
       "CI, NODE_OPTIONS, BUILD_PATH, GENERATE_SOURCEMAP, DISABLE_ESLINT_PLUGIN, SKIP_PREFLIGHT_CHECK, FORCE_COLOR, NO_COLOR"),
   PLUGIN(
       "a Vite plugin",
-      "@vitejs/plugin-react, @vitejs/plugin-react-swc, @vitejs/plugin-react-oxc, @vitejs/plugin-react-refresh, @preact/preset-vite, @vitejs/plugin-vue, @vitejs/plugin-vue-jsx, @sveltejs/vite-plugin-svelte, @tailwindcss/vite, vite-tsconfig-paths, vite-jsconfig-paths, vite-plugin-svgr",
+      "@vitejs/plugin-react, @vitejs/plugin-react-swc, @vitejs/plugin-react-oxc, @vitejs/plugin-react-refresh, @preact/preset-vite, @vitejs/plugin-vue, @vitejs/plugin-vue-jsx, @sveltejs/vite-plugin-svelte, @tailwindcss/vite, vite-tsconfig-paths, vite-jsconfig-paths, vite-plugin-svgr, @wim.deblauwe/vite-plugin-spring-boot",
       "vite, vitest, vitest/*, @vitejs/plugin-basic-ssl, vite-plugin-mkcert, vite-plugin-inspect, vite-plugin-vue-devtools, vite-plugin-vue-inspector, vite-plugin-devtools-json, vite-plugin-restart, vite-plugin-full-reload, vite-plugin-top-level-await, rollup-plugin-visualizer, rollup-plugin-analyzer, vite-bundle-analyzer, vite-bundle-visualizer, lovable-tagger"),
   PLUGIN_OPTION(
       "an option of a plugin whose job we do",
       "jsxRuntime, jsxImportSource, reactAliasesEnabled, include, exportAsDefault, svgrOptions.exportType, svgrOptions.ref=true, template.compilerOptions, template.transformAssetUrls, script, features, customElement, compilerOptions",
-      "exclude, fastRefresh, devTarget, devToolsEnabled, prefreshEnabled, hot, inspector, svgrOptions.svgo=false"),
+      "exclude, fastRefresh, devTarget, devToolsEnabled, prefreshEnabled, hot, inspector, verbose, svgrOptions.svgo=false"),
   POSTCSS_PLUGIN(
       "a PostCSS plugin",
       "tailwindcss, tailwindcss/nesting, @tailwindcss/postcss, @tailwindcss/nesting, autoprefixer, postcss-import, postcss-url, postcss-nesting, postcss-preset-env",
       "cssnano, postcss-csso, postcss-discard-comments, postcss-flexbugs-fixes, postcss-reporter, internal:charset-removal"),
   CONFIG_KEY(
       "a key of vite.config",
-      "root, base, mode, input, publicDir, envDir, envPrefix, define, plugins, resolve.alias, resolve.dedupe, resolve.tsconfigPaths, resolve.extensions=.mjs|.js|.mts|.ts|.jsx|.tsx|.json|.vue|.svelte, resolve.conditions=browser|module|import|default|development*|production, css.postcss, css.modules.localsConvention, css.preprocessorOptions.s*ss.additionalData, css.preprocessorOptions.s*ss.loadPaths, css.preprocessorOptions.s*ss.includePaths, css.preprocessorOptions.s*ss.silenceDeprecations, esbuild.jsx=automatic, esbuild.jsxFactory, esbuild.jsxFragment, esbuild.jsxImportSource, esbuild.loader=jsx|tsx, esbuild.include, build.roll*Options.input, build.target=esnext|es2022|es2023|es2024|es2025|baseline-widely-available, build.minify=true|esbuild|oxc|terser",
+      "root, base, mode, input, publicDir, envDir, envPrefix, define, plugins, resolve.alias, resolve.dedupe, resolve.tsconfigPaths, resolve.extensions=.mjs|.js|.mts|.ts|.jsx|.tsx|.json|.vue|.svelte, resolve.conditions=browser|module|import|default|development*|production, css.postcss, css.modules.localsConvention, css.preprocessorOptions.s*ss.additionalData, css.preprocessorOptions.s*ss.loadPaths, css.preprocessorOptions.s*ss.includePaths, css.preprocessorOptions.s*ss.silenceDeprecations, esbuild.jsx=automatic, esbuild.jsxFactory, esbuild.jsxFragment, esbuild.jsxImportSource, esbuild.loader=jsx|tsx, esbuild.include, build.roll*Options.input, build.roll*Options.output.entryFileNames=*, build.roll*Options.output.chunkFileNames=*, build.roll*Options.output.assetFileNames=*, build.assetsDir, build.manifest, build.copyPublicDir, build.target=esnext|es2022|es2023|es2024|es2025|baseline-widely-available, build.minify=true|esbuild|oxc|terser",
       "server, preview, test, optimizeDeps, cacheDir, logLevel, customLogger, clearScreen, appType, worker.format, css.devSourcemap, css.preprocessorOptions.s*ss.api, css.preprocessorOptions.s*ss.quietDeps, esbuild.logOverride, build.outDir, build.emptyOutDir, build.sourcemap, build.reportCompressedSize, build.chunkSizeWarningLimit, build.commonjsOptions, build.roll*Options.onwarn, build.roll*Options.onLog"),
   TEST_KEY(
       "a key under test",

@@ -10,14 +10,12 @@ import org.jspecify.annotations.Nullable;
 /**
  * A project's layout and conventions, with its config files applied.
  *
- * @param pages an app's HTML files, from the POM's folder; none in the other layouts
  * @param publicFiles null if an app has turned them off
  * @param proxy the development server's routes, for {@link ProxyReader}
  * @param tests what the project says to its own test runner, for {@link TestFinder}
  */
 public record App(
     Conventions conventions,
-    List<String> pages,
     @Nullable Path publicFiles,
     List<Object> proxy,
     Map<String, Object> tests,
@@ -26,6 +24,6 @@ public record App(
 
   /** Whether the project has the app layout. */
   public boolean isApp() {
-    return !pages.isEmpty();
+    return !conventions.site().entries().isEmpty();
   }
 }

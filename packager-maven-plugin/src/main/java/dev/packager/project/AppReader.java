@@ -5,10 +5,10 @@ import dev.packager.model.Conventions;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Manifest;
-import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
 import dev.packager.model.Shown;
+import dev.packager.model.SitePlan;
 import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
@@ -48,6 +48,13 @@ public final class AppReader {
   }
 
   private App other(boolean isFlat) {
+    if (!layout.entries().isEmpty()) {
+      problems.add(
+          Diagnostic.error(
+                  "<entries> cannot be built in the flat layout",
+                  "Put them in a module of their own, with no pixie.cson or pixie.json.")
+              .in("pom.xml"));
+    }
     boolean isOn = Boolean.TRUE.equals(options.viteConventions());
     if (isOn) {
       configure(false, null, null, false);
@@ -80,15 +87,10 @@ public final class AppReader {
             List.of(),
             false,
             Map.of(),
-            new ToolOptions(layout.origin(layout.app()), Map.of()));
+            new ToolOptions(layout.origin(layout.app()), Map.of()),
+            SitePlan.NONE);
     return new App(
-        conventions,
-        List.of(),
-        layout.publicFiles(),
-        List.of(),
-        Map.of(),
-        options.mode().nodeEnv(),
-        problems);
+        conventions, layout.publicFiles(), List.of(), Map.of(), options.mode().nodeEnv(), problems);
   }
 
   private void explainNoSources() {
@@ -109,7 +111,10 @@ public final class AppReader {
     ScriptReader reader = new ScriptReader(layout.app(), scripts, options.chosen());
     problems.addAll(Frameworks.check(layout, scripts));
     PackagerException.throwIfErrors(problems);
-    problems.addAll(reader.unsupportedInBuild());
+    problems.addAll(
+        layout.entries().isEmpty()
+            ? reader.unsupportedInBuild()
+            : reader.unsupportedInInstalling());
     Path vite = ConfigFiles.vite(layout.app());
     boolean isCreateReactApp =
         vite == null
@@ -135,6 +140,17 @@ public final class AppReader {
     }
     problems.addAll(plugins.problems);
     String root = Json.asString(config.get("root"), folder);
+    SitePlan plan =
+        new PlanReader(layout, config, root).read(isCreateReactApp, plugins.copiesTemplates);
+    Map<String, Object> tools = Json.asMap(config.get("tools"));
+    // Tailwind's command line, which such a project may have used, adds prefixes as Create React
+    // App does.
+    boolean addsPrefixes =
+        isCreateReactApp || (plan.hasNoPage() && vite == null && postcss == null);
+    String templates =
+        plan.hasBareEntries()
+            ? FileNames.relative(layout.app(), layout.base().resolve("src/main"))
+            : null;
     String own = ownBase(step, manifest, isCreateReactApp);
     String chosen = options.basePath() != null ? options.basePath() : options.pagesPath();
     Conventions conventions =
@@ -151,12 +167,11 @@ public final class AppReader {
             Json.asList(config.get("dedupe")).stream().map(String::valueOf).toList(),
             Boolean.TRUE.equals(config.get("camelCase")),
             plugins.compilerOptions,
-            new ToolOptions(
-                folder, plugins.tools(Json.asMap(config.get("tools")), isCreateReactApp)));
+            new ToolOptions(folder, plugins.tools(tools, addsPrefixes, templates)),
+            plan);
 
     return new App(
         conventions,
-        pages(root, isCreateReactApp),
         publicFiles(root),
         proxy(manifest, manifestFile),
         tests(manifest, folder, isCreateReactApp),
@@ -352,34 +367,6 @@ public final class AppReader {
     Json.asList(config.get("postcss"))
         .forEach(name -> plugins.addPostcss(String.valueOf(name), postcssFile));
     return plugins;
-  }
-
-  private List<String> pages(String root, boolean isCreateReactApp) {
-    List<String> pages =
-        new ArrayList<>(
-            Json.asList(config.get("inputs")).stream().map(String::valueOf).distinct().toList());
-    String index = FileNames.follow(root, isCreateReactApp ? "public/index.html" : "index.html");
-    if (pages.isEmpty() || pages.remove(index)) {
-      pages.add(0, index);
-    }
-    for (String page : pages) {
-      boolean isPage =
-          page.endsWith(".html") && !PackagePaths.relative(root, page).startsWith("../");
-      if (!isPage
-          || Boolean.TRUE.equals(config.get("isLibrary"))
-          || !Files.isRegularFile(FileNames.resolve(layout.base(), page))) {
-        problems.add(
-            Diagnostic.error(
-                    "an app starts from HTML pages in its root, and "
-                        + (isPage
-                            ? "there is no " + page + " or this is a library"
-                            : Shown.printable(page) + " is none"),
-                    "Add an index.html with a <script type=\"module\">. To build a library, set <sourceDirectory> and <entryPoint>.")
-                .unsupported()
-                .in(config.file()));
-      }
-    }
-    return pages;
   }
 
   private @Nullable Path publicFiles(String root) {

@@ -242,6 +242,7 @@ final class PageReader {
             name.endsWith("srcset") ? CANDIDATE : Pattern.compile("^\\s*(.*\\S)"),
             range.startPos(),
             range.endPos());
+        keepScriptUrl(element, range.startPos(), range.endPos());
       }
     }
     if (element.nameIs("style")) {
@@ -249,6 +250,25 @@ final class PageReader {
           CSS_URL,
           element.sourceRange().endPos(),
           element.sourceRange().endPos() + element.data().length());
+    }
+  }
+
+  /** As in Vite, a plain script keeps its URL. */
+  private void keepScriptUrl(Element element, int start, int end) {
+    Map.Entry<Integer, Edit> edit = edits.ceilingEntry(start);
+    if (element.nameIs("script")
+        && edit != null
+        && edit.getKey() < end
+        && edit.getValue().part() instanceof WebPage.AssetLink link) {
+      String place = PackagePaths.relative(conventions.root(), link.file().origin());
+      if (!place.startsWith("../") && !("/" + place).contains("/node_modules/")) {
+        int last = edit.getValue().end();
+        edits.put(
+            edit.getKey(),
+            new Edit(
+                last,
+                new WebPage.ScriptLink(html.substring(edit.getKey(), last), place, link.file())));
+      }
     }
   }
 

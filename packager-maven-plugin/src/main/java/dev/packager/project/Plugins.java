@@ -11,6 +11,7 @@ import java.util.Map;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
+import org.jspecify.annotations.Nullable;
 
 /** What an app's Vite and PostCSS plugins mean to us. None of them is ever run. */
 final class Plugins {
@@ -27,6 +28,7 @@ final class Plugins {
   private final String file;
   private final Set<String> postcss = new HashSet<>();
   final Map<String, Object> compilerOptions = new TreeMap<>();
+  boolean copiesTemplates;
   final List<Alias> aliases = new ArrayList<>();
   final List<Diagnostic> problems = new ArrayList<>();
 
@@ -46,6 +48,8 @@ final class Plugins {
         compilerOptions.put("jsxImportSource", source);
       }
       Json.asList(plugin.get("inside")).forEach(inner -> warnUnlessHarmless(String.valueOf(inner)));
+    } else if (name.equals("@wim.deblauwe/vite-plugin-spring-boot")) {
+      copiesTemplates = true;
     } else if (name.equals(VUE_JSX)) {
       compilerOptions.putAll(Map.of("jsx", "react-jsx", "jsxImportSource", "vue"));
     } else if (IMPORTING.matcher(name).matches()
@@ -112,10 +116,15 @@ final class Plugins {
     }
   }
 
-  /** The config's options for each tool, with what the PostCSS plugins add. */
-  Map<String, Object> tools(Map<String, Object> configured, boolean isCreateReactApp) {
+  /**
+   * The config's options for each tool, with what the PostCSS plugins add.
+   *
+   * @param templates the folder that has a server's templates, from the app's; or null
+   */
+  Map<String, Object> tools(
+      Map<String, Object> configured, boolean addsPrefixes, @Nullable String templates) {
     Map<String, Object> tools = new TreeMap<>(configured);
-    if (isCreateReactApp
+    if (addsPrefixes
         || postcss.contains("autoprefixer")
         || postcss.contains("postcss-preset-env")) {
       tools.put("prefixes", Map.of("on", true));
@@ -123,6 +132,7 @@ final class Plugins {
     Map<String, Object> tailwind = new TreeMap<>(Json.asMap(configured.get("tailwind")));
     tailwind.put(
         "nesting", postcss.stream().anyMatch(name -> name.matches("@?tailwindcss/nesting")));
+    tailwind.putAll(Json.object("templates", templates));
     tools.put("tailwind", tailwind);
     return tools;
   }

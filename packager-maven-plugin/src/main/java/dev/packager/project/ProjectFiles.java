@@ -32,7 +32,7 @@ public final class ProjectFiles {
   }
 
   /** The same for some of its folders. */
-  static SortedMap<String, Path> matching(Layout layout, List<Path> starts, Pattern names) {
+  public static SortedMap<String, Path> matching(Layout layout, List<Path> starts, Pattern names) {
     SortedMap<String, Path> files = new TreeMap<>();
     List<Path> folders = new ArrayList<>();
     for (Path folder : starts) {

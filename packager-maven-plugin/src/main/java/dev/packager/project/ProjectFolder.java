@@ -138,6 +138,7 @@ final class ProjectFolder implements SourceFolder {
         found.add(name);
       } else if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)
           && !name.equals("node_modules")
+          && !(name.equals("target") && Files.exists(child.resolveSibling("pom.xml")))
           && !layout.outputs().contains(child)) {
         found.add(name + "/");
       }

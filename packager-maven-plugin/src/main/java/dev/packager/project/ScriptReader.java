@@ -80,6 +80,13 @@ public final class ScriptReader {
         found.addAll(unknownIn(step, tool, AllowList.BUILD_FLAG));
       }
     }
+    found.addAll(unsupportedInInstalling());
+    return found;
+  }
+
+  /** What the scripts of an installation ask for. */
+  List<Diagnostic> unsupportedInInstalling() {
+    List<Diagnostic> found = new ArrayList<>();
     for (String name : installing(scripts)) {
       scripts.steps(name).stream()
           .filter(step -> !AllowList.BUILD_STEP.isHarmless(step))

@@ -10,6 +10,8 @@ import dev.packager.model.Manifest;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
+import dev.packager.model.SiteEntry;
+import dev.packager.model.SitePlan;
 import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
@@ -35,6 +37,8 @@ import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** Folders to sources. */
@@ -99,9 +103,14 @@ public final class SourceReader {
     Supplier<List<WebPage>> parsed =
         Task.once(
             () ->
-                pages.stream()
-                    .map(page -> parse(page, conventions, publicFiles.keySet(), folder))
+                Stream.concat(
+                        pages.stream()
+                            .map(page -> parse(page, conventions, publicFiles.keySet(), folder)),
+                        bareEntries(conventions.site()))
                     .toList());
+    // Tailwind may be told of templates in another module.
+    Path reactor = conventions.site().hasBareEntries() ? layout.reactor() : context.boundary();
+    Path outermost = context.boundary().startsWith(reactor) ? reactor : context.boundary();
     return new Sources(
         List.copyOf(files.values()),
         fingerprints,
@@ -109,7 +118,7 @@ public final class SourceReader {
         ignored,
         conventions,
         folder,
-        new ProjectFolder(layout, context.boundary(), conventions.root(), context.readings()),
+        new ProjectFolder(layout, outermost, conventions.root(), context.readings()),
         publicFiles,
         parsed);
   }
@@ -128,10 +137,29 @@ public final class SourceReader {
 
   private List<SourceFile> pageFiles(App app, @Nullable SourceFolder folder) {
     if (folder != null) {
-      return app.pages().stream().map(folder::read).toList();
+      return app.conventions().site().entries().stream()
+          .filter(SiteEntry::isPage)
+          .map(page -> folder.read(page.origin()))
+          .toList();
     }
     SourceFile template = file(prefix(layout.publicFiles()) + "index.html");
     return template == null ? List.of() : List.of(template);
+  }
+
+  /** Each has a module that imports it, as a page has. */
+  private static Stream<WebPage> bareEntries(SitePlan plan) {
+    return IntStream.range(0, plan.entries().size())
+        .filter(i -> !plan.entries().get(i).isPage())
+        .mapToObj(
+            i -> {
+              SiteEntry entry = plan.entries().get(i);
+              SourceFile module =
+                  SourceFile.ofText(
+                      "_entries/" + i + ".js",
+                      "pom.xml#" + i,
+                      "import " + Json.quote("./" + entry.origin()) + ";export {};");
+              return new WebPage(entry.name(), List.of(), List.of(module), List.of());
+            });
   }
 
   private static WebPage parse(

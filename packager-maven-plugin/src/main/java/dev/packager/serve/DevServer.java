@@ -125,9 +125,14 @@ public final class DevServer implements AutoCloseable {
     site.offer(modules);
   }
 
-  /** From now on, passes these requests to other servers. The first route that fits counts. */
-  public void forward(List<ProxyRoute> routes) {
+  /**
+   * From now on, passes these requests to other servers. The first route that fits counts.
+   *
+   * @param hasEntries whether the site's files are for pages that those servers render
+   */
+  public void forward(List<ProxyRoute> routes, boolean hasEntries) {
     handler.hasSite = true;
+    handler.hasEntries = hasEntries;
     handler.routes = routes;
   }
 

@@ -35,9 +35,15 @@ import org.apache.hc.core5.http.message.BasicClassicHttpRequest;
 import org.apache.hc.core5.http.message.BasicClassicHttpResponse;
 import org.apache.hc.core5.http.message.MessageSupport;
 import org.apache.hc.core5.ssl.SSLContexts;
+import org.jspecify.annotations.Nullable;
 
-/** Passes one request on to a route's server, on a connection of its own, and the response back. */
-record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
+/**
+ * Passes one request on to a route's server, on a connection of its own, and the response back.
+ *
+ * @param client the start of a script's tag, to be added if the response is a page; or null
+ */
+record Forwarding(
+    Exchange exchange, ProxyRoute route, int ownPort, Log log, @Nullable String client) {
   private static final int CONNECT_MILLIS = 10_000;
 
   private static final Pattern COOKIE_PATH = Pattern.compile("(?i)(;\\s*path=)([^;]*)");
@@ -81,6 +87,8 @@ record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
       copyHeaders(response);
       if (response.getCode() == 101) {
         tunnel(server, socket, response);
+      } else if (client != null && ForwardedPage.isPage(exchange, response)) {
+        ForwardedPage.send(exchange, response.getCode(), rest(server, response), client);
       } else {
         answer(server, response);
       }
@@ -91,6 +99,10 @@ record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
     String message = "The back end is down. " + cause + ". " + remedy;
     log.warn(
         Shown.printable(exchange.request.getMethod() + " " + exchange.path()) + ": " + message);
+    if (client != null) {
+      // It may only be restarting.
+      exchange.response.setHeader("Refresh", "2");
+    }
     Reply.text(502, message).send(exchange);
   }
 
@@ -183,6 +195,9 @@ record Forwarding(Exchange exchange, ProxyRoute route, int ownPort, Log log) {
       if (exchange.header("Origin").equals(ownOrigin())) {
         request.setHeader("Origin", route.origin());
       }
+    }
+    if (client != null) {
+      ForwardedPage.askForText(request);
     }
     route.headers().forEach(request::setHeader);
     return request;

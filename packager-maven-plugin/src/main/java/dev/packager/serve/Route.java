@@ -16,6 +16,26 @@ record Route(Kind kind, String target) {
     MISSING
   }
 
+  /**
+   * The same for a file that a server's page links to, which may be below a context path, and have
+   * Spring's hash or a session's id in its name.
+   */
+  static Route belowAnyPath(String requestPath, Set<String> files) {
+    Route exact = of(requestPath, files);
+    String path =
+        requestPath
+            .replaceFirst(";jsessionid=.*", "")
+            .replaceFirst("-\\p{XDigit}{32}(?=\\.\\w+$)", "");
+    if (exact.kind() != Kind.FILE && !path.contains("/webjars/") && !path.endsWith(".html")) {
+      for (int at = path.indexOf('/'); at >= 0; at = path.indexOf('/', at + 1)) {
+        if (files.contains(path.substring(at + 1))) {
+          return new Route(Kind.FILE, path.substring(at + 1));
+        }
+      }
+    }
+    return exact;
+  }
+
   /** Finds a request's decoded path among the site's files. Letter case counts. */
   static Route of(String requestPath, Set<String> files) {
     String path = PackagePaths.resolve("", requestPath);

@@ -37,6 +37,7 @@ final class SiteHandler implements Exchange.Handler {
   private final int port;
   volatile List<ProxyRoute> routes = List.of();
   volatile boolean hasSite = true;
+  volatile boolean hasEntries;
 
   SiteHandler(LiveSite site, int port, Log log) {
     this.port = port;
@@ -64,7 +65,9 @@ final class SiteHandler implements Exchange.Handler {
       Reply.text(403, "This server forwards only what pages on localhost and 127.0.0.1 send.")
           .send(exchange);
     } else if (route != null) {
-      new Forwarding(exchange, route, port, log).run();
+      LiveSite.State state = site.state();
+      String client = rendersPages(route) && exchange.isNavigation() ? client(state) : null;
+      new Forwarding(exchange, route, port, log, client).run();
     } else if (!isReading(exchange)) {
       exchange.response.setHeader("Allow", "GET, HEAD");
       Reply.text(
@@ -90,24 +93,52 @@ final class SiteHandler implements Exchange.Handler {
     return routes.stream()
         .filter(
             route ->
-                route.takes(exchange.target()) && !(route.isFallback() && isForTheSite(exchange)))
+                route.takes(exchange.target())
+                    && !(route.isFallback()
+                        ? isForTheSite(exchange)
+                        : rendersPages(route) && isOurs(exchange)))
         .findFirst()
         .orElse(null);
   }
 
+  /** Whether the route's server has the pages, and we only some of their files. */
+  private boolean rendersPages(ProxyRoute route) {
+    return hasSite && !route.isFallback() && (hasEntries || route.path().equals("/"));
+  }
+
   private boolean isForTheSite(Exchange exchange) {
-    if (!isReading(exchange) || exchange.request.containsHeader("Upgrade")) {
-      return false;
-    }
+    return isPlain(exchange)
+        && (exchange.header("Accept").contains("text/html") || isOurs(exchange));
+  }
+
+  private static boolean isPlain(Exchange exchange) {
+    return isReading(exchange) && !exchange.request.containsHeader("Upgrade");
+  }
+
+  private boolean isOurs(Exchange exchange) {
     LiveSite.State state = site.state();
     try {
-      return exchange.header("Accept").contains("text/html")
-          || (state.files() != null
-              && Route.of(exchange.path(), state.files().get(e -> report(state, e)).keySet()).kind()
-                  == Route.Kind.FILE);
+      return isPlain(exchange)
+          && state.files() != null
+          && lookUp(exchange.path(), state.files().get(e -> report(state, e)).keySet()).kind()
+              == Route.Kind.FILE;
     } catch (PackagerException e) {
       return true;
     }
+  }
+
+  private Route lookUp(String path, Set<String> files) {
+    return hasEntries ? Route.belowAnyPath(path, files) : Route.of(path, files);
+  }
+
+  /** The tag of our script, up to where more attributes can follow. */
+  private String client(LiveSite.State state) {
+    return "<script src=\""
+        + OURS
+        + "client.js\" data-version=\""
+        + state.version()
+        + "\""
+        + (hasEntries ? " data-entries" : "");
   }
 
   private static Reply script(String name) {
@@ -133,13 +164,7 @@ final class SiteHandler implements Exchange.Handler {
     }
     // Only a page that a browser is about to show gets the script, not HTML that the app fetches.
     if (reply.type().equals("text/html") && exchange.isNavigation()) {
-      reply =
-          reply.withHead(
-              "<script src=\""
-                  + OURS
-                  + "client.js\" data-version=\""
-                  + state.version()
-                  + "\"></script>");
+      reply = reply.withHead(client(state) + "></script>");
     }
     reply.send(exchange);
   }
@@ -150,8 +175,8 @@ final class SiteHandler implements Exchange.Handler {
     }
   }
 
-  private static Reply find(Exchange exchange, String path, Map<String, Content> files) {
-    Route route = Route.of(path, files.keySet());
+  private Reply find(Exchange exchange, String path, Map<String, Content> files) {
+    Route route = lookUp(path, files.keySet());
     return switch (route.kind()) {
       case FILE -> Reply.file(200, route.target(), requireNonNull(files.get(route.target())));
       case REDIRECT -> {

@@ -4,16 +4,21 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Content;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.Html;
 import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
+import dev.packager.model.OutputNames;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
 import dev.packager.model.RemoteScript;
 import dev.packager.model.Scripts;
+import dev.packager.model.SourceFile;
 import dev.packager.model.WebPage;
 import dev.packager.store.Sha256;
 import dev.packager.tool.WebResources;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
@@ -33,7 +38,8 @@ public record Page(
     List<RemoteScript> remoteScripts,
     @Nullable WebPage template,
     @Nullable String base,
-    boolean legacyBrowser) {
+    boolean legacyBrowser,
+    OutputNames names) {
   /** A larger public file is left beside a page that is one file. */
   private static final int INLINE_LIMIT = 1 << 20;
 
@@ -64,6 +70,9 @@ public record Page(
           }
           if (link instanceof WebPage.AssetLink asset) {
             return MediaTypes.dataUrl(asset.file().path(), asset.file().bytes());
+          }
+          if (link instanceof WebPage.ScriptLink script) {
+            return MediaTypes.dataUrl(script.path(), script.file().bytes());
           }
           String path = ((WebPage.PublicLink) link).path();
           Path file = requireNonNull(publicFiles.get(path));
@@ -158,19 +167,32 @@ public record Page(
   private String url(WebPage.Part link, Map<String, Content> files) {
     if (link instanceof WebPage.AssetLink asset) {
       String name = PackagePaths.name(asset.file().path());
-      String stem = PackagePaths.withoutExtension(name);
       String path =
-          "assets/"
-              + stem.replaceAll("[^A-Za-z0-9_-]+", "_")
-              + "-"
-              + Sha256.of(asset.file().bytes()).substring(0, 10)
-              + name.substring(stem.length());
-      files.put(path, Content.of(asset.file().bytes()));
+          names.asset(
+              PackagePaths.withoutExtension(name),
+              PackagePaths.extension(name),
+              Sha256.of(asset.file().bytes()));
+      add(path, asset.file(), files);
       return prefix() + PackagePaths.toUrl(path);
+    }
+    if (link instanceof WebPage.ScriptLink script) {
+      add(script.path(), script.file(), files);
+      return script.url().startsWith("/") ? prefix() + script.url().substring(1) : script.url();
     }
     return link instanceof WebPage.PublicLink file
         ? prefix() + PackagePaths.toUrl(file.path())
         : "";
+  }
+
+  private static void add(String path, SourceFile file, Map<String, Content> files) {
+    Content other = files.put(path, Content.of(file.bytes()));
+    if (other != null && !Arrays.equals(other.bytes(), file.bytes())) {
+      throw new PackagerException(
+          Diagnostic.error(
+                  "this and another file would both be " + path + " in the site",
+                  "Rename one of them, or put [hash] in assetFileNames.")
+              .in(file.origin()));
+    }
   }
 
   private Content fill(String links, Content body, Function<WebPage.Part, String> urls) {
@@ -243,7 +265,7 @@ public record Page(
   }
 
   private String external(String name, String code, String attributes, Map<String, Content> files) {
-    String path = "assets/" + name + "-" + Sha256.of(code).substring(0, 10) + ".js";
+    String path = names.own(name, Sha256.of(code));
     files.put(path, Content.of(code));
     return "<script src=\"" + prefix() + path + "\"" + attributes + "></script>\n";
   }

@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 public final class SiteRenderer {
   private final Ref ref;
   private final List<Page> pages;
-  private final Page page;
+
   private final SiteOptions options;
 
   /** The files that the app needs to run, by their path from the page. */
@@ -56,7 +56,7 @@ public final class SiteRenderer {
   private SiteRenderer(Ref ref, List<Page> pages, SiteOptions options) {
     this.ref = ref;
     this.pages = pages;
-    this.page = pages.get(0);
+
     this.options = options;
   }
 
@@ -64,12 +64,24 @@ public final class SiteRenderer {
   public static SortedMap<String, Content> render(
       Ref ref, List<Page> pages, SiteOptions options, Parts parts) {
     RefCheck.check(ref, parts.publicFiles().keySet());
-    return new SiteRenderer(ref, pages, options).render(parts);
+    SiteRenderer renderer = new SiteRenderer(ref, pages, options);
+    return pages.isEmpty() ? renderer.renderEntries(parts) : renderer.render(parts);
+  }
+
+  /** For a server's pages: none of ours, and nothing that only serves one. */
+  private SortedMap<String, Content> renderEntries(Parts parts) {
+    parts.scripts().get(0).files().forEach((path, bytes) -> needed.put(path, Content.of(bytes)));
+    extra.put(packagePath(), parts.packageJson());
+    return finish(parts);
+  }
+
+  private String packagePath() {
+    return PackagePaths.relative(ref.isDefault() ? "" : ref.name(), ref.packagePath());
   }
 
   private SortedMap<String, Content> render(Parts parts) {
-    String packagePath =
-        PackagePaths.relative(ref.isDefault() ? "" : ref.name(), ref.packagePath());
+    Page page = pages.get(0);
+    String packagePath = packagePath();
     for (int i = 0; i < pages.size(); i++) {
       Page each = pages.get(i);
       if (parts.scripts().isEmpty()) {
@@ -80,17 +92,12 @@ public final class SiteRenderer {
             .files()
             .forEach(
                 (path, bytes) ->
-                    (path.endsWith(".map") ? extra : needed).put(path, Content.of(bytes)));
+                    (path.endsWith(".map") ? extra : needed).putIfAbsent(path, Content.of(bytes)));
         needed.put(each.path(), each.optimized(scripts, options.serviceWorker(), needed));
       }
     }
     (parts.scripts().isEmpty() ? needed : extra).put(packagePath, parts.packageJson());
-    if (options.loaderScript()) {
-      needed.put("packager-loader.js", Content.of(WebResources.text("packager-loader.js")));
-    }
-    if (!parts.licenses().isEmpty()) {
-      extra.put("third-party-licenses.txt", Content.of(notices(parts.licenses())));
-    }
+
     if (options.docs()) {
       Docs.render(
               page.title(),
@@ -110,6 +117,17 @@ public final class SiteRenderer {
                           ? ServiceWorker.script(hashes(), page.remoteScripts())
                           : ServiceWorker.retiring())
                   .writeTo(out));
+    }
+    return finish(parts);
+  }
+
+  private SortedMap<String, Content> finish(Parts parts) {
+    String packagePath = packagePath();
+    if (options.loaderScript()) {
+      needed.put("packager-loader.js", Content.of(WebResources.text("packager-loader.js")));
+    }
+    if (!parts.licenses().isEmpty()) {
+      extra.put("third-party-licenses.txt", Content.of(notices(parts.licenses())));
     }
     addPublicFiles(parts.publicFiles());
     SortedMap<String, Content> site = new TreeMap<>();
@@ -165,6 +183,7 @@ public final class SiteRenderer {
 
   /** Browsers have dropped the application cache; older tools read this to mirror an app. */
   private String appCache(String packagePath) throws IOException {
+    Page page = pages.get(0);
     Set<String> paths = new LinkedHashSet<>(List.of(page.path(), packagePath));
     paths.addAll(needed.keySet());
     StringBuilder manifest =

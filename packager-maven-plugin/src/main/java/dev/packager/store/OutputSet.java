@@ -12,7 +12,9 @@ import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
+import java.util.ArrayList;
 import java.util.HashSet;
+import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
@@ -22,7 +24,8 @@ import java.util.concurrent.ConcurrentHashMap;
 /**
  * The files that a build writes, replaced together: each is first written beside its place, and
  * nothing moves until all are there. A file whose bytes are the same is left alone, and the files
- * that the last build wrote and this one does not are removed. Other files are never touched.
+ * that the last build wrote and this one does not are removed, unless someone else has written them
+ * since. Other files are never touched.
  */
 public final class OutputSet implements AutoCloseable {
   private static final String FORMAT = "outputs 1";
@@ -33,6 +36,11 @@ public final class OutputSet implements AutoCloseable {
 
   /** Each file's URI, which survives any locale, and its size and time. */
   private Map<String, String> files = Map.of();
+
+  /** The fingerprint of each file's bytes. An earlier release did not record it. */
+  private final Map<String, String> contents = new ConcurrentHashMap<>();
+
+  private final List<Path> absorbed = new ArrayList<>();
 
   private Map<String, String> notes = Map.of();
   private Map<String, String> read = Map.of();
@@ -46,12 +54,13 @@ public final class OutputSet implements AutoCloseable {
       files = in.map();
       notes = in.map();
       read = in.isAtEnd() ? Map.of() : in.map();
+      contents.putAll(in.isAtEnd() ? Map.of() : in.map());
     }
   }
 
   /** Whether the last build had the same inputs, and its files are as it left them. */
   public boolean isCurrent(String inputs, Readings readings) {
-    if (!inputs.equals(fingerprint) || !readings.stillHold(read)) {
+    if (!inputs.equals(fingerprint) || !absorbed.isEmpty() || !readings.stillHold(read)) {
       return false;
     }
     for (Map.Entry<String, String> file : files.entrySet()) {
@@ -66,6 +75,42 @@ public final class OutputSet implements AutoCloseable {
   public void disown(Path folder) {
     files = new TreeMap<>(files);
     files.keySet().removeIf(name -> locate(name).startsWith(folder));
+  }
+
+  /** Takes over the files of another record in the same folder, which goes with the next commit. */
+  public void absorb(Path otherRecord) {
+    OutputSet other = new OutputSet(otherRecord);
+    files = new TreeMap<>(files);
+    other.files.forEach(files::putIfAbsent);
+    other.contents.forEach(contents::putIfAbsent);
+    absorbed.add(otherRecord);
+  }
+
+  /** Takes a file for one that an earlier build wrote, with the fingerprint of its bytes then. */
+  public void adopt(Path file, String content) {
+    if (!owns(file)) {
+      files = new TreeMap<>(files);
+      files.put(name(file), "");
+      contents.put(name(file), content);
+    }
+  }
+
+  /** Whether the last build wrote a file. */
+  public boolean owns(Path file) {
+    return files.containsKey(name(file));
+  }
+
+  /** The files of the last build. */
+  public List<Path> files() {
+    return files.keySet().stream().map(this::locate).toList();
+  }
+
+  /** Takes back what was staged for a file. */
+  public void unstage(Path file) {
+    Path temporary = staged.remove(file);
+    if (temporary != null) {
+      remove(temporary);
+    }
   }
 
   /** What the last build recorded with its files. */
@@ -85,8 +130,8 @@ public final class OutputSet implements AutoCloseable {
     }
   }
 
-  /** Puts the staged files in place. */
-  public void commit(String inputs, Readings readings, Map<String, String> newNotes) {
+  /** Puts the staged files in place, and returns those whose bytes have changed. */
+  public List<Path> commit(String inputs, Readings readings, Map<String, String> newNotes) {
     Set<String> stale = new HashSet<>(files.keySet());
     Map<String, String> written = new TreeMap<>();
     for (Path file : staged.keySet()) {
@@ -100,15 +145,39 @@ public final class OutputSet implements AutoCloseable {
       save("", both, Map.of());
     }
     for (String name : stale) {
-      remove(locate(name));
+      if (isAsWritten(name)) {
+        remove(locate(name));
+      }
     }
-    for (Map.Entry<Path, Path> file : staged.entrySet()) {
-      place(file.getValue(), file.getKey());
+    contents.clear();
+    List<Path> changed = new ArrayList<>();
+    for (Map.Entry<Path, Path> file : new TreeMap<>(staged).entrySet()) {
+      contents.put(name(file.getKey()), content(file.getValue()));
+      if (place(file.getValue(), file.getKey())) {
+        changed.add(file.getKey());
+      }
       written.put(name(file.getKey()), Fingerprint.ofFile(file.getKey()));
     }
     if (!inputs.equals(fingerprint) || !written.equals(files) || !readings.all().equals(read)) {
       read = readings.all();
       save(inputs, written, newNotes);
+    }
+    files = written;
+    notes = newNotes;
+    absorbed.forEach(OutputSet::remove);
+    return changed;
+  }
+
+  private boolean isAsWritten(String name) {
+    return !contents.containsKey(name) || contents.get(name).equals(content(locate(name)));
+  }
+
+  /** The fingerprint of a file's bytes; empty if it cannot be read. */
+  public static String content(Path file) {
+    try {
+      return Fingerprint.ofContent(file);
+    } catch (IOException missing) {
+      return "";
     }
   }
 
@@ -136,15 +205,16 @@ public final class OutputSet implements AutoCloseable {
           out.map(written);
           out.map(newNotes);
           out.map(read);
+          out.map(new TreeMap<>(contents));
         });
   }
 
-  private static void place(Path temporary, Path file) {
+  private static boolean place(Path temporary, Path file) {
     try {
       if (Files.isRegularFile(file)
           && Files.size(file) == Files.size(temporary)
           && Files.mismatch(file, temporary) < 0) {
-        return;
+        return false;
       }
       Path folder = requireNonNull(file.getParent());
       if (!Files.isDirectory(folder)) {
@@ -155,6 +225,7 @@ public final class OutputSet implements AutoCloseable {
       } catch (java.nio.file.AtomicMoveNotSupportedException e) {
         AtomicFiles.write(file, Content.of(temporary));
       }
+      return true;
     } catch (IOException e) {
       throw PackagerException.cannot("write " + file, e);
     }

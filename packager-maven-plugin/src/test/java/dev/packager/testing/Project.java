@@ -45,6 +45,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 
 /** A project on disk that is built by the real pipeline and the real tools, without Maven. */
 public final class Project {
@@ -99,6 +100,9 @@ public final class Project {
   public boolean installScripts;
   public List<String> ownFeatures = List.of();
   public Path served;
+  public final List<Layout.Named> entries = new ArrayList<>();
+  public Path siteDirectory;
+  public Destinations.Archive archive;
   public boolean ignoresTestFailures;
 
   public Project(Path base) {
@@ -217,7 +221,7 @@ public final class Project {
   }
 
   public Path site() {
-    return base.resolve("target/packager/site");
+    return siteDirectory == null ? base.resolve("target/packager/site") : siteDirectory;
   }
 
   public Path singleFile() {
@@ -244,7 +248,8 @@ public final class Project {
         base.resolve("src/test/web"),
         base.resolve(publicDirectory).normalize(),
         List.of(base.resolve("target")),
-        encoding);
+        encoding,
+        entries);
   }
 
   BuildSettings settings(Workspace workspace, AppOptions.Purpose purpose) {
@@ -294,6 +299,27 @@ public final class Project {
             ownFeatures));
   }
 
+  Destinations destinations(Path output, boolean isLive) {
+    return new Destinations(
+        base.resolve("target/app.json"),
+        singleFile(),
+        site(),
+        served == null || served.equals(output) ? null : served,
+        archive,
+        Set.of(),
+        isLive);
+  }
+
+  /** Lists entries by alternating names and paths. */
+  public Project entries(String... namesAndPaths) {
+    for (int i = 0; i < namesAndPaths.length; i += 2) {
+      entries.add(new Layout.Named(namesAndPaths[i], namesAndPaths[i + 1]));
+    }
+    optimize = true;
+    includeSource = false;
+    return this;
+  }
+
   /** Does what {@code mvn package} does, and returns the package that it wrote. */
   public BrowserPackage build() {
     Path json = base.resolve("target/app.json");
@@ -307,14 +333,9 @@ public final class Project {
       build
           .jobs()
           .write(
-              new SiteOptions(optimize, serviceWorker, true, false),
+              new SiteOptions(optimize, serviceWorker, entries.isEmpty(), false),
               typeCheck,
-              output ->
-                  new Destinations(
-                      json,
-                      singleFile(),
-                      site(),
-                      served == null || served.equals(output) ? null : served));
+              output -> destinations(output, false));
       return new BrowserPackage(Json.asMap(Json.parse(Folders.read(json))));
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -8,6 +8,7 @@ import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
+import dev.packager.model.SitePlan;
 import dev.packager.model.SourceFile;
 import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
@@ -33,7 +34,8 @@ class ConventionPropertiesTest {
               List.of(),
               false,
               Map.of(),
-              ToolOptions.NONE);
+              ToolOptions.NONE,
+              SitePlan.NONE);
         }
 
         @Override

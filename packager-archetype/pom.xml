@@ -11,7 +11,7 @@
   <artifactId>packager-archetype</artifactId>
   <packaging>maven-archetype</packaging>
   <name>Packager Archetype</name>
-  <description>A browser app or library. -Dtemplate is typescript, react, vue, spring-boot, library or coffeescript.</description>
+  <description>A browser app or library. -Dtemplate is typescript, react, vue, spring-boot, thymeleaf, library or coffeescript.</description>
 
   <build>
     <resources>

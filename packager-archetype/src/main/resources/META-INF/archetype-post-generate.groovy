@@ -9,7 +9,8 @@ def layers = [
   vue: ['vue', 'app', 'typed-app', 'typed'],
   coffeescript: ['coffeescript', 'app'],
   library: ['library', 'typed'],
-  'spring-boot': ['spring-boot'],
+  'spring-boot': ['spring-boot', 'spring'],
+  thymeleaf: ['thymeleaf', 'spring'],
 ]
 
 def project = new File(request.outputDirectory, request.artifactId).toPath()

@@ -3,7 +3,7 @@
          xsi:schemaLocation="http://maven.apache.org/POM/4.0.0 https://maven.apache.org/xsd/maven-4.0.0.xsd">
   <modelVersion>4.0.0</modelVersion>
 
-#if ($template == "spring-boot")
+#if ($template == "spring-boot" || $template == "thymeleaf")
   <parent>
     <groupId>org.springframework.boot</groupId>
     <artifactId>spring-boot-starter-parent</artifactId>
@@ -14,6 +14,11 @@
   <groupId>${groupId}</groupId>
   <artifactId>${artifactId}</artifactId>
   <version>${version}</version>
+#if ($template == "thymeleaf")
+  <description>A Spring Boot server with Thymeleaf, Tailwind and htmx.</description>
+#else
+  <description>A Spring Boot server with a React page.</description>
+#end
 
   <properties>
     <java.version>17</java.version>
@@ -27,6 +32,12 @@
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webmvc</artifactId>
     </dependency>
+#if ($template == "thymeleaf")
+    <dependency>
+      <groupId>org.springframework.boot</groupId>
+      <artifactId>spring-boot-starter-thymeleaf</artifactId>
+    </dependency>
+#end
     <dependency>
       <groupId>org.springframework.boot</groupId>
       <artifactId>spring-boot-starter-webmvc-test</artifactId>
@@ -39,6 +50,12 @@
       <plugin>
         <groupId>org.springframework.boot</groupId>
         <artifactId>spring-boot-maven-plugin</artifactId>
+#if ($template == "thymeleaf")
+        <configuration>
+          <!-- For spring-boot:run alone. -->
+          <profiles>dev</profiles>
+        </configuration>
+#end
       </plugin>
       <plugin>
         <groupId>dev.packager</groupId>
@@ -46,26 +63,41 @@
         <version>@project.version@</version>
         <configuration>
           <appDirectory>src/main/frontend</appDirectory>
+#if ($template == "thymeleaf")
+          <entries>
+            <entry name="css/site">site.css</entry>
+            <entry name="js/site">site.js</entry>
+          </entries>
+#else
+          <!-- Links start from the page's <base>, which the server sets. -->
+          <basePath>./</basePath>
+#end
           <proxy>
             <route>
+#if ($template == "thymeleaf")
+              <path>/</path>
+#else
               <path>/api</path>
+#end
               <url>${backend.url}</url>
             </route>
           </proxy>
         </configuration>
         <executions>
           <execution>
-            <phase>prepare-package</phase>
+            <phase>process-resources</phase>
             <goals>
               <goal>package</goal>
             </goals>
           </execution>
+#if ($template == "spring-boot")
           <execution>
             <id>tests</id>
             <goals>
               <goal>test</goal>
             </goals>
           </execution>
+#end
         </executions>
       </plugin>
     </plugins>

@@ -6,7 +6,7 @@
     </requiredProperty>
     <requiredProperty key="template">
       <defaultValue>typescript</defaultValue>
-      <validationRegex>typescript|library|react|vue|coffeescript|spring-boot</validationRegex>
+      <validationRegex>typescript|library|react|vue|coffeescript|spring-boot|thymeleaf</validationRegex>
     </requiredProperty>
   </requiredProperties>
 

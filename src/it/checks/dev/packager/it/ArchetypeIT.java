@@ -113,7 +113,8 @@ class ArchetypeIT {
     Folders.write(folder, "pom.xml", parent, "app/README.md", "Mine");
     assertThat(Maven.in(folder).fails(Archetype.arguments("app", "-Dtemplate=elm")))
         .contains(
-            "no template \"elm\"", "typescript, react, vue, coffeescript, library, spring-boot");
+            "no template \"elm\"",
+            "typescript, react, vue, coffeescript, library, spring-boot, thymeleaf");
     assertThat(Folders.list(folder)).containsExactly("app/README.md", "pom.xml");
     assertThat(Folders.read(folder.resolve("pom.xml"))).doesNotContain("<module>");
   }

@@ -12,10 +12,7 @@ import dev.packager.testing.RealLibraries;
 import dev.packager.testing.Repository;
 import dev.packager.testing.RunningMaven;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.regex.Matcher;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
@@ -56,12 +53,12 @@ class SpringBootIT {
       """;
 
   @TempDir Path folder;
-  private Process server;
+  private BootJar server;
 
   @AfterEach
   void stop() {
     if (server != null) {
-      server.destroyForcibly().onExit().join();
+      server.close();
     }
   }
 
@@ -80,8 +77,21 @@ class SpringBootIT {
     }
     String url;
     try (Chromium chromium = new Chromium()) {
-      Page page = chromium.open(run(project) + "/hello/Jörg");
+      Page page =
+          chromium.open(
+              run(project, "--server.servlet.context-path=/any/path", "--app.stage=a \"<b>")
+                  + "/any/path/hello/Jörg");
       assertShows(page, "h1", "Hello, Jörg!");
+      assertShows(page, "footer", "Stage: a \"<b>");
+      page.click("text=Greet Maven");
+      assertShows(page, "h1", "Hello, Maven!");
+      assertThat(page.url()).endsWith("/any/path/hello/Maven");
+      assertThat(page.getAttribute("meta[name=description]", "content"))
+          .isEqualTo("A Spring Boot server with a React page.");
+      assertThat(
+              page.evaluate(
+                  "Promise.all([location, ...[...document.querySelectorAll('script, link[rel=stylesheet]')].map(e => e.src || e.href)].map(url => fetch(url).then(r => r.headers.get('Cache-Control')))).then(all => [...new Set(all)].join('; '))"))
+          .isEqualTo("no-cache; max-age=31536000, public, immutable");
       assertThat(
               page.evaluate("navigator.serviceWorker.getRegistrations().then(all => all.length)"))
           .isEqualTo(0);
@@ -90,7 +100,7 @@ class SpringBootIT {
 
       secure(project);
       maven.succeeds("package", "-DskipTests", "-Dpackager.serviceWorker");
-      url = run(project);
+      url = run(project, "--spring.security.user.password=secret");
       assertAnExpiredSessionLeadsToTheLoginAndBack(chromium.open(url + "/"), url);
     }
     assertTheDailyLoop(project, maven, url);
@@ -118,29 +128,9 @@ class SpringBootIT {
     Folders.write(file, Folders.read(file).replace(from, to).getBytes(UTF_8));
   }
 
-  private String run(Path project) throws IOException, InterruptedException {
-    Path log = Files.createTempFile(folder, "server", ".log");
-    server =
-        new ProcessBuilder(
-                Path.of(System.getProperty("java.home"), "bin", "java").toString(),
-                "-XX:TieredStopAtLevel=1",
-                "-jar",
-                "target/shop-1.0.0-SNAPSHOT.jar",
-                "--server.port=0",
-                "--server.address=127.0.0.1",
-                "--spring.security.user.password=secret")
-            .directory(project.toFile())
-            .redirectErrorStream(true)
-            .redirectOutput(log.toFile())
-            .start();
-    while (true) {
-      Matcher port = Pattern.compile("started on port (\\d+)").matcher(Folders.read(log));
-      if (port.find()) {
-        return "http://127.0.0.1:" + port.group(1);
-      }
-      assertThat(server.isAlive()).as(() -> Folders.read(log)).isTrue();
-      Thread.sleep(100);
-    }
+  private String run(Path project, String... arguments) throws IOException, InterruptedException {
+    server = BootJar.run(project.resolve("target/shop-1.0.0-SNAPSHOT.jar"), arguments);
+    return server.url();
   }
 
   private static void signIn(Page page) {

@@ -40,8 +40,11 @@ final class AppGraph extends BundleGraph {
   /** Leaves room in the name of each output for a hash of ours. See {@link ModuleChunks}. */
   private static final String NAMES = "[name]-00[hash]";
 
-  /** A free variable: the way from the folder of the chunk that reads it to the site's. */
-  static final String UP = "__packagerUp_";
+  /**
+   * A free variable: the way to the site's folder from the chunk that reads it, and that chunk's
+   * URL.
+   */
+  static final String SITE = "__packagerSite_";
 
   private static final String NOTHING = GLUE + "nothing.js";
   private static final String URL = GLUE + "url.js";
@@ -386,13 +389,15 @@ final class AppGraph extends BundleGraph {
   /** A server's page may be at any address. In the package, a script is a blob, and has none. */
   @Override
   VirtualFile page() {
-    String own = "module.exports=new URL(" + UP + ",import.meta.url).href";
+    String own = "module.exports=new URL(..." + SITE + ").href";
     return !findsSiteItself()
         ? super.page()
         : VirtualFile.glue(
             context.front().sources().conventions().site().hasNoPage()
                 ? own
-                : "if(/^https?:/.test(import.meta.url))"
+                : "if(/^https?:/.test("
+                    + SITE
+                    + "[1]))"
                     + own
                     + ";else{"
                     + WebResources.text("builtin/page.js")

@@ -101,7 +101,9 @@ final class ModuleChunks {
     String up = "./" + PackagePaths.relative(folder, "");
     String banner =
         (first == null ? "" : "import" + specifier(folder, first) + ";")
-            + (text.contains(AppGraph.UP) ? "var " + AppGraph.UP + "=" + Json.quote(up) + ";" : "")
+            + (text.contains(AppGraph.SITE)
+                ? "var " + AppGraph.SITE + "=[" + Json.quote(up) + ",import.meta.url];"
+                : "")
             + defines.before(text);
     return withImports(new Assets.Script(code, script.map()), specifiers).between(banner, "");
   }

@@ -109,7 +109,10 @@ final class SiteLinker {
   }
 
   private String wanted(SiteEntry entry, String hash) {
-    return entry.isFixed() ? entry.name() + ".js" : plan.names().entry(entry.name(), hash);
+    boolean isMain = entry.isPage() && plan.names().entries() == null;
+    return entry.isFixed()
+        ? entry.name() + ".js"
+        : plan.names().entry(isMain ? "main" : entry.name(), hash);
   }
 
   private LazyTable table(List<AppChunks.Start> starts) {

@@ -250,6 +250,7 @@ abstract class BuildMojo extends PackagerMojo {
     if (!fresh && project.getContextValue(key) instanceof Build known) {
       return known;
     }
+    new BuildCache(session, project, execution).guard(settings.layout(), log());
     Build build = new Build(workspace(), settings, dependencies);
     project.setContextValue(key, build);
     return build;

@@ -26,7 +26,7 @@ public record OutputNames(
   public static boolean isPattern(String text) {
     String part = "[\\w.@-]|\\[(name|ext|extname|format)]";
     return text.matches("((" + part + ")+/)*(" + part + "|\\[hash(:([1-9]|[1-5]\\d))?])+")
-        && !text.matches("(.*/)?\\.+(/.*)?");
+        && !text.replaceAll("\\[ext(name)?]", "").matches("(.*/)?\\.+(/.*)?");
   }
 
   public boolean isUsual() {

@@ -22,7 +22,6 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -196,17 +195,7 @@ public record Page(
   }
 
   private Content fill(String links, Content body, Function<WebPage.Part, String> urls) {
-    Template html =
-        template == null
-            ? Template.EMPTY
-            : Template.of(
-                template.parts().stream()
-                    .map(
-                        part ->
-                            part instanceof WebPage.Markup markup
-                                ? markup.html()
-                                : urls.apply(part))
-                    .collect(Collectors.joining()));
+    Template html = template == null ? Template.EMPTY : Template.of(joined(template.parts(), urls));
     // An app's page is laid out as its owner wrote it.
     String head =
         (html.has("meta viewport") || entry() != null
@@ -217,6 +206,18 @@ public record Page(
                 ? ""
                 : "<meta name=\"description\" content=\"" + Html.escape(description) + "\">\n");
     return html.fill(head + links, body);
+  }
+
+  private static String joined(List<WebPage.Part> parts, Function<WebPage.Part, String> urls) {
+    StringBuilder html = new StringBuilder();
+    boolean isAfterData = false;
+    for (WebPage.Part part : parts) {
+      String text = part instanceof WebPage.Markup markup ? markup.html() : urls.apply(part);
+      // In a data URL, a query would be part of the data.
+      html.append(isAfterData && text.startsWith("?") ? "#" : "").append(text);
+      isAfterData = !(part instanceof WebPage.Markup) && text.startsWith("data:");
+    }
+    return html.toString();
   }
 
   private boolean hasFallbacks() {

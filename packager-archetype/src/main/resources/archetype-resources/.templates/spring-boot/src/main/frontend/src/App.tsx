@@ -1,6 +1,7 @@
 import { NavLink, Route, Routes } from "react-router";
 import { Counter } from "./Counter";
 import { Greeting } from "./Greeting";
+import { settings } from "./settings";
 
 export function App() {
   return (
@@ -14,6 +15,7 @@ export function App() {
         <NavLink to="/hello/Maven">Greet Maven</NavLink>
       </nav>
       <Counter />
+      <footer>Stage: {settings.stage}</footer>
     </main>
   );
 }

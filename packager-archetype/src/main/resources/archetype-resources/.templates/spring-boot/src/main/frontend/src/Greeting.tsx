@@ -1,8 +1,9 @@
 import { useEffect, useState } from "react";
 import { useParams } from "react-router";
+import { settings } from "./settings";
 
 async function fetchGreeting(name: string): Promise<string> {
-  const response = await fetch(`${import.meta.env.BASE_URL}api/greetings/${encodeURIComponent(name)}`);
+  const response = await fetch(`${settings.basePath}api/greetings/${encodeURIComponent(name)}`);
   if (!response.ok) throw Error(`The server answered ${response.status}.`);
   return ((await response.json()) as { text: string }).text;
 }

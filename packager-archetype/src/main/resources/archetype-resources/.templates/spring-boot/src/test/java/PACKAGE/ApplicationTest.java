@@ -18,6 +18,9 @@ class ApplicationTest {
 
   @Test
   void answersADeepLinkWithThePage() {
-    assertThat(server.get().uri("/hello/Maven")).hasForwardedUrl("/index.html");
+    assertThat(server.get().uri("/shop/hello/Maven").contextPath("/shop"))
+        .hasHeader("Cache-Control", "no-cache")
+        .bodyText()
+        .contains("<base href=\"/shop/\">");
   }
 }

@@ -9,6 +9,7 @@ import { hotUpdate } from "./cases/hot";
 import { largeDependency, manyModules } from "./cases/scale";
 import { serve } from "./cases/serve";
 import { scriptSize } from "./cases/size";
+import { tailwindSheet } from "./cases/tailwind";
 import { webpack } from "./cases/webpack";
 import { parseOptions, usage } from "./options";
 import { describeMachine, format, isMet, type Result } from "./report";
@@ -23,6 +24,8 @@ const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
   "app-serve": firstServedPage,
   "app-render": firstRender,
   webpack,
+  tailwind3: (bench) => tailwindSheet(bench, 3),
+  tailwind4: (bench) => tailwindSheet(bench, 4),
   clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
   "clean-large": (bench) => cleanBuild(bench, bench.scaled(10_000)),
   "some-enums": (bench) => cleanBuildWithEnums(bench, 4),

@@ -8,6 +8,8 @@ import dev.packager.testing.Maven;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.attribute.FileTime;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -123,17 +125,27 @@ class ArchiveIT {
   }
 
   @Test
-  void aWarHasTheEntriesAndNeverTheirSourceInTheirPlace() throws IOException {
+  void anEntrysSourceNeverTakesItsPlace() throws IOException {
     Folders.write(
         folder, "src/main/webapp/index.jsp", "page", "src/main/webapp/site.css", "p { order: 1 }");
     pom("war", "", "<entries><entry>src/main/webapp/site.css</entry></entries>");
-    assertThat(Maven.in(folder).fails("package"))
-        .contains("src/main/webapp/site.css: this takes the place of the built file in the war");
-    pom("war", "", "<entries><entry name='css/site'>src/main/webapp/site.css</entry></entries>");
     build();
+    Files.setLastModifiedTime(
+        folder.resolve("src/main/webapp/site.css"), FileTime.from(Instant.now()));
+    assertThat(build()).contains("Up to date").doesNotContain("takes the place");
     assertThat(archive("war"))
-        .containsOnlyKeys("index.jsp", "site.css", "css/site.css")
-        .containsEntry("css/site.css", "p{order:1}\n");
+        .containsOnlyKeys("index.jsp", "site.css")
+        .containsEntry("site.css", "p{order:1}\n");
+
+    pom("jar", "", "<entries><entry>" + OWN + "site.css</entry></entries>");
+    Folders.write(
+        folder,
+        OWN + "site.css",
+        "p { order: 1 }",
+        "pom.xml",
+        Folders.read(folder.resolve("pom.xml")).replace("process-resources", "generate-resources"));
+    assertThat(Maven.in(folder).fails("package"))
+        .contains(OWN + "site.css: this can take the place of the built file in the jar");
   }
 
   @Test

@@ -121,6 +121,11 @@ class SpringBootIT {
         "<proxy>",
         "<proxy><route><path>/login</path><url>${backend.url}</url></route>");
     Folders.write(project, "src/main/java/com/example/More.java", SECURITY);
+    // A service worker stores only the page that was built, so the server must not fill it in.
+    edit(
+        project.resolve("src/main/java/com/example/PageController.java"),
+        "\"{stage}\"",
+        "\"{nothing}\"");
   }
 
   private static void edit(Path file, String from, String to) {

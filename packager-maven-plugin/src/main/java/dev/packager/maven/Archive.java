@@ -16,8 +16,16 @@ import org.codehaus.plexus.util.SelectorUtils;
 import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.jspecify.annotations.Nullable;
 
-/** Where a jar or a war keeps what a server sends to browsers. */
-record Archive(MavenProject project) implements Destinations.Archive {
+/**
+ * Where a jar or a war keeps what a server sends to browsers.
+ *
+ * @param isEarly whether the goal runs before Maven copies the resources
+ */
+record Archive(MavenProject project, boolean isEarly) implements Destinations.Archive {
+  Archive(MavenProject project) {
+    this(project, false);
+  }
+
   boolean exists() {
     return List.of("jar", "war", "quarkus").contains(project.getPackaging());
   }
@@ -75,12 +83,12 @@ record Archive(MavenProject project) implements Destinations.Archive {
 
   @Override
   public boolean copiesLater(Path place) {
-    return isWar() && place.startsWith(webapp());
+    return isEarly && place.startsWith(classes());
   }
 
   @Override
   public @Nullable Path sourceOf(Path place) {
-    if (copiesLater(place)) {
+    if (isWar() && place.startsWith(webapp())) {
       Resource webapp = new Resource();
       webapp.setDirectory(warFolder("warSourceDirectory", "src/main/webapp").toString());
       webapp.setExcludes(List.of(warSetting("warSourceExcludes", "").strip().split("\\s*,\\s*")));

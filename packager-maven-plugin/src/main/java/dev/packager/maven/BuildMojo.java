@@ -467,7 +467,11 @@ abstract class BuildMojo extends PackagerMojo {
 
   /** Takes the folder that the build script has written, or null. */
   final Destinations destinations(Build build, @Nullable Path scriptOutput, boolean isLive) {
-    Archive archive = new Archive(project);
+    Archive archive =
+        new Archive(
+            project,
+            String.valueOf(execution.getLifecyclePhase())
+                .matches("validate|initialize|(generate|process)-sources|generate-resources"));
     boolean isOneOff =
         session.getUserProperties().containsKey("packager.siteDirectory")
             && !archive.holds(siteDirectory());

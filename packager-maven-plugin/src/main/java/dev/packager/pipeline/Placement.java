@@ -175,18 +175,23 @@ final class Placement implements AutoCloseable {
               && build.plan().entries().stream()
                   .anyMatch(entry -> !entry.isPage() && entry.origin().equals(shown(source)));
       if (archive.copiesLater(place)) {
-        String cause = "this takes the place of " + ours + where;
+        String cause = "this can take the place of " + ours + where;
+        String later =
+            "Give this execution <phase>process-resources</phase>, or take this file out of the resources.";
         found.add(
-            (isInput
-                    ? Diagnostic.error(
-                        cause,
-                        "Move the source out of its folder, or name it in the war plugin's <warSourceExcludes>.")
-                    : Diagnostic.warning(cause, remedy))
+            (isInput ? Diagnostic.error(cause, later) : Diagnostic.warning(cause, later))
                 .in(shown(source)));
       } else if (!isInput) {
         found.add(
             Diagnostic.warning(ours + " takes the place of this one" + where, remedy)
                 .in(shown(source)));
+      }
+      // The war plugin copies a file that is newer.
+      if (source.toFile().lastModified() >= place.toFile().lastModified()) {
+        place
+            .toFile()
+            .setLastModified(
+                Math.max(System.currentTimeMillis(), source.toFile().lastModified() + 1));
       }
     }
     for (Path hidden : isPage ? archive.hiddenBy(place) : List.<Path>of()) {

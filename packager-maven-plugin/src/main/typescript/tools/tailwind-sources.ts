@@ -13,6 +13,9 @@ export interface TailwindRequest extends Request {
 export const templateFolders = ({ app, options: { templates } }: TailwindRequest) =>
   templates == undefined ? [] : [posix.resolve(app, templates)].filter((path) => listFolder(path));
 
+/** What stands between white space, each once. Markup repeats itself. */
+export const piecesOf = (text: string) => [...new Set(text.split(/\s+/))];
+
 /** A file, a folder or a glob, from a folder. */
 export interface Source {
   base: string;

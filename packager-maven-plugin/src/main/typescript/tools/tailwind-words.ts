@@ -1,6 +1,8 @@
 // Finds the words of a source that may be classes. Tailwind 4's own scanner is a native program, and
 // its compiler ignores a word that is no class.
 
+import { piecesOf } from "./tailwind-sources";
+
 const START = /(?<=^|[\s"'`.}>]|\bclass:)[\w@*![-]/g;
 const VARIABLE = /(?<![\w-])--[\w-]+/g;
 const PLAIN = /(?:[\w@*!:/%-]|(?<=\d)\.(?=\d))*/y;
@@ -36,7 +38,7 @@ function afterWord(text: string, start: number): number {
 }
 
 /** In a terse language, such as Haml, an element's classes are joined by dots. */
-export function addWords(text: string, isTerse: boolean, words: Set<string>) {
+function addWords(text: string, isTerse: boolean, words: Set<string>) {
   for (const { index } of text.matchAll(START)) {
     const end = afterWord(text, index);
     const word = text.slice(index, end);
@@ -46,4 +48,17 @@ export function addWords(text: string, isTerse: boolean, words: Set<string>) {
     else if (END.test(next) || (isTerse && ".(#".includes(next))) words.add(word);
   }
   for (const [variable] of text.matchAll(VARIABLE)) words.add(variable);
+}
+
+const known = new Map<string, { text: string; words: Set<string> }>();
+
+/** A file's words. None spans white space. */
+export function wordsIn(path: string, text: string): Set<string> {
+  if (known.get(path)?.text != text) {
+    const words = new Set<string>();
+    const pieces = piecesOf(text).join(" ");
+    addWords(pieces, /\.(pug|haml|hamlet|jadelet|slim)$/.test(path), words);
+    known.set(path, { text, words });
+  }
+  return known.get(path)!.words;
 }

@@ -4,7 +4,7 @@ import { absent, warned } from "../node/builtins";
 import { digest, isFile, readFile, resolve } from "../node/host";
 import { load, loadDefault, projectCode, replaced } from "../node/require";
 import { fail, type Problem } from "./protocol";
-import { sourceFiles, type TailwindRequest, templateFolders } from "./tailwind-sources";
+import { piecesOf, sourceFiles, type TailwindRequest, templateFolders } from "./tailwind-sources";
 
 type Content = string | { raw: string; extension?: string };
 
@@ -67,6 +67,9 @@ function readContent(
   const sources = content
     .filter((each) => typeof each == "string")
     .map((each) => ({ base, pattern: each.replace(/^!/, ""), negated: each.startsWith("!") }));
+  // Tailwind's own extractor finds nothing across white space, and skips a line that it has seen.
+  const { extract, transform } = Object(config.content);
+  const shortened = (text: string) => (extract || transform ? text : piecesOf(text).join("\n"));
   // A config that names no content gets what Tailwind 4 would find.
   const folders = templateFolders(request);
   const detects = !content.length && !!folders.length;
@@ -75,7 +78,7 @@ function readContent(
   return [
     ...content.filter((each) => typeof each != "string"),
     ...sourceFiles(sources, detects, request.app, warnings).map((path) => ({
-      raw: readFile(path) ?? "",
+      raw: shortened(readFile(path) ?? ""),
       extension: posix.extname(path).slice(1),
     })),
   ];

@@ -168,6 +168,11 @@ public final class Languages implements AutoCloseable {
     }
   }
 
+  /** Starts the engine of the project's own compilers. */
+  public void prepareHost() {
+    host.prepare();
+  }
+
   /** Translates a file that esbuild does not read. Places refer to the file as written. */
   public Translation translate(SourceFile file, Language.Siblings files) {
     return languageOf(file).translate(file, files);

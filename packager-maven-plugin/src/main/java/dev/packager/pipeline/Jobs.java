@@ -229,6 +229,9 @@ public final class Jobs {
       }
       reasons = List.of();
     }
+    if (hasEntries() && scripts().lists("tailwindcss")) {
+      workspace.prepareTailwind(build.settings().compile());
+    }
     announce("Build", "Packager");
     try {
       return ours.get();

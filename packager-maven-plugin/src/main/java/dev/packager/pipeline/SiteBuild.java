@@ -226,6 +226,7 @@ final class SiteBuild {
             build.workspace().directory().resolve("empty.git"),
             build.sources().files(),
             log);
+        build.workspace().cache().save();
         sizes.forEach(log::info);
         report(destinations);
       }

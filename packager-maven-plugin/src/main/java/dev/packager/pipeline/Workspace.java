@@ -144,6 +144,13 @@ public final class Workspace implements AutoCloseable {
     }
   }
 
+  /** The same for a project that is known to need Tailwind. */
+  void prepareTailwind(CompileOptions options) {
+    if (!Files.exists(directory.resolve("compile.cache")) && isNews("Tailwind")) {
+      languages(options.dialect()).prepareHost();
+    }
+  }
+
   /** The libraries as they are now. */
   ProjectLibraries libraries(LibrarySettings settings) {
     return new ProjectLibraries(

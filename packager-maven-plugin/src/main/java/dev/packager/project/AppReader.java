@@ -141,7 +141,8 @@ public final class AppReader {
     problems.addAll(plugins.problems);
     String root = Json.asString(config.get("root"), folder);
     SitePlan plan =
-        new PlanReader(layout, config, root).read(isCreateReactApp, plugins.copiesTemplates);
+        new PlanReader(layout, config, root)
+            .read(isCreateReactApp, plugins.copiesTemplates, step.flag("--outDir"));
     Map<String, Object> tools = Json.asMap(config.get("tools"));
     // Tailwind's command line, which such a project may have used, adds prefixes as Create React
     // App does.

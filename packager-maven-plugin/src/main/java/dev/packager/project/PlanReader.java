@@ -36,7 +36,8 @@ final class PlanReader {
     problems = config.problems();
   }
 
-  SitePlan read(boolean isCreateReactApp, boolean copiesTemplates) {
+  /** Takes the script's {@code --outDir}, or null. */
+  SitePlan read(boolean isCreateReactApp, boolean copiesTemplates, @Nullable String outDirFlag) {
     List<SiteEntry> entries = new ArrayList<>(ofConfig());
     String index = FileNames.follow(root, isCreateReactApp ? "public/index.html" : "index.html");
     if (entries.isEmpty() && (layout.entries().isEmpty() || exists(index))) {
@@ -65,12 +66,11 @@ final class PlanReader {
         Boolean.TRUE.equals(config.get("manifest")) ? ".vite/manifest.json" : pattern("manifest");
     boolean isForAServer =
         manifest != null || !names.isUsual() || entries.stream().anyMatch(entry -> !entry.isPage());
-    return new SitePlan(
-        entries,
-        names,
-        manifest,
-        isForAServer && config.get("outDir") instanceof String outDir ? outDir : null,
-        copiesTemplates);
+    String outDir =
+        outDirFlag != null
+            ? FileNames.follow(root, outDirFlag)
+            : config.get("outDir") instanceof String given ? given : null;
+    return new SitePlan(entries, names, manifest, isForAServer ? outDir : null, copiesTemplates);
   }
 
   private @Nullable String pattern(String option) {

@@ -11,10 +11,12 @@ import dev.packager.model.SourceMap;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Project;
 import dev.packager.testing.RealLibraries;
+import dev.packager.testing.Served;
 import dev.packager.testing.WebServer;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.List;
+import java.util.concurrent.locks.LockSupport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -310,6 +312,39 @@ class EntriesTest extends AppCase {
         .doesNotContain("z-index:8", "z-index:9");
     project.files("src/main/jte/new/e.jte", "<p class=\"z-[6]\">").build();
     assertThat(read("site.css")).contains("z-index:6");
+  }
+
+  @Test
+  void underWatchTailwindGivesWhatACleanBuildDoes() throws IOException {
+    RealLibraries.in(project, "'tailwindcss': '4.3.5'")
+        .entries("site", "site.css")
+        .files(
+            "site.css",
+            "@import 'tailwindcss'; @import './theme.css';",
+            "theme.css",
+            "@theme { --color-a: red }",
+            "a.html",
+            "z-[1]");
+    List<List<String>> edits =
+        List.of(
+            List.of("a.html", "z-[1] md:bg-a animate-spin z-[2]", "z-index:2"),
+            List.of("a.html", "bg-a z-[3]", "z-index:3"),
+            List.of("theme.css", "@theme { --color-a: #123456 }", "#123456"),
+            List.of("b.html", "p-4 flex z-[4]", "z-index:4"));
+    try (Served watch = Served.watching(project)) {
+      watch.await("(Wrote) ");
+      for (List<String> edit : edits) {
+        project.files(edit.get(0), edit.get(1));
+        while (!read("site.css").contains(edit.get(2))) {
+          assertThat(Thread.interrupted()).as(project.log::text).isFalse();
+          LockSupport.parkNanos(10_000_000);
+        }
+      }
+    }
+    String watched = read("site.css");
+    Files.deleteIfExists(folder.resolve("target/packager/compile.cache"));
+    project.build();
+    assertThat(read("site.css")).isEqualTo(watched).doesNotContain("animate-spin", "z-index:1");
   }
 
   @Test

@@ -37,6 +37,7 @@ public final class NodeHost implements AutoCloseable {
   private final Supplier<Esbuild> esbuild;
   private final Map<String, String> converted = new HashMap<>();
   private @Nullable JsEngine engine;
+  private boolean isClosed;
   private @Nullable ProjectView project;
   private @Nullable SourceFile current;
 
@@ -110,12 +111,30 @@ public final class NodeHost implements AutoCloseable {
     return value == null ? 0 : Integer.parseInt(value.toString());
   }
 
+  /** Starts the engine in the background. If that fails, the first call says why. */
+  public void prepare() {
+    Task.start("engine", this::start);
+  }
+
+  private synchronized boolean start() {
+    if (!isClosed) {
+      started();
+    }
+    return true;
+  }
+
   private JsEngine started() {
     if (engine == null) {
-      engine = engines.open();
-      engine.define("askHost", this::answer);
-      engine.load("driver", WebResources.text("tools/driver.js"));
-      engine.reportRejectionsTo("ignoreRejection");
+      JsEngine opened = engines.open();
+      try {
+        opened.define("askHost", this::answer);
+        opened.load("driver", WebResources.text("tools/driver.js"));
+        opened.reportRejectionsTo("ignoreRejection");
+      } catch (RuntimeException e) {
+        opened.close();
+        throw e;
+      }
+      engine = opened;
     }
     return engine;
   }
@@ -189,6 +208,7 @@ public final class NodeHost implements AutoCloseable {
 
   @Override
   public synchronized void close() {
+    isClosed = true;
     if (engine != null) {
       engine.close();
       engine = null;

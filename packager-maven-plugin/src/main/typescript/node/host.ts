@@ -7,6 +7,9 @@ const ask = (...words: string[]) => askHost(words.join("\0")) ?? undefined;
 /** Undefined for what is missing, is not text, or lies outside the project and its libraries. */
 export const readFile = (path: string) => ask("read", path);
 
+/** The same, also for a file in an encoding that is not known. Only its ASCII is sure to be right. */
+export const scanFile = (path: string) => ask("scan", path);
+
 /** A style sheet, with its URLs made absolute. */
 export const readSheet = (path: string) => ask("sheet", path);
 

@@ -1,6 +1,6 @@
 // Tailwind 4, through its own compile().
 import posix from "path-browserify";
-import { isInstalled, readFile, readSheet, resolve } from "../node/host";
+import { isInstalled, readSheet, resolve, scanFile } from "../node/host";
 import { load, loadDefault } from "../node/require";
 import { expose, fail, type Problem } from "./protocol";
 import {
@@ -48,7 +48,7 @@ function wordsOf(
   }));
   const words = new Set<string>();
   for (const path of sourceFiles(all, true, request.app, warnings))
-    for (const word of wordsIn(path, readFile(path) ?? "")) words.add(word);
+    for (const word of wordsIn(path, scanFile(path) ?? "")) words.add(word);
   return words;
 }
 

@@ -1,7 +1,7 @@
 // Tailwind 3, as a PostCSS plugin. It gets the text of its sources, so it needs no disk of its own.
 import posix from "path-browserify";
 import { absent, warned } from "../node/builtins";
-import { digest, isFile, readFile, resolve } from "../node/host";
+import { digest, isFile, resolve, scanFile } from "../node/host";
 import { load, loadDefault, projectCode, replaced } from "../node/require";
 import { fail, type Problem } from "./protocol";
 import { piecesOf, sourceFiles, type TailwindRequest, templateFolders } from "./tailwind-sources";
@@ -78,7 +78,7 @@ function readContent(
   return [
     ...content.filter((each) => typeof each != "string"),
     ...sourceFiles(sources, detects, request.app, warnings).map((path) => ({
-      raw: shortened(readFile(path) ?? ""),
+      raw: shortened(scanFile(path) ?? ""),
       extension: posix.extname(path).slice(1),
     })),
   ];

@@ -149,6 +149,49 @@ class ArchiveIT {
   }
 
   @Test
+  void aSiteAmongTheResourcesIsCurrentInTheJar() throws IOException {
+    pom(
+        "jar",
+        "",
+        "<siteDirectory>src/main/resources/static</siteDirectory><entries><entry>a.js</entry></entries>");
+    for (String value : List.of("one", "two")) {
+      Folders.write(
+          folder,
+          "a.js",
+          "self.load = () => import('./lazy')",
+          "lazy.js",
+          "self.a = '" + value + "'");
+      Maven.in(folder).succeeds("clean", "package");
+      Map<String, String> jar = archive("jar");
+      jar.keySet().removeIf(name -> !name.contains("/lazy-"));
+      assertThat(jar.values()).singleElement().asString().contains(value);
+    }
+  }
+
+  @Test
+  void aWarsClassesLoseOldFilesAndWhatHidesOursIsNamed() throws IOException {
+    Folders.write(folder, "a.css", "p { order: 1 }", OWN + "b.css", "old");
+    String site = "<siteDirectory>target/classes/static</siteDirectory>";
+    pom("war", "", site + "<entries><entry>a.css</entry></entries>");
+    build();
+    pom("war", "", site + "<entries><entry name='b'>a.css</entry></entries>");
+    assertThat(build()).contains(OWN + "b.css: the server finds this before the built file");
+    assertThat(archive("war"))
+        .containsKey("WEB-INF/classes/static/b.css")
+        .doesNotContainKey("WEB-INF/classes/static/a.css");
+
+    Folders.write(
+        folder,
+        "pom.xml",
+        Folders.read(folder.resolve("pom.xml"))
+            .replace(
+                "</executions>",
+                "<execution><id>more</id><goals><goal>package</goal></goals><configuration><entries><entry name='c'>a.css</entry></entries></configuration></execution></executions>"));
+    assertThat(Maven.in(folder).fails("package"))
+        .contains("default and more have different <entries>");
+  }
+
+  @Test
   void aConfigForABackEndChoosesThePlaceAndHasTheTemplatesCopied() throws IOException {
     pom(
         "jar",

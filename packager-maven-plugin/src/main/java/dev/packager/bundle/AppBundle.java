@@ -30,12 +30,17 @@ import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.regex.Pattern;
 
 /**
  * An app's pages and entries as ES modules, made in one pass over its sources. It does not depend
  * on where the site will be, which {@link #link} puts in.
  */
 public final class AppBundle {
+  private static final Pattern DECLARES_GLOBAL = Pattern.compile("(?m)^((async )?function|var) ");
+  private static final Pattern IS_MODULE =
+      Pattern.compile("(?m)(^|;)\\s*(import|export)\\b(?!\\()");
+
   private final BundleGraph.Context context;
   private final AppModules modules;
   private final SitePlan plan;
@@ -143,6 +148,10 @@ public final class AppBundle {
     for (int i = 0; i < keys.size(); i++) {
       SiteEntry entry = plan.entries().get(i);
       String output = outputs.get(keys.get(i));
+      if (output != null && entry.isFixed()) {
+        warnIfClassic(
+            entry, modules.get(requireNonNull(scripts.get(keys.get(i)))), metafile, output);
+      }
       List<String> styled =
           output == null ? List.of(requireNonNull(styles.get(keys.get(i)))) : marks.ofPage(output);
       starts.add(
@@ -156,6 +165,23 @@ public final class AppBundle {
     AppChunks all = new AppChunks(metafile, made, starts, graph.lazyOrigins());
     all.findLazy(marks, sheets, plan.standsAlone());
     return all;
+  }
+
+  /** Templates may rely on the globals that a script set while it was no module. */
+  private void warnIfClassic(
+      SiteEntry entry, CompiledModule module, Metafile metafile, String output) {
+    String file = entry.origin().replaceFirst(".*node_modules/(@[^/]+/)?[^/]+/", "/");
+    String code = module.inputCode();
+    boolean isCommonJs =
+        metafile.reach(metafile.file(output).entryPoint(), false).stream()
+            .anyMatch(input -> input.endsWith(file) && metafile.file(input).format().equals("cjs"));
+    if (isCommonJs || (DECLARES_GLOBAL.matcher(code).find() && !IS_MODULE.matcher(code).find())) {
+      modules.report(
+          Diagnostic.warning(
+                  "an entry is a module, so this may not set the globals that it would as a plain script",
+                  "Have a module assign what pages need to window, and give that module an import or \"export {}\". Or keep this among your server's static files.")
+              .in(entry.origin()));
+    }
   }
 
   private static Assets.Script script(AppGraph graph, Esbuild.Bundled bundled, String output) {

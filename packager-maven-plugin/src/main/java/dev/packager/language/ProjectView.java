@@ -57,6 +57,9 @@ public interface ProjectView extends ProjectTools {
 
   @Nullable SourceFile read(String path);
 
+  /** The text in which to look for words, whatever its encoding; null for a binary file. */
+  @Nullable String scan(String path);
+
   /** The sorted names in a folder, those of folders with a slash at the end. */
   List<String> list(String folder);
 

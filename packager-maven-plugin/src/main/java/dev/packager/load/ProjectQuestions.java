@@ -57,6 +57,7 @@ final class ProjectQuestions {
     return switch (verb) {
       case "file" -> tree.file(subject);
       case "read" -> tree.read(subject);
+      case "scan" -> tree.scan(subject);
       case "list" -> tree.list(subject);
       case "options" -> sources.conventions().tools().byTool().get(subject);
       case "nodeEnv" -> nodeEnv;
@@ -146,6 +147,11 @@ final class ProjectQuestions {
     @Override
     public @Nullable SourceFile read(String path) {
       return (SourceFile) askOf("read", path);
+    }
+
+    @Override
+    public @Nullable String scan(String path) {
+      return (String) askOf("scan", path);
     }
 
     @Override

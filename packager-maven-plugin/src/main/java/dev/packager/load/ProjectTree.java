@@ -1,5 +1,6 @@
 package dev.packager.load;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.language.ProjectView;
@@ -155,6 +156,25 @@ public final class ProjectTree {
     try {
       return source != null ? source : requireNonNull(sources.project()).read(origin);
     } catch (PackagerException e) {
+      return null;
+    }
+  }
+
+  /** A file's text. If its encoding is not known, as for many a JSP, its ASCII is still right. */
+  @Nullable String scan(String path) {
+    SourceFile file = read(path);
+    if (file != null && !file.binary()) {
+      return file.text();
+    }
+    String origin = file(path) == null ? null : origin(path);
+    try {
+      byte[] bytes =
+          file != null
+              ? file.bytes()
+              : origin == null ? new byte[0] : requireNonNull(sources.project()).bytes(origin);
+      String text = new String(bytes, ISO_8859_1);
+      return text.indexOf(0) < 0 ? text : null;
+    } catch (PackagerException secretOrOutside) {
       return null;
     }
   }

@@ -134,7 +134,10 @@ public record StyleLinker(Graph graph, Unit unit, Loaded loaded) {
                 (found == null ? "cannot find " : "cannot compile ") + Json.quote(path), remedy)
             .unsupportedIf(found != null)
         : Diagnostic.warning(
-            "cannot find " + Json.quote(path) + ", so the browser will look for it beside the page",
+            "cannot find "
+                + Json.quote(path)
+                + ", so the browser will look for it beside the "
+                + (graph.resolver().conventions().site().hasNoPage() ? "built sheet" : "page"),
             remedy);
   }
 }

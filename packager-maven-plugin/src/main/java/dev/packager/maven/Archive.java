@@ -22,6 +22,10 @@ import org.jspecify.annotations.Nullable;
  * @param isEarly whether the goal runs before Maven copies the resources
  */
 record Archive(MavenProject project, boolean isEarly) implements Destinations.Archive {
+  /** The folders of the classes that Spring Boot serves, in its order. */
+  private static final List<String> STATIC =
+      List.of("META-INF/resources", "resources", "static", "public");
+
   Archive(MavenProject project) {
     this(project, false);
   }
@@ -131,11 +135,7 @@ record Archive(MavenProject project, boolean isEarly) implements Destinations.Ar
   @Override
   public List<Path> hiddenBy(Path place) {
     List<Path> folders =
-        Stream.concat(
-                Stream.of(webapp()),
-                Stream.of("static", "public", "resources", "META-INF/resources")
-                    .map(classes()::resolve))
-            .toList();
+        Stream.concat(Stream.of(webapp()), STATIC.stream().map(classes()::resolve)).toList();
     if (!folders.contains(place.getParent())) {
       return List.of();
     }
@@ -151,6 +151,25 @@ record Archive(MavenProject project, boolean isEarly) implements Destinations.Ar
         .map(this::sourceOf)
         .filter(Objects::nonNull)
         .toList();
+  }
+
+  @Override
+  public List<Path> hiding(Path place) {
+    List<Path> folders = STATIC.stream().map(classes()::resolve).toList();
+    Path own = folders.stream().filter(place::startsWith).findFirst().orElse(null);
+    return own == null
+        ? List.of()
+        : folders.subList(0, folders.indexOf(own)).stream()
+            .map(folder -> sourceOf(folder.resolve(own.relativize(place))))
+            .filter(Objects::nonNull)
+            .toList();
+  }
+
+  @Override
+  public @Nullable Path copyOf(Path place) {
+    return isWar() && place.startsWith(classes())
+        ? webapp().resolve("WEB-INF/classes").resolve(classes().relativize(place))
+        : null;
   }
 
   private boolean isWar() {

@@ -20,16 +20,11 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Set;
-import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.maven.artifact.Artifact;
-import org.apache.maven.model.Plugin;
-import org.apache.maven.model.PluginExecution;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.project.MavenProject;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
-import org.codehaus.plexus.util.xml.Xpp3Dom;
 import org.jspecify.annotations.Nullable;
 
 /** A goal that builds the package. The POM's configuration wins over a flat project's manifest. */
@@ -481,7 +476,7 @@ abstract class BuildMojo extends PackagerMojo {
         siteDirectory(),
         served(build, scriptOutput),
         isInArchive() ? archive : null,
-        isOneOff ? null : sites(),
+        isOneOff ? null : new Executions(project, execution).sites(),
         isLive);
   }
 
@@ -492,6 +487,14 @@ abstract class BuildMojo extends PackagerMojo {
   private @Nullable Path served(Build build, @Nullable Path scriptOutput) {
     Path usual = isInArchive() ? archiveFolder() : null;
     Archive archive = new Archive(project);
+    if (usual == null
+        && scriptOutput == null
+        && archive.exists()
+        && !archive.holds(siteDirectory())
+        && !siteDirectory().startsWith(buildDirectory())) {
+      // Maven may have copied the resources already.
+      return archive.placeOf(siteDirectory(), layout().app());
+    }
     if (usual == null || (scriptOutput != null && archive.holds(scriptOutput))) {
       return null;
     }
@@ -499,26 +502,6 @@ abstract class BuildMojo extends PackagerMojo {
     return chosen == null
         ? usual
         : archive.holds(chosen) ? chosen : or(archive.placeOf(chosen, layout().app()), usual);
-  }
-
-  /** The site's folder in each of this plugin's executions. */
-  private Set<Path> sites() {
-    Plugin plugin = project.getPlugin(execution.getPlugin().getKey());
-    String usual =
-        project
-            .getProperties()
-            .getProperty(
-                "packager.siteDirectory", buildDirectory().resolve("packager/site").toString());
-    return (plugin == null ? Stream.<PluginExecution>of() : plugin.getExecutions().stream())
-        .filter(each -> each.getGoals().contains("package") || each.getGoals().contains("deploy"))
-        .map(
-            each ->
-                each.getConfiguration() instanceof Xpp3Dom given
-                        && given.getChild("siteDirectory") != null
-                    ? given.getChild("siteDirectory").getValue()
-                    : null)
-        .map(folder -> layout().base().resolve(or(folder, usual)).normalize())
-        .collect(Collectors.toSet());
   }
 
   /** The tests beside the sources, as our own runner would build them. */

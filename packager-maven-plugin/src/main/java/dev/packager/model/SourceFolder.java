@@ -14,6 +14,9 @@ public interface SourceFolder {
   /** A file that exists. It fails for one that must never be published, such as {@code .env}. */
   SourceFile read(String origin);
 
+  /** A file as it is on disk, also if it is not valid in its encoding. */
+  byte[] bytes(String origin);
+
   /** The files in a folder and all below it, without hidden ones, libraries and the build's own. */
   List<String> below(String folder);
 

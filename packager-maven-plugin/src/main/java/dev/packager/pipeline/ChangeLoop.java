@@ -34,6 +34,10 @@ abstract class ChangeLoop {
   private final Set<Path> otherFiles = new HashSet<>();
   private List<Path> localPackages = List.of();
   private boolean pomChanged;
+
+  /** What has changed since the last build that succeeded. */
+  private final Set<Path> unseen = new HashSet<>();
+
   private @Nullable TypeBuild unchecked;
   private @Nullable Workspace workspace;
 
@@ -93,6 +97,7 @@ abstract class ChangeLoop {
       synchronized (workspaceLock) {
         rebuild(changed);
       }
+      unseen.clear();
       // After the build, so that it takes no processor from the reload.
       if (unchecked != null) {
         types.check(unchecked);
@@ -115,6 +120,7 @@ abstract class ChangeLoop {
   }
 
   private void rebuild(Set<Path> changed) {
+    unseen.addAll(changed);
     pomChanged |= changed.contains(project.pom());
     if (pomChanged) {
       project = project.reread();
@@ -125,7 +131,7 @@ abstract class ChangeLoop {
     localPackages = project.localPackages(settings);
     watch();
     List<Dependency> dependencies = project.resolve(settings);
-    build(new Build(project.compilers(), settings, dependencies), changed, dependencies);
+    build(new Build(project.compilers(), settings, dependencies), Set.copyOf(unseen), dependencies);
   }
 
   /** Has the types checked once the build is done, if the project wants that. */

@@ -1,5 +1,6 @@
 package dev.packager.pipeline;
 
+import dev.packager.model.PackagePaths;
 import dev.packager.store.Fingerprint;
 import java.nio.file.Path;
 import java.util.List;
@@ -39,11 +40,25 @@ public record Destinations(
      * The project's own files that a server would show at its root, but for a page at this place.
      */
     List<Path> hiddenBy(Path place);
+
+    /** The project's own files that a server sends in the place of the one here. */
+    List<Path> hiding(Path place);
+
+    /** Where Maven copies a file on its way into the archive, or null. */
+    @Nullable Path copyOf(Path place);
   }
 
   /** The folder from which a server sends the site. */
   Path forServer() {
     return served == null ? siteDirectory : served;
+  }
+
+  /** Whether the project has a file of its own at a path in the site. */
+  boolean hasOwn(String path) {
+    return archive != null
+        && path.matches("[\\w./@-]+")
+        && path.equals(PackagePaths.resolve("", path))
+        && archive.sourceOf(forServer().resolve(path)) != null;
   }
 
   /** Differs if the files would. */

@@ -7,7 +7,6 @@ import dev.packager.project.Layout;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.OutputList;
 import dev.packager.store.OutputSet;
 import dev.packager.store.PackedFile;
 import dev.packager.store.Readings;
@@ -17,7 +16,6 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
-import java.util.SortedMap;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -30,15 +28,10 @@ final class Placement implements AutoCloseable {
   private final Destinations to;
   private final Layout layout;
 
-  /** Whether {@code mvn clean} leaves the site, which then needs a list of its own. */
-  private final boolean isListed;
-
-  /** Whether the site is from a release that wrote no list, and took any file for its own. */
-  private final boolean isUnlisted;
+  /** Null if the site is in the build directory, or is the build script's own folder. */
+  private final @Nullable ListedSite listed;
 
   private final Map<String, String> names = new TreeMap<>();
-  private final SortedMap<String, String> listed = new TreeMap<>();
-  private final List<Diagnostic> problems = new ArrayList<>();
   private final Map<String, String> sites;
 
   /** Takes the folder that the build script has written, or null. */
@@ -47,22 +40,14 @@ final class Placement implements AutoCloseable {
     this.to = to;
     layout = build.settings().layout();
     Path site = to.siteDirectory();
-    isListed =
+    boolean isListed =
         !site.startsWith(layout.buildDirectory())
             && (scriptOutput == null || !scriptOutput.startsWith(site));
     outputs = new OutputSet(record(shown(site)));
     PackedFile.Reader known = PackedFile.read(record(null), SITES);
     sites = known == null ? Map.of() : known.map();
     sites.keySet().stream().filter(this::isOld).forEach(old -> outputs.absorb(record(old)));
-    Map<String, String> list = isListed ? OutputList.read(site, shown(site)) : null;
-    if (list != null) {
-      list.forEach((path, content) -> outputs.adopt(FileNames.resolve(site, path), content));
-    }
-    isUnlisted =
-        isListed
-            && list == null
-            && (Files.exists(site.resolve("manifest.appcache"))
-                || Files.exists(FileNames.resolve(site, build.ref().packagePath())));
+    listed = isListed ? new ListedSite(to, shown(site), build.ref().packagePath(), outputs) : null;
   }
 
   /** The file that lists the outputs which go with a site's folder; or, for null, those folders. */
@@ -88,19 +73,16 @@ final class Placement implements AutoCloseable {
     names.put(path, "");
     Path file = FileNames.resolve(to.siteDirectory(), path);
     Path staged = outputs.stage(file, content);
-    if (isListed) {
-      String bytes = OutputSet.content(staged);
-      if (isUnlisted || outputs.owns(file) || !Files.isRegularFile(file)) {
-        listed.put(path, bytes);
-      } else if (bytes.equals(OutputSet.content(file))) {
-        outputs.unstage(file);
-      } else {
-        problems.add(
-            Diagnostic.error(
-                    "the site has a file at this place, and this one is not from Packager",
-                    "Delete or rename it, or choose another <siteDirectory>.")
-                .in(shown(file)));
-      }
+    if (listed != null) {
+      listed.add(
+          path,
+          staged,
+          !build.jobs().isOnNode()
+              && build
+                  .sources()
+                  .publicFiles()
+                  .containsKey(
+                      path.substring(Math.min(path.length(), build.ref().pagePrefix().length()))));
     }
     if (isServed) {
       stageServed(path, content);
@@ -115,13 +97,12 @@ final class Placement implements AutoCloseable {
 
   /** Returns the files whose bytes have changed. */
   List<Path> commit(String inputs, Readings readings) {
-    PackagerException.throwIfErrors(problems);
-    if (isListed) {
-      outputs.stage(to.siteDirectory().resolve(OutputList.NAME), OutputList.of(listed));
+    if (listed != null) {
+      build.warn(listed.finish());
     }
     List<Path> before = outputs.files();
     List<Path> changed = outputs.commit(inputs, readings, names);
-    before.forEach(this::restoreOwn);
+    before.stream().filter(place -> !Files.exists(place)).forEach(this::afterRemoval);
     Map<String, String> now = new TreeMap<>(sites);
     now.keySet().removeIf(this::isOld);
     if (to.sites() != null) {
@@ -133,15 +114,22 @@ final class Placement implements AutoCloseable {
     return changed;
   }
 
-  /** Maven has not copied the project's own file to a place that had a newer one of ours. */
-  private void restoreOwn(Path place) {
-    Path source = to.archive() == null || Files.exists(place) ? null : to.archive().sourceOf(place);
-    if (source != null) {
-      try {
+  /**
+   * Maven has not copied the project's own file to a place that had a newer one of ours. And it
+   * never takes a file out of a war's folder.
+   */
+  private void afterRemoval(Path place) {
+    Destinations.Archive archive = to.archive();
+    Path source = archive == null ? null : archive.sourceOf(place);
+    Path copy = archive == null ? null : archive.copyOf(place);
+    try {
+      if (source != null) {
         AtomicFiles.write(place, Content.of(source));
-      } catch (IOException e) {
-        throw PackagerException.cannot("write " + place, e);
+      } else if (copy != null) {
+        Files.deleteIfExists(copy);
       }
+    } catch (IOException e) {
+      throw PackagerException.cannot("tidy " + place, e);
     }
   }
 
@@ -194,6 +182,14 @@ final class Placement implements AutoCloseable {
                 Math.max(System.currentTimeMillis(), source.toFile().lastModified() + 1));
       }
     }
+    archive
+        .hiding(place)
+        .forEach(
+            other ->
+                found.add(
+                    Diagnostic.warning(
+                            "the server finds this before " + ours + ", which is" + where, remedy)
+                        .in(shown(other))));
     for (Path hidden : isPage ? archive.hiddenBy(place) : List.<Path>of()) {
       found.add(
           Diagnostic.warning(

@@ -135,7 +135,9 @@ public final class ServeLoop extends ChangeLoop {
       watchWhatIsRead(build);
     }
     site.keySet().removeAll(List.of(atRoot(build.ref()).packagePath(), "manifest.appcache"));
-    stages.pinManifest(site, project.destinations(build, null));
+    Destinations places = project.destinations(build, null);
+    stages.pinManifest(site, places);
+    server.leave(places::hasOwn);
     EntryUpdates.Effect effect = entries.of(site, changed);
     boolean isNews = effect != EntryUpdates.Effect.NONE || !shownErrors.isEmpty();
     if (effect == EntryUpdates.Effect.RELOAD) {

@@ -371,7 +371,10 @@ public final class AppReader {
   }
 
   private @Nullable Path publicFiles(String root) {
-    if (!layout.publicFiles().equals(layout.base().resolve("src/main/public"))) {
+    if (!layout.publicFiles().equals(layout.base().resolve("src/main/public"))
+        || (!layout.entries().isEmpty()
+            && Files.exists(layout.publicFiles())
+            && !Files.exists(layout.app().resolve("public")))) {
       return layout.publicFiles();
     }
     Object folder = config.values().getOrDefault("publicDir", FileNames.follow(root, "public"));

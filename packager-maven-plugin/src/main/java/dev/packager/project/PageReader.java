@@ -263,6 +263,15 @@ final class PageReader {
       String place = PackagePaths.relative(conventions.root(), link.file().origin());
       if (!place.startsWith("../") && !("/" + place).contains("/node_modules/")) {
         int last = edit.getValue().end();
+        if (conventions.base() != null
+            && html.charAt(edit.getKey()) != '/'
+            && element.root().selectFirst("base[href]") == null) {
+          problems.add(
+              Diagnostic.warning(
+                      "a classic script keeps its URL, and this one leads nowhere from a deep link",
+                      "Write it as " + Json.quote("/" + place) + ".")
+                  .at(page.origin(), html, edit.getKey()));
+        }
         edits.put(
             edit.getKey(),
             new Edit(

@@ -48,6 +48,7 @@ final class PlanReader {
     entries.removeIf(
         input -> fixed.stream().anyMatch(each -> each.origin().equals(input.origin())));
     entries.addAll(fixed);
+    warnOfSources(fixed);
     entries.sort(
         Comparator.comparingInt(
             entry -> entry.origin().equals(index) ? 0 : entry.isPage() ? 1 : 2));
@@ -71,6 +72,19 @@ final class PlanReader {
             ? FileNames.follow(root, outDirFlag)
             : config.get("outDir") instanceof String given ? given : null;
     return new SitePlan(entries, names, manifest, isForAServer ? outDir : null, copiesTemplates);
+  }
+
+  private void warnOfSources(List<SiteEntry> fixed) {
+    String sources = layout.origin(layout.sources());
+    if (!fixed.isEmpty()
+        && Files.exists(layout.sources())
+        && fixed.stream().noneMatch(entry -> entry.origin().startsWith(sources + "/"))) {
+      problems.add(
+          Diagnostic.warning(
+                  "this is not built into a page, because the POM has <entries>",
+                  "List its script as an entry, or build it in a module of its own.")
+              .in(sources));
+    }
   }
 
   private @Nullable String pattern(String option) {

@@ -72,15 +72,18 @@ final class ProjectFolder implements SourceFolder {
   public synchronized SourceFile read(String origin) {
     SourceFile known = read.get(origin);
     if (known == null) {
-      Path file = requireNonNull(inside(layout, boundary, origin));
-      readings.content(file);
-      checkMayBePublished(file, origin);
-      known =
-          new TextDecoder(layout.encoding())
-              .decode(pathOf(origin), origin, SourceBytes.read(file, origin));
+      known = new TextDecoder(layout.encoding()).decode(pathOf(origin), origin, bytes(origin));
       read.put(origin, known);
     }
     return known;
+  }
+
+  @Override
+  public synchronized byte[] bytes(String origin) {
+    Path file = requireNonNull(inside(layout, boundary, origin));
+    readings.content(file);
+    checkMayBePublished(file, origin);
+    return SourceBytes.read(file, origin);
   }
 
   private void checkMayBePublished(Path file, String origin) {
@@ -136,7 +139,7 @@ final class ProjectFolder implements SourceFolder {
       Path child = FileNames.resolve(requireNonNull(start), name);
       if (Files.isRegularFile(child)) {
         found.add(name);
-      } else if (Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS)
+      } else if ((Files.isDirectory(child, LinkOption.NOFOLLOW_LINKS) || isLinkToSources(child))
           && !name.equals("node_modules")
           && !(name.equals("target") && Files.exists(child.resolveSibling("pom.xml")))
           && !layout.outputs().contains(child)) {
@@ -144,6 +147,24 @@ final class ProjectFolder implements SourceFolder {
       }
     }
     return found;
+  }
+
+  /** Whether it leads to a folder of the project, and not in a circle or to what a build writes. */
+  private boolean isLinkToSources(Path link) {
+    try {
+      Path target = link.toRealPath();
+      Path top = (link.startsWith(boundary) ? boundary : layout.base()).toRealPath();
+      for (Path above = link.getParent(); above != null; above = above.getParent()) {
+        if (above.toRealPath().startsWith(target)) {
+          return false;
+        }
+      }
+      return Files.isDirectory(target)
+          && target.startsWith(top)
+          && !FileNames.relative(top, target).matches("(.*/)?(target|node_modules)(/.*)?");
+    } catch (IOException broken) {
+      return false;
+    }
   }
 
   @Override

@@ -20,6 +20,7 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
 import java.util.concurrent.RejectedExecutionException;
+import java.util.function.Predicate;
 import java.util.function.Supplier;
 import org.apache.hc.core5.http.HttpException;
 
@@ -144,6 +145,13 @@ public final class DevServer implements AutoCloseable {
     handler.hasSite = false;
     handler.routes = List.copyOf(routes);
     show(Map::of);
+  }
+
+  /**
+   * Takes whether the server that renders the pages has a file of its own at a path in the site.
+   */
+  public void leave(Predicate<String> isTheirs) {
+    handler.isTheirs = isTheirs;
   }
 
   /** Shows the errors over the open pages. The last good site is still served. */

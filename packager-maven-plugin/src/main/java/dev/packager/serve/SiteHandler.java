@@ -14,6 +14,7 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.function.Predicate;
 import java.util.regex.Pattern;
 import org.apache.hc.core5.http.HttpException;
 import org.jspecify.annotations.Nullable;
@@ -38,6 +39,7 @@ final class SiteHandler implements Exchange.Handler {
   volatile List<ProxyRoute> routes = List.of();
   volatile boolean hasSite = true;
   volatile boolean hasEntries;
+  volatile Predicate<String> isTheirs = path -> false;
 
   SiteHandler(LiveSite site, int port, Log log) {
     this.port = port;
@@ -128,7 +130,7 @@ final class SiteHandler implements Exchange.Handler {
   }
 
   private Route lookUp(String path, Set<String> files) {
-    return hasEntries ? Route.belowAnyPath(path, files) : Route.of(path, files);
+    return hasEntries ? Route.belowAnyPath(path, files, isTheirs) : Route.of(path, files);
   }
 
   /** The tag of our script, up to where more attributes can follow. */

@@ -9,27 +9,31 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.Map;
 import java.util.SortedMap;
+import java.util.SortedSet;
 import java.util.TreeMap;
+import java.util.TreeSet;
 import org.jspecify.annotations.Nullable;
 
 /**
  * The files that builds have written to a folder which {@code mvn clean} does not remove. It lies
  * in that folder, so it is there wherever they are.
+ *
+ * @param files the fingerprint of each by its path in the folder
+ * @param copies the paths of those that are copies of public files
  */
-public final class OutputList {
+public record OutputList(SortedMap<String, String> files, SortedSet<String> copies) {
   public static final String NAME = ".packager-outputs.json";
   private static final int VERSION = 1;
 
-  private OutputList() {}
-
   /**
-   * The fingerprint of each file by its path in the folder; null if there is no list.
+   * Null if the folder has none.
    *
    * @param shown the folder's path in messages
    */
-  public static @Nullable Map<String, String> read(Path folder, String shown) {
+  public static @Nullable OutputList read(Path folder, String shown) {
     Path file = folder.resolve(NAME);
     if (!Files.isRegularFile(file)) {
       return null;
@@ -47,7 +51,7 @@ public final class OutputList {
                   "Restore it, or delete it and the files that builds wrote beside it.")
               .in(shown + "/" + NAME));
     }
-    Map<String, String> files = new TreeMap<>();
+    SortedMap<String, String> files = new TreeMap<>();
     Json.asMap(list.get("files"))
         .forEach((path, content) -> files.put(path, String.valueOf(content)));
     files
@@ -56,10 +60,14 @@ public final class OutputList {
             path ->
                 !path.equals(PackagePaths.resolve("", path))
                     || path.matches("(?s).*[\\\\:\\x00].*"));
-    return files;
+    SortedSet<String> copies = new TreeSet<>(files.keySet());
+    copies.retainAll(Json.asList(list.get("copies")));
+    return new OutputList(files, copies);
   }
 
-  public static Content of(SortedMap<String, String> files) {
-    return Content.of(Json.pretty(Json.object("version", VERSION, "files", files)));
+  public Content content() {
+    return Content.of(
+        Json.pretty(
+            Json.object("version", VERSION, "files", files, "copies", List.copyOf(copies))));
   }
 }

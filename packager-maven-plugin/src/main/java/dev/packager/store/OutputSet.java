@@ -100,6 +100,11 @@ public final class OutputSet implements AutoCloseable {
     return files.containsKey(name(file));
   }
 
+  /** Whether a file is known to be the very one that the last build wrote. */
+  public boolean isUntouched(Path file) {
+    return Fingerprint.ofFile(file).equals(files.get(name(file)));
+  }
+
   /** The files of the last build. */
   public List<Path> files() {
     return files.keySet().stream().map(this::locate).toList();

@@ -1,5 +1,6 @@
 package dev.packager.pipeline;
 
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -211,6 +212,33 @@ class EntriesTest extends AppCase {
   }
 
   @Test
+  void whatAnEntryNoLongerDoesIsSaid() {
+    project
+        .library(
+            "umd", "", "umd.js", "typeof module == 'object' ? module.exports = 1 : self.Umd = 1")
+        .entries("a", "a.js", "b", "b.js", "c", "node_modules/umd/umd.js", "d", "d.js")
+        .files(
+            "a.js",
+            "function save() {}",
+            "b.js",
+            "(function (root) { root.B = 1 })(this)",
+            "d.js",
+            "function save() {}\nself.save = save;\nexport {}",
+            "src/main/web/main.js",
+            "",
+            "src/main/public/robots.txt",
+            "");
+    assertThat(project.logOfBuild())
+        .contains(
+            "a.js: an entry is a module",
+            "b.js: an entry is a module",
+            "umd.js: an entry is a module",
+            "src/main/web: this is not built")
+        .doesNotContain(" d.js: an");
+    assertThat(project.site().resolve("robots.txt")).exists();
+  }
+
+  @Test
   void aPageAndEntriesAreOneSite() {
     project
         .entries("css/mail", "mail.css")
@@ -310,8 +338,12 @@ class EntriesTest extends AppCase {
     assertThat(read("site.css"))
         .contains("z-index:1", "z-index:2", "z-index:3", "z-index:4", "z-index:5")
         .doesNotContain("z-index:8", "z-index:9");
-    project.files("src/main/jte/new/e.jte", "<p class=\"z-[6]\">").build();
-    assertThat(read("site.css")).contains("z-index:6");
+    Folders.write(
+        folder.resolve("src/main/jte/new/e.jsp"), "<p class=\"z-[6]\">Grüße".getBytes(ISO_8859_1));
+    Folders.write(
+        folder.resolve("src/main/jte/new/e.html"), "<p class=\"z-[7]\">Grüße".getBytes(ISO_8859_1));
+    project.build();
+    assertThat(read("site.css")).contains("z-index:6", "z-index:7");
   }
 
   @Test
@@ -348,7 +380,7 @@ class EntriesTest extends AppCase {
   }
 
   @Test
-  void tailwindCanBeToldOfAnotherModule() {
+  void tailwindCanBeToldOfAnotherModule() throws IOException {
     Folders.write(
         folder,
         "pom.xml",
@@ -359,11 +391,14 @@ class EntriesTest extends AppCase {
         "",
         "web/target/a.jte",
         "<p class='z-[9]'>");
+    Folders.write(folder, "shared/b.html", "z-[2]");
+    Files.createSymbolicLink(folder.resolve("web/linked"), folder.resolve("shared"));
+    Files.createSymbolicLink(folder.resolve("shared/circle"), folder.resolve("web"));
     project = RealLibraries.in(new Project(folder.resolve("styles")), "'tailwindcss': '4.3.5'");
     project
         .entries("site", "site.css")
         .files("site.css", "@import 'tailwindcss'; @source '../web';")
         .build();
-    assertThat(read("site.css")).contains("z-index:1").doesNotContain("z-index:9");
+    assertThat(read("site.css")).contains("z-index:1", "z-index:2").doesNotContain("z-index:9");
   }
 }

@@ -68,7 +68,9 @@ class EntryLoopTest extends AppCase {
 
   @Test
   void aSheetAppliesAtOnceAndATemplateOrAScriptReloads() {
-    project.entries("css/site", "site.css", "js/site", "site.js");
+    project
+        .entries("css/site", "site.css", "js/site", "site.js")
+        .files("public/logo.svg", DOT, "public/help.html", "");
     try (Served served = new Served(project)) {
       Page page = chromium.open(served.url() + "shop/");
       await(page, order(1) + " && self.ran == 1");
@@ -84,11 +86,17 @@ class EntryLoopTest extends AppCase {
 
       project.files(TEMPLATE, HEAD + "<p>Two");
       await(page, "document.body.innerText == 'Two' && !self.isSame");
+      project.files("site.css", "@import './missing.css';", TEMPLATE, HEAD + "<p>Three");
+      served.await("(missing.css)");
+      project.files("site.css", "p { order: 4 }");
+      await(page, "document.body.innerText == 'Three'");
       project.files("site.js", "self.ran = 2");
       await(page, "self.ran == 2");
       assertThat(server.requests()).noneMatch(path -> path.contains("site"));
-      assertThat(page.evaluate("fetch('/webjars/x/css/site.css').then(r => r.status)"))
-          .isEqualTo(404);
+      assertThat(
+              page.evaluate(
+                  "Promise.all(['/webjars/x/css/site.css', '/uploads/logo.svg', '/help', '/logo.svg'].map(url => fetch(url).then(r => r.status))).then(String)"))
+          .isEqualTo("404,404,404,200");
       assertThat(chromium.errors()).isEmpty();
     }
   }

@@ -47,6 +47,18 @@ class OutputNamesTest extends AppCase {
         "import image from './b.svg'; postMessage(image)");
   }
 
+  private void assertAServersPageRuns(Map<String, Object> entry) {
+    Folders.write(
+        project.site(),
+        "a/page.html",
+        "<link rel=stylesheet href=/"
+            + Json.asList(entry.get("css")).get(0)
+            + "><script type=module src=/"
+            + entry.get("file")
+            + "></script>");
+    assertThat(result(chromium.open(server.url("/a/page.html")))).isEqualTo("9,9,7,x115,y,9");
+  }
+
   private Map<String, Object> manifest(String path) throws Json.SyntaxException {
     return Json.asMap(Json.parse(Folders.read(project.site().resolve(path))));
   }
@@ -102,30 +114,14 @@ class OutputNamesTest extends AppCase {
             each ->
                 assertThat(project.site().resolve((String) Json.asMap(each).get("file"))).exists());
     assertThat(project.site().resolve("index.html")).doesNotExist();
-    Folders.write(
-        project.site(),
-        "a/page.html",
-        "<link rel=stylesheet href=/"
-            + Json.asList(entry.get("css")).get(0)
-            + "><script type=module src=/"
-            + entry.get("file")
-            + "></script>");
-    assertThat(result(chromium.open(server.url("/a/page.html")))).isEqualTo("9,9,7,x115,y,9");
+    assertAServersPageRuns(entry);
   }
 
   @Test
   void aPagesScriptNeedsNoOtherTagIfThereIsAManifest() throws Exception {
     configured("manifest: 'names.json'").build();
     Map<String, Object> entry = Json.asMap(manifest("names.json").get("index.html"));
-    Folders.write(
-        project.site(),
-        "a/page.html",
-        "<link rel=stylesheet href=/"
-            + Json.asList(entry.get("css")).get(0)
-            + "><script type=module src=/"
-            + entry.get("file")
-            + "></script>");
-    assertThat(result(chromium.open(server.url("/a/page.html")))).isEqualTo("9,9,7,x115,y,9");
+    assertAServersPageRuns(entry);
   }
 
   @ParameterizedTest

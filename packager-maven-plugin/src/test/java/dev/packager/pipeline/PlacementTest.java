@@ -9,6 +9,7 @@ import dev.packager.testing.Project;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
 import org.codehaus.plexus.util.FileUtils;
 import org.junit.jupiter.api.BeforeEach;
@@ -80,11 +81,33 @@ class PlacementTest {
   @Test
   void aFileThatIsNotOursIsNeverReplaced() {
     project.siteDirectory = folder.resolve("www");
-    assertThat(project.files("www/index.html", "mine").failure())
+    assertThat(project.files("www/index.html", "mine", "www/main.json", "{}").failure())
         .contains(
             "www/index.html: the site has a file at this place, and this one is not from Packager");
-    assertThat(Folders.list(project.site())).containsExactly("index.html");
+    assertThat(Folders.list(project.site())).containsExactly("index.html", "main.json");
     assertThat(project.site().resolve("index.html")).hasContent("mine");
+  }
+
+  @Test
+  void aPublicFileThatIsMovedIntoTheSiteStays() throws IOException {
+    project.siteDirectory = folder.resolve("www");
+    project.files("public/a.txt", "a", "public/gone.txt", "gone").build();
+    Files.move(
+        folder.resolve("public/robots.txt"),
+        folder.resolve("www/robots.txt"),
+        StandardCopyOption.REPLACE_EXISTING);
+    Files.delete(folder.resolve("public/gone.txt"));
+    assertThat(project.logOfBuild()).contains("www/robots.txt: this is no longer a public file");
+    Files.move(
+        folder.resolve("public/a.txt"),
+        folder.resolve("www/a.txt"),
+        StandardCopyOption.REPLACE_EXISTING);
+    clean();
+    project.files("www/index.html", "edited");
+    assertThat(project.logOfBuild()).contains("www/index.html: this built file had been changed");
+    assertThat(Folders.list(project.site()))
+        .contains("robots.txt", "a.txt")
+        .doesNotContain("gone.txt");
   }
 
   @Test

@@ -145,6 +145,7 @@ public final class NodeHost implements AutoCloseable {
     String subject = words[1];
     return switch (words[0]) {
       case "read" -> text(view, subject);
+      case "scan" -> view.scan(subject);
       case "sheet" -> new Sheets(view).anchored(Objects.toString(text(view, subject), ""), subject);
       case "file" -> view.file(subject);
       case "list" -> {

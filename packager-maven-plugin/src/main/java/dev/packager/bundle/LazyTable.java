@@ -28,10 +28,6 @@ final class LazyTable {
     chunks.put(id, numbers);
   }
 
-  boolean isEmpty() {
-    return chunks.isEmpty();
-  }
-
   /** With paths from a folder of the site. */
   Map<String, Object> json(String folder) {
     List<String> paths =
@@ -45,7 +41,7 @@ final class LazyTable {
    * @param ownUrl an expression for that script's URL
    */
   String code(String folder, String ownUrl) {
-    return isEmpty()
+    return chunks.isEmpty()
         ? ""
         : "((TABLE,OWN_URL)=>{"
             + WebResources.text("optimized/lazy.js").strip()

@@ -61,6 +61,11 @@ public final class PackagePaths {
     return String.join("/", parts);
   }
 
+  /** Whether a path that a file gives stays below any folder, on every platform. */
+  public static boolean isPlain(String path) {
+    return path.equals(resolve("", path)) && !path.matches("(?s).*[\\\\:\\x00].*");
+  }
+
   /** The reference that leads from a folder to a path. */
   public static String relative(String folder, String path) {
     String base = folder;

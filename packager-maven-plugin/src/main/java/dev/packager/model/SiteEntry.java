@@ -13,7 +13,11 @@ public record SiteEntry(String name, String origin, boolean isFixed) {
   }
 
   public boolean isSheet() {
-    return PackagePaths.extension(origin).matches("p?css|postcss|s[ac]ss|less|styl(us)?");
+    return isSheet(origin);
+  }
+
+  public static boolean isSheet(String path) {
+    return PackagePaths.extension(path).matches("p?css|postcss|s[ac]ss|less|styl(us)?");
   }
 
   public boolean isScript() {

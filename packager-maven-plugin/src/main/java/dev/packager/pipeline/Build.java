@@ -199,7 +199,7 @@ public final class Build {
   }
 
   /** Whether some entry is a script or a style sheet for a server's pages. */
-  public boolean hasBareEntries() {
+  boolean hasBareEntries() {
     return plan().hasBareEntries();
   }
 

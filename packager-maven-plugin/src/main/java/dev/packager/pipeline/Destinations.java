@@ -57,7 +57,7 @@ public record Destinations(
   boolean hasOwn(String path) {
     return archive != null
         && path.matches("[\\w./@-]+")
-        && path.equals(PackagePaths.resolve("", path))
+        && PackagePaths.isPlain(path)
         && archive.sourceOf(forServer().resolve(path)) != null;
   }
 

@@ -50,7 +50,7 @@ final class EntryUpdates {
    * A template, its messages or a static file. Compiled code shows only once the server restarts.
    */
   private static boolean mayBeInPages(String path) {
-    return !new SiteEntry("", path, false).isSheet()
+    return !SiteEntry.isSheet(path)
         && !path.matches(".*(\\.(java|kt|scala|groovy)|/tailwind\\.config\\.\\w+)");
   }
 }

@@ -151,7 +151,7 @@ final class PlanReader {
     for (Layout.Named each : layout.entries()) {
       String origin = origin(each.path());
       String written = Objects.requireNonNullElse(each.name(), stem(origin));
-      boolean isSheet = new SiteEntry(written, origin, true).isSheet();
+      boolean isSheet = SiteEntry.isSheet(origin);
       SiteEntry entry =
           new SiteEntry(written.replaceFirst(isSheet ? "\\.css$" : "\\.js$", ""), origin, true);
       checkName(entry.name(), "pom.xml");

@@ -72,8 +72,7 @@ public final class PinnedManifest {
     return Stream.concat(
             Stream.ofNullable(fields.get("file")), Json.asList(fields.get("css")).stream())
         .map(String::valueOf)
-        .filter(
-            file -> file.equals(PackagePaths.resolve("", file)) && !file.matches("(?s).*[\\\\:].*"))
+        .filter(PackagePaths::isPlain)
         .toList();
   }
 }

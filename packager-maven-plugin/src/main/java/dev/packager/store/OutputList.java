@@ -54,12 +54,7 @@ public record OutputList(SortedMap<String, String> files, SortedSet<String> copi
     SortedMap<String, String> files = new TreeMap<>();
     Json.asMap(list.get("files"))
         .forEach((path, content) -> files.put(path, String.valueOf(content)));
-    files
-        .keySet()
-        .removeIf(
-            path ->
-                !path.equals(PackagePaths.resolve("", path))
-                    || path.matches("(?s).*[\\\\:\\x00].*"));
+    files.keySet().removeIf(path -> !PackagePaths.isPlain(path));
     SortedSet<String> copies = new TreeSet<>(files.keySet());
     copies.retainAll(Json.asList(list.get("copies")));
     return new OutputList(files, copies);

@@ -35,7 +35,7 @@ public final class OutputSet implements AutoCloseable {
   private String fingerprint = "";
 
   /** Each file's URI, which survives any locale, and its size and time. */
-  private Map<String, String> files = Map.of();
+  private Map<String, String> files = new TreeMap<>();
 
   /** The fingerprint of each file's bytes. An earlier release did not record it. */
   private final Map<String, String> contents = new ConcurrentHashMap<>();
@@ -51,7 +51,7 @@ public final class OutputSet implements AutoCloseable {
     PackedFile.Reader in = PackedFile.read(record, FORMAT);
     if (in != null) {
       fingerprint = in.text();
-      files = in.map();
+      files.putAll(in.map());
       notes = in.map();
       read = in.isAtEnd() ? Map.of() : in.map();
       contents.putAll(in.isAtEnd() ? Map.of() : in.map());
@@ -73,14 +73,12 @@ public final class OutputSet implements AutoCloseable {
 
   /** Leaves the files in a folder to another tool, which has written there since the last build. */
   public void disown(Path folder) {
-    files = new TreeMap<>(files);
     files.keySet().removeIf(name -> locate(name).startsWith(folder));
   }
 
   /** Takes over the files of another record in the same folder, which goes with the next commit. */
   public void absorb(Path otherRecord) {
     OutputSet other = new OutputSet(otherRecord);
-    files = new TreeMap<>(files);
     other.files.forEach(files::putIfAbsent);
     other.contents.forEach(contents::putIfAbsent);
     absorbed.add(otherRecord);
@@ -89,7 +87,6 @@ public final class OutputSet implements AutoCloseable {
   /** Takes a file for one that an earlier build wrote, with the fingerprint of its bytes then. */
   public void adopt(Path file, String content) {
     if (!owns(file)) {
-      files = new TreeMap<>(files);
       files.put(name(file), "");
       contents.put(name(file), content);
     }

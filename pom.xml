@@ -113,6 +113,18 @@
           <scope>test</scope>
         </dependency>
         <dependency>
+          <groupId>org.cyclonedx</groupId>
+          <artifactId>cyclonedx-core-java</artifactId>
+          <version>13.4.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
+          <groupId>com.github.package-url</groupId>
+          <artifactId>packageurl-java</artifactId>
+          <version>1.5.0</version>
+          <scope>test</scope>
+        </dependency>
+        <dependency>
           <groupId>com.microsoft.playwright</groupId>
           <artifactId>playwright</artifactId>
           <version>1.64.0</version>

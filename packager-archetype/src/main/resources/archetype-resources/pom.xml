@@ -85,6 +85,13 @@
         </configuration>
         <executions>
           <execution>
+            <!-- Lays out node_modules, where editors look for types. -->
+            <id>node-modules</id>
+            <goals>
+              <goal>node-modules</goal>
+            </goals>
+          </execution>
+          <execution>
             <phase>process-resources</phase>
             <goals>
               <goal>package</goal>
@@ -163,6 +170,44 @@
         <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
       </exclusions>
     </dependency>
+
+    <!-- React's types, for editors and packager:check. -->
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>types__react</artifactId>
+      <version>18.3.11</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>types__react-dom</artifactId>
+      <version>18.3.1</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>types__prop-types</artifactId>
+      <version>15.7.15</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
+      <groupId>org.webjars.npm</groupId>
+      <artifactId>csstype</artifactId>
+      <version>3.1.3</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion><groupId>*</groupId><artifactId>*</artifactId></exclusion>
+      </exclusions>
+    </dependency>
   </dependencies>
 #end
 
@@ -178,6 +223,17 @@
             <!-- Published packages to import by name: <name>user/repo:ref</name> -->
           </packages>
         </configuration>
+#if ($template != "coffeescript")
+        <executions>
+          <execution>
+            <!-- Lays out node_modules, where editors look for types. -->
+            <id>node-modules</id>
+            <goals>
+              <goal>node-modules</goal>
+            </goals>
+          </execution>
+        </executions>
+#end
       </plugin>
     </plugins>
     <pluginManagement>

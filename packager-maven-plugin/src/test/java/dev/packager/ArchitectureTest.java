@@ -22,7 +22,7 @@ class ArchitectureTest {
           List.of("pipeline"),
           List.of(
               "modules", "bundle", "node", "check", "site", "testrun", "serve", "publish", "unpack",
-              "resolve"),
+              "resolve", "report"),
           List.of("load"),
           List.of("project", "npm", "language"),
           List.of("js"),

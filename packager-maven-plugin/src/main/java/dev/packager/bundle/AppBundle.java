@@ -1,5 +1,6 @@
 package dev.packager.bundle;
 
+import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -83,8 +84,10 @@ public final class AppBundle {
     PackagerException.throwIfErrors(List.copyOf(modules.diagnostics()));
     chunks = split(keys, scripts, styles);
     sheets.bundle(modules, front.tools().esbuild());
-    for (Library library : modules.libraries()) {
-      libraries.computeIfAbsent(library.label(), label -> library.describe());
+    Map<String, Long> sizes = modules.librarySizes();
+ for (Library library : modules.libraries()) {
+   Compilation.Library known = libraries.computeIfAbsent(library.label(), label -> library.describe());
+   libraries.put(library.label(), known.withBytes(known.bytes() + sizes.getOrDefault(library.label(), 0L)));
       modules.diagnostics().addAll(front.libraries().warnings(library));
     }
     front.logCompiled(modules.keys().size());
@@ -191,7 +194,7 @@ public final class AppBundle {
 
   private Esbuild.Bundled bundle(AppGraph graph) {
     Esbuild.Bundled bundled = graph.bundle();
-    libraries.putAll(graph.bundler.describe(bundled.metafile(), modules.diagnostics()));
+    graph.bundler.describe(bundled.metafile(), modules.diagnostics()).forEach((label, library) -> libraries.merge(label, library, (old, now) -> now.withBytes(old.bytes() + now.bytes())));
     return bundled;
   }
 
@@ -210,6 +213,11 @@ public final class AppBundle {
         script.between(
             (graph.awaits() ? "(async" : "(") + "()=>{\"use strict\";" + site + constants, "})();");
     return context.assets().add(plan.names().worker(PackagePaths.name(key), whole.hash()), whole);
+  }
+
+  /** The libraries that Sass, Tailwind and the like have drawn on. */
+  public Set<Library> inStyles() {
+    return context.front().loader().librariesInStyles();
   }
 
   public List<Diagnostic> warnings() {

@@ -1,5 +1,8 @@
 package dev.packager.bundle;
 
+import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.Metafile;
+import java.util.EnumSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
@@ -42,7 +45,8 @@ final class AppModules implements Graph {
   private final Map<String, CompiledModule> modules = new HashMap<>();
   private final Set<String> asInNode = new HashSet<>();
   private final Set<Library> libraries = new LinkedHashSet<>();
-  private final SortedSet<Diagnostic> diagnostics = new TreeSet<>();
+  private final Map<String, Long> inSheets = new HashMap<>();
+private final SortedSet<Diagnostic> diagnostics = new TreeSet<>();
 
   AppModules(FrontEnd front) {
     this.front = front;
@@ -193,6 +197,29 @@ final class AppModules implements Graph {
   /** The libraries that modules came from. */
   Set<Library> libraries() {
     return libraries;
+  }
+
+  /** Notes what a bundle of style sheets has of each library. */
+  void countSheets(Metafile metafile) {
+    metafile.sizes(path -> labelOf(path.substring(Esbuild.VIRTUAL.length()))).forEach((label, bytes) -> inSheets.merge(label, bytes, Long::sum));
+  }
+
+  /** The bytes of each library's style sheets and assets, by its label. */
+  Map<String, Long> librarySizes() {
+    Map<String, Long> sizes = new HashMap<>(inSheets);
+    modules.forEach((key, module) -> {
+      String label = labelOf(key);
+      if (label != null && EnumSet.of(Form.ASSET, Form.FILE, Form.STYLE, Form.JSON).contains(module.input().form())) {
+        sizes.merge(label, (long) module.file().bytes().length, Long::sum);
+      }
+    });
+    return sizes;
+  }
+
+  private @Nullable String labelOf(String key) {
+    Unit unit = units.get(key);
+    LibraryFile place = unit == null ? null : unit.inLibrary();
+    return place == null ? null : place.library().label();
   }
 
   SortedSet<Diagnostic> diagnostics() {

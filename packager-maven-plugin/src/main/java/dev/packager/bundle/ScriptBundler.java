@@ -1,5 +1,7 @@
 package dev.packager.bundle;
 
+import java.util.Map;
+import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.BundleDefines;
@@ -34,6 +36,7 @@ public final class ScriptBundler {
   private final boolean keepsNames;
   private final Esbuild esbuild;
   private final Log log;
+private final Map<String, Long> sizes = new TreeMap<>();
 
   /**
    * What survives minifying.
@@ -102,7 +105,8 @@ public final class ScriptBundler {
     if (startup.isEmpty()) {
       Esbuild.Bundled bundled = graph.bundle(false);
       graph.finish(bundled);
-      Assets.Script script =
+count(graph, bundled);
+Assets.Script script =
           new Assets.Script(requireNonNull(bundled.files().get(MAIN)), graph.mapOf(bundled, MAIN));
       String before =
           context.defines().declarations().isEmpty() ? "" : context.defines().before(script.text());
@@ -117,6 +121,15 @@ public final class ScriptBundler {
     return new Scripts(startup, null, sheets, context.assets().files());
   }
 
+  private void count(ScriptGraph graph, Esbuild.Bundled bundled) {
+    graph.bundler.sizes(bundled.metafile()).forEach((label, bytes) -> sizes.merge(label, bytes, Long::sum));
+  }
+
+  /** The bytes that the scripts so far have of each library, by its label. */
+  public Map<String, Long> librarySizes() {
+    return sizes;
+  }
+
   /**
    * Adds the chunks to the files and returns those of the start-up; none if the app will not split.
    */
@@ -126,7 +139,9 @@ public final class ScriptBundler {
     try {
       graph.checkStrict(bundled);
       graph.finish(bundled);
-      return new Chunks(graph, cache, bundled).convert(MAIN);
+      List<String> startup = new Chunks(graph, cache, bundled).convert(MAIN);
+count(graph, bundled);
+return startup;
     } catch (NotStrict e) {
       log.warn(
           "The app stays in one script, because esbuild can only split strict code: "

@@ -1,5 +1,7 @@
 package dev.packager.load;
 
+import java.util.ArrayList;
+import java.util.Set;
 import dev.packager.js.Defines;
 import dev.packager.language.Language;
 import dev.packager.language.ProjectView;
@@ -33,7 +35,9 @@ public final class FileReads {
    */
   private static final String BELOW = "/";
 
-  private final Sources sources;
+  private static final Pattern IN_LIBRARY = Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)");
+
+private final Sources sources;
   private final Libraries libraries;
   private final Defines defines;
   private final Places places;
@@ -102,6 +106,23 @@ public final class FileReads {
     return true;
   }
 
+  /**
+   * The libraries that a compiler has looked into.
+   *
+   * @param withTheirs whether those count that other libraries led it to. For Tailwind these are its own code
+   */
+  List<Library> librariesIn(Set<String> reads, boolean withTheirs) {
+    List<Library> found = new ArrayList<>();
+    for (String read : reads) {
+      Matcher path = IN_LIBRARY.matcher(read);
+      Library library = path.matches() ? libraries.find(path.group(1), null) : questions.libraryOf(read, withTheirs);
+      if (library != null) {
+        found.add(library);
+      }
+    }
+    return found;
+  }
+
   private String fingerprint(String path) {
     if (path.startsWith(ProjectQuestions.MARK)) {
       return questions.fingerprint(path);
@@ -120,7 +141,7 @@ public final class FileReads {
   }
 
   private @Nullable SourceFile sibling(String path) {
-    Matcher inLibrary = Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)").matcher(path);
+    Matcher inLibrary = IN_LIBRARY.matcher(path);
     if (inLibrary.matches()) {
       Library library = libraries.find(inLibrary.group(1), null);
       if (library == null) {

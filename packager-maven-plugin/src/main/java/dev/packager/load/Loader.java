@@ -1,5 +1,6 @@
 package dev.packager.load;
 
+import dev.packager.npm.Library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.js.ImportLiterals;
@@ -42,6 +43,7 @@ public final class Loader {
   private final Map<String, Sheet> sheets = new HashMap<>();
   private final Map<String, CssModule> cssModules = new HashMap<>();
   private final Set<String> fresh = new HashSet<>();
+private final Set<Library> inStyles = new HashSet<>();
 
   /** A style sheet's CSS, which a CSS Module needs twice. */
   private record Sheet(Translation css, Map<String, String> reads) {}
@@ -76,6 +78,11 @@ public final class Loader {
     return fresh;
   }
 
+  /** The libraries that compilers have drawn on for the style sheets so far. */
+  public Set<Library> librariesInStyles() {
+    return inStyles;
+  }
+
   /** Drops what it has kept of a file that has changed since. */
   public void forget(String origin) {
     sheets.keySet().removeIf(name -> name.startsWith(origin));
@@ -94,13 +101,18 @@ public final class Loader {
         unit.fingerprint()
             + version
             + (syntax != null || isHtml ? "" : tools.languages().get().version(file));
-    Loaded loaded = tools.cache().get(unit.name(), key, others::isCurrent);
-    if (loaded == null) {
-      fresh.add(unit.key());
-      Map<String, String> reads = new TreeMap<>();
+    Map<String, String> reads = new TreeMap<>();
+ Loaded loaded = tools.cache().get(unit.name(), key, earlier -> {
+   reads.putAll(earlier);
+   return others.isCurrent(earlier);
+ });
+ if (loaded == null) { fresh.add(unit.key()); reads.clear();
       loaded = isHtml ? html(file.text()) : translate(unit, syntax, reads);
       tools.cache().put(unit.name(), key, reads, loaded);
     }
+ if (loaded.form() == Form.STYLE) {
+   inStyles.addAll(others.librariesIn(reads.keySet(), !file.path().endsWith(".css")));
+ }
     return loaded;
   }
 

@@ -1,16 +1,17 @@
 package dev.packager.maven;
 
+import dev.packager.npm.Edit;
 import java.util.List;
 import java.util.Objects;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 
 /**
- * Adds npm libraries to {@code package.json}, and locks them in {@code package-lock.json}. With no
+ * Adds npm libraries to {@code package.json}, and to the lock file. With no
  * library named, it brings the lock in line with {@code package.json}.
  */
 @Mojo(name = "add", aggregator = true, threadSafe = true)
-public final class AddMojo extends PackagerMojo {
+public final class AddMojo extends NodeMojo {
   /** The library, with an optional range or tag, as in {@code d3@7}. Commas part several. */
   @Parameter(property = "packager.library")
   private List<String> library = List.of();
@@ -21,6 +22,6 @@ public final class AddMojo extends PackagerMojo {
 
   @Override
   protected void run() {
-    editor().add(library.stream().filter(Objects::nonNull).toList(), dev);
+    libraryGoals().edit(new Edit(dev ? Edit.Kind.ADD_DEV : Edit.Kind.ADD, names(library)));
   }
 }

@@ -1,5 +1,6 @@
 package dev.packager.maven;
 
+import java.util.Objects;
 import dev.packager.load.CompileOptions;
 import dev.packager.model.Dependency;
 import dev.packager.model.LibraryArtifact;
@@ -28,7 +29,7 @@ import org.codehaus.plexus.configuration.PlexusConfiguration;
 import org.jspecify.annotations.Nullable;
 
 /** A goal that builds the package. The POM's configuration wins over a flat project's manifest. */
-abstract class BuildMojo extends PackagerMojo {
+abstract class BuildMojo extends NodeMojo {
   private static final String BUILD = "dev.packager.build.";
 
   /** The module that runs first; by default {@code main}. */
@@ -176,12 +177,7 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.typeCheck")
   protected @Nullable Boolean typeCheck;
 
-  /**
-   * Who builds an app: with {@code auto} Packager where it gives the same page, and else the app's
-   * own tools. {@code native} never starts Node.js, and {@code node} always runs the scripts.
-   */
-  @Parameter(property = "packager.builder", defaultValue = "auto")
-  private String builder;
+  
 
   /** The script of package.json that builds the app; by default {@code build}. */
   @Parameter(property = "packager.buildScript")
@@ -198,20 +194,7 @@ abstract class BuildMojo extends PackagerMojo {
   @Parameter(property = "packager.buildOutput")
   private @Nullable String buildOutput;
 
-  /**
-   * The version or range of Node.js; by default that of {@code .nvmrc}, {@code .node-version},
-   * {@code .tool-versions} or package.json.
-   */
-  @Parameter(property = "packager.nodeVersion")
-  private @Nullable String nodeVersion;
-
-  /** Where Node.js is downloaded from, if the PATH has none that fits. */
-  @Parameter(property = "packager.nodeMirror", defaultValue = "https://nodejs.org/dist/")
-  private String nodeMirror;
-
-  /** Whether libraries' install scripts run, beyond those that the project's own config allows. */
-  @Parameter(property = "packager.installScripts", defaultValue = "false")
-  private boolean installScripts;
+  
 
   @Override
   protected boolean concernsModule() {
@@ -311,13 +294,7 @@ abstract class BuildMojo extends PackagerMojo {
             remote,
             or(publishBranch, manifest.text("publishBranch", "gh-pages")),
             pairs(repository)),
-        new NodeOptions(
-            builder,
-            buildOutput == null ? null : layout.app().resolve(buildOutput).normalize(),
-            nodeVersion,
-            nodeMirror,
-            installScripts,
-            ownFeatures()));
+        nodeOptions(buildOutput == null ? null : layout.app().resolve(buildOutput).normalize(), ownFeatures()));
   }
 
   /**
@@ -420,6 +397,11 @@ abstract class BuildMojo extends PackagerMojo {
   /** Whether the site goes into a jar or a war, for a Java server to serve. */
   protected boolean isInArchive() {
     return archiveFolder() != null || new Archive(project).holds(siteDirectory());
+  }
+
+  /** What this goal wrote for the archive now would reach only the next build's. */
+  final boolean isAfterArchive() {
+    return Objects.toString(execution.getLifecyclePhase(), "").matches("package|.*integration-test|verify|install|deploy");
   }
 
   /**

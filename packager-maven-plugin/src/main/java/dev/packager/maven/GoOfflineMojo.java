@@ -1,5 +1,6 @@
 package dev.packager.maven;
 
+import dev.packager.pipeline.EditorFolder;
 import dev.packager.pipeline.OfflineBuild;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
@@ -9,7 +10,9 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class GoOfflineMojo extends BuildMojo {
   @Override
   protected void run() {
-    OfflineBuild.prepare(
-        build(), testBuild(), resolveOptions(project.getBasedir().toPath()), typeCheck);
+    if (new Executions(project, execution).has("node-modules")) {
+      EditorFolder.layOut(workspace(), build().settings(), false);
+    }
+    OfflineBuild.prepare(build(true), testBuild(), resolveOptions(project.getBasedir().toPath()), typeCheck);
   }
 }

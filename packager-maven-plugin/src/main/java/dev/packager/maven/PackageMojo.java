@@ -26,11 +26,7 @@ public final class PackageMojo extends BuildMojo {
     return super.isInArchive() && !isAfterArchive();
   }
 
-  /** What it wrote for the archive now would reach only the next build's. */
-  private boolean isAfterArchive() {
-    return Objects.toString(execution.getLifecyclePhase(), "")
-        .matches("package|.*integration-test|verify|install|deploy");
-  }
+  
 
   private void warnAboutArchive(@Nullable Path scriptOutput) {
     Path folder = archiveFolder();

@@ -374,16 +374,7 @@ abstract class PackagerMojo extends AbstractMojo {
     return new ResolveOptions(base, cache(), pagesUrl, frozen, maxNesting, http());
   }
 
-  final LibraryEditor editor() {
-    if (!project.getModules().isEmpty()
-        && !hasSources()
-        && !new File(appDirectory, "package.json").exists()) {
-      throw new PackagerException(
-          "this project only lists modules",
-          "Name the one that has the browser code: -pl <module>.");
-    }
-    return new LibraryEditor(appDirectory(), npmAccess(), log());
-  }
+  
 
   private NpmAccess npmAccess() {
     return new NpmAccess(

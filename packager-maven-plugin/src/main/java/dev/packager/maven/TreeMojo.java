@@ -1,15 +1,51 @@
 package dev.packager.maven;
 
-import dev.packager.resolve.Tree;
+import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.Mojo;
+import dev.packager.model.Shown;
+import dev.packager.pipeline.Reports;
+import dev.packager.project.AppOptions;
+import dev.packager.resolve.Tree;
+import dev.packager.model.Dependency;
 import org.apache.maven.plugins.annotations.ResolutionScope;
-
-/** Prints the nested packages with their versions and sizes, and marks the duplicates. */
+import java.util.List;
+/**
+ * Prints the project's packages and npm libraries with their versions, and how much each adds to the
+ * page.
+ */
 @Mojo(name = "tree", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
-public final class TreeMojo extends PackagerMojo {
+public final class TreeMojo extends BuildMojo {
+  /** Shows only the chains of dependencies that lead to this library. Commas separate several. */
+  @Parameter(property = "packager.library")
+  private List<String> library = List.of();
+
+  @Override
+  protected boolean concernsModule() {
+    return true;
+  }
+
   @Override
   protected void run() {
+    List<String> names = names(library);
     String root = project.getArtifactId() + " " + manifest().text("version", project.getVersion());
-    Tree.lines(root, dependencies(manifest().dependencies())).forEach(log()::info);
+    List<Dependency> packages = dependencies(manifest().dependencies());
+    boolean hasLibraries = Reports.hasLibraries(workspace(), settings("production", AppOptions.Purpose.BUILDING, null));
+    if (names.isEmpty() && (!packages.isEmpty() || !hasLibraries)) {
+      Tree.lines(root, packages).forEach(log()::info);
+    }
+    if (hasLibraries || !names.isEmpty()) {
+      log().info(root);
+      Reports reports = new Reports(build(), siteOptions());
+      try {
+        for (String unknown : reports.tree(names, hasSources())) {
+          if (session.getProjects().size() == 1) {
+            throw reports.lacks(unknown);
+          }
+          log().info("This module has no library named " + Shown.printable(unknown));
+        }
+      } finally {
+        workspace().close();
+      }
+    }
   }
 }

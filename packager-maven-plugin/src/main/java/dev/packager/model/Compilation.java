@@ -25,7 +25,12 @@ public record Compilation(
    *
    * @param license its SPDX name, or empty
    * @param notice the text of its licence files
+   * @param bytes how much of it has been bundled
    */
   public record Library(
-      String name, String version, String license, String notice, boolean testOnly) {}
+      String name, String version, String license, String notice, boolean testOnly, long bytes) {
+    public Library withBytes(long count) {
+      return new Library(name, version, license, notice, testOnly, count);
+    }
+  }
 }

@@ -1,5 +1,6 @@
 package dev.packager.node;
 
+import dev.packager.npm.disk.FolderRecord;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -41,18 +42,16 @@ record Installer(
   private static final String FORMAT = "installed 1";
 
   void install() {
-    Path lock =
-        registry
-            .cacheDirectory()
-            .resolve("node/installs")
-            .resolve(Sha256.of(project.root().toString()));
+    Path lock = FolderRecord.lockFor(project.root(), registry.cacheDirectory());
     // It outlives an installation that is killed, whose files may be all there and yet not whole.
     Path begun = lock.resolveSibling(lock.getFileName() + ".begun");
     if (Files.exists(begun) || !isMarked()) {
       FolderLock.holding(
           lock,
           () -> {
-            if (Files.exists(begun) || !(isMarked() || isAdopted())) {
+            // What Packager has laid out for editors has had no script and no patch.
+FolderRecord.remove(project.root());
+if (Files.exists(begun) || !(isMarked() || isAdopted())) {
               AtomicFiles.delete(mark());
               installAnew(() -> AtomicFiles.write(begun, ""));
               AtomicFiles.delete(begun);
@@ -94,7 +93,7 @@ record Installer(
             project.root().resolve("patches").toFile().listFiles(), new File[0]);
     return Fingerprint.of(
         Platform.current(),
-        NodeStore.isMusl(),
+        Platform.isMusl(),
         runsScripts ? shell.node().version().split("\\.")[0] : "",
         allowed(),
         bytes(Stream.of(patches).sorted().map(File::toPath)));

@@ -102,7 +102,7 @@ record Manager(Manager.Kind kind, String version, List<String> program, String e
     Manager pnpm(String version, String hash, String lock) {
       if (Releases.compare(version, "12") >= 0) {
         // From this version on it is a native program.
-        String platform = Platform.current().npmName() + (NodeStore.isMusl() ? "-musl" : "");
+        String platform = Platform.current().npmName() + (Platform.isMusl() ? "-musl" : "");
         Path program =
             registry
                 .fetch("@pnpm/exe." + platform, version, "")

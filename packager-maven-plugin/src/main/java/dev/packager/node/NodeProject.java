@@ -1,5 +1,6 @@
 package dev.packager.node;
 
+import dev.packager.npm.Edit;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
@@ -70,6 +71,25 @@ public final class NodeProject {
     log.debug("Node.js is " + installed.get().shell().node().executable());
   }
 
+  /** Has the package manager change {@code package.json} and the lock. It installs nothing. */
+  public void edit(Edit edit) {
+    if (installation.manager().equals("bun")) {
+      throw new Unavailable("this project has Bun's lock, and Packager does not run Bun", "Use bun itself. Or delete that lock, and run this goal again.");
+    }
+    NodeVersion wanted = NodeVersion.of(options.version(), layout, installation.root());
+    new ManagerEdit(installation, tools(wanted).shell(), registry).run(edit);
+  }
+
+  private NodeStore store() {
+    return new NodeStore(registry.cacheDirectory(), options.mirror(), registry.access());
+  }
+
+  /** Node.js and the package manager. */
+  private Installer tools(NodeVersion wanted) {
+    Installer installer = on(store().get(wanted));
+    return newerFor(Stream.of(installer.shell().manager().engines()), installer, wanted);
+  }
+
   private Installer install() {
     String below = variables.getOrDefault(BELOW, "");
     if (below.contains(Fingerprint.of(layout.app()))) {
@@ -78,15 +98,12 @@ public final class NodeProject {
           "Give that command -Dpackager.skip, or take it out of the script.");
     }
     NodeVersion wanted = NodeVersion.of(options.version(), layout, installation.root());
-    NodeStore store = new NodeStore(registry.cacheDirectory(), options.mirror(), registry.access());
-    Installer installer = on(store.get(wanted));
-    installer =
-        newerFor(Stream.of(installer.shell().manager().engines()), installer, wanted, store);
+    Installer installer = tools(wanted);
     installer.install();
     Stream<String> engines =
         Stream.of("vite", "@angular/cli", "next", "nuxt", "astro")
             .map(name -> Manager.engines(Manager.manifestIn(installation.find(name))));
-    installer = newerFor(engines, installer, wanted, store);
+    installer = newerFor(engines, installer, wanted);
     Node node = installer.shell().node();
     log.info(
         "Using Node.js "
@@ -99,7 +116,7 @@ public final class NodeProject {
 
   /** The PATH's Node.js does not fit if a tool refuses it, and the project allows our own. */
   private Installer newerFor(
-      Stream<String> engines, Installer current, NodeVersion wanted, NodeStore store) {
+      Stream<String> engines, Installer current, NodeVersion wanted) {
     Node node = current.shell().node();
     Optional<Wanted> unmet =
         engines
@@ -111,7 +128,7 @@ public final class NodeProject {
       return current;
     }
     try {
-      return on(store.managed(new NodeVersion(unmet.get().range(), "a tool's engines")));
+      return on(store().managed(new NodeVersion(unmet.get().range(), "a tool's engines")));
     } catch (Unavailable e) {
       log.warn(
           "A tool asks for Node.js "

@@ -58,18 +58,10 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
   }
 
   private static String platform() {
-    return NodeMirror.platform(Platform.current(), isMusl());
+    return NodeMirror.platform(Platform.current(), Platform.isMusl());
   }
 
-  /** By the C library of this JVM, since a system with glibc may have musl too. */
-  static boolean isMusl() {
-    try {
-      return Platform.current().os() == Platform.Os.LINUX
-          && Files.readString(Path.of("/proc/self/maps"), ISO_8859_1).contains("/ld-musl-");
-    } catch (IOException e) {
-      return false;
-    }
-  }
+  
 
   private @Nullable Node cached(NodeVersion wanted) {
     return Stream.of(Objects.requireNonNullElse(folder().toFile().list(), new String[0]))

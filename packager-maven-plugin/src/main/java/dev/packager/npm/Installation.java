@@ -50,6 +50,15 @@ public final class Installation {
     }
   }
 
+  /** An empty one if there is none, or it cannot be read. */
+  public Lock lock() {
+    return lock.get();
+  }
+
+  public NpmProject project() {
+    return project;
+  }
+
   /** The folder of the lock. */
   public Path root() {
     return project.root();

@@ -1,5 +1,6 @@
 package dev.packager.npm;
 
+import java.util.Collections;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Compilation;
@@ -149,9 +150,15 @@ public final class Library {
             .sorted()
             .map(name -> new String(read(name), UTF_8).strip())
             .collect(Collectors.joining("\n\n"));
-    Object license = manifest().get("license");
-    String spdx = Json.asString(license, Json.asString(Json.asMap(license).get("type"), ""));
-    return new Compilation.Library(name(), version(), spdx, notice, testOnly());
+    return new Compilation.Library(name(), version(), licenseIn(manifest()), notice, testOnly(), 0); }
+
+  /** The licence that a {@code package.json} names, in any of the forms that npm has had; or empty. */
+  public static String licenseIn(Map<String, Object> manifest) {
+    Object named = manifest.getOrDefault("license", manifest.get("licenses"));
+    return (named instanceof List ? Json.asList(named) : Collections.singletonList(named)).stream()
+        .map(each -> Json.asString(each, Json.asString(Json.asMap(each).get("type"), "")))
+        .filter(each -> !each.isEmpty())
+        .collect(Collectors.joining(" OR "));
   }
 
   /** Notes that the build depends on the file, and on all that decides how a path leads to it. */

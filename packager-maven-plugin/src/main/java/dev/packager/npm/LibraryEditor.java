@@ -1,5 +1,7 @@
 package dev.packager.npm;
 
+import dev.packager.store.FileGroup;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import dev.packager.model.Content;
@@ -30,7 +32,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds and removes a project's libraries, in {@code package.json} and {@code package-lock.json}.
+ * Adds, removes and updates a project's libraries, in {@code package.json} and {@code package-lock.json}.
  */
 public final class LibraryEditor {
   private final NpmProject project;
@@ -65,10 +67,6 @@ public final class LibraryEditor {
    * @param forDevelopment whether they go in {@code devDependencies}
    */
   public void add(List<String> requests, boolean forDevelopment) {
-    check(
-        requests.isEmpty()
-            ? "install"
-            : "add " + (forDevelopment ? "-D " : "") + String.join(" ", requests));
     Registry registry = new Registry(project, access);
     LockUpdate update = new LockUpdate(project, registry);
     Map<String, Object> manifest =
@@ -86,8 +84,7 @@ public final class LibraryEditor {
       Wanted wanted = Wanted.of(name, spec);
       if (!Wanted.isName(name) || !(wanted.isFromRegistry() || wanted.folder() != null)) {
         throw new PackagerException(
-            Shown.quote(Shown.redact(request)) + " is not a library of a registry",
-            "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
+            Shown.quote(Shown.redact(request)) + " is not a library of a registry", "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
       }
       if (wanted.isFromRegistry()) {
         String version = choose(wanted, update.versions());
@@ -162,24 +159,9 @@ public final class LibraryEditor {
 
   /** Removes libraries, and from the lock all that only they needed. */
   public void remove(List<String> names) {
-    if (names.isEmpty()) {
-      throw new PackagerException("remove needs a library", "Name it: -Dpackager.library=d3");
-    }
-    check("remove " + String.join(" ", names));
-    Set<String> listed = project.manifest().specs().keySet();
+    checkListed(project, names);
     Map<String, Object> manifest = new LinkedHashMap<>(project.manifest().json());
     for (String name : names) {
-      if (!listed.contains(name)) {
-        throw new PackagerException(
-            Diagnostic.error(
-                    "it does not list " + Shown.quote(name),
-                    listed.isEmpty()
-                        ? "It lists no library."
-                        : "Name one of these, without a version: "
-                            + String.join(", ", listed)
-                            + ".")
-                .in(PackageJson.NAME));
-      }
       PackageJson.LISTS.forEach(list -> set(manifest, list, name, null));
       set(manifest, "peerDependenciesMeta", name, null);
     }
@@ -187,17 +169,29 @@ public final class LibraryEditor {
     write(manifest, lock, List.of("Removed " + String.join(", ", names)));
   }
 
-  private void check(String command) {
-    PackageManager manager = project.manager();
-    if (manager != PackageManager.NPM) {
-      throw new PackagerException(
-          "this project uses " + manager.tool() + ", and Packager writes only npm's lock",
-          "Run: " + manager.tool() + " " + Shown.printable(Shown.redact(command)));
+  /** Fails unless {@code package.json} lists each of these. */
+  public static void checkListed(NpmProject project, List<String> names) {
+    Set<String> listed = project.manifest().specs().keySet();
+    for (String name : names) {
+      if (!listed.contains(name)) {
+        throw new PackagerException(Diagnostic.error("it does not list " + Shown.quote(name),
+            listed.isEmpty() ? "It lists no library." : "Name one of these, without a version: " + String.join(", ", listed) + ".").in(PackageJson.NAME));
+      }
     }
+  }
+
+  /** Moves the libraries of these names, or with none all, to the newest versions that their ranges allow. */
+  public void update(List<String> names) {
+    Map<String, Object> manifest = project.manifest().json();
+    LockUpdate update = new LockUpdate(project, new Registry(project, access));
+    update.renew(name -> names.isEmpty() || names.contains(name));
+    write(manifest, update.update(manifest, Map.of()), List.of());
+  }
+
+  /** Fails if the lock must stay as it is. */
+  public static void checkNotFrozen(NpmProject project, NpmAccess access) {
     if (access.frozen()) {
-      throw new PackagerException(
-          Diagnostic.error("it is frozen", "Run without <frozen> (-Dpackager.frozen=false).")
-              .in(project.shown(project.lockFile())));
+      throw new PackagerException(Diagnostic.error("it is frozen", "Run without <frozen> (-Dpackager.frozen=false).").in(project.shown(project.lockFile())));
     }
   }
 
@@ -211,11 +205,16 @@ public final class LibraryEditor {
     Path lockFile = project.lockFile();
     boolean isSame =
         Files.exists(lockFile) && TextDecoder.read(lockFile, project.shown(lockFile)).equals(lock);
+    Map<Path, byte[]> files = new LinkedHashMap<>();
     if (!isSame) {
-      replace(lockFile, lock, Files.exists(lockFile) ? lockFile : old.file());
+      files.put(lockFile, withLineEnds(lock, Files.exists(lockFile) ? lockFile : old.file()));
     }
     if (!manifest.equals(old.json())) {
-      replace(old.file(), LockText.like(old.text(), manifest), old.file());
+      files.put(old.file(), withLineEnds(LockText.like(old.text(), manifest), old.file()));
+    }
+    if (!files.isEmpty()) {
+      checkNotFrozen(project, access);
+      FileGroup.replace(files, project::shown);
     }
     done.forEach(log::info);
     log.info(
@@ -224,14 +223,9 @@ public final class LibraryEditor {
             : "Wrote " + project.shown(lockFile) + "; commit it");
   }
 
-  /** Writes the text with the line ends of another file. */
-  private void replace(Path file, String text, Path model) {
-    try {
-      boolean hasReturns =
-          Files.exists(model) && Files.readString(model, ISO_8859_1).contains("\r\n");
-      AtomicFiles.write(file, Content.of(hasReturns ? text.replace("\n", "\r\n") : text));
-    } catch (IOException e) {
-      throw PackagerException.cannot("write " + project.shown(file), e);
-    }
+  /** The text with the line ends of another file. */
+  private static byte[] withLineEnds(String text, Path model) {
+    boolean hasReturns = Files.exists(model) && new String(Content.of(model).bytes(), ISO_8859_1).contains("\r\n");
+    return (hasReturns ? text.replace("\n", "\r\n") : text).getBytes(UTF_8);
   }
 }

@@ -29,7 +29,7 @@ public enum PackageManager {
     this.locks = locks;
   }
 
-  String tool() {
+  public String tool() {
     return name().toLowerCase(Locale.ROOT);
   }
 

@@ -1,5 +1,6 @@
 package dev.packager.npm;
 
+import dev.packager.npm.disk.FolderRecord;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Diagnostic;
@@ -213,57 +214,25 @@ public final class ProjectLibraries implements Libraries {
 
   @Override
   public synchronized void fetch(Collection<Library> libraries) {
-    List<Diagnostic> problems = new ArrayList<>();
-    List<Library> missing = new ArrayList<>();
-    for (Library library : new LinkedHashSet<>(libraries)) {
-      problems.addAll(objections(copyOf(library)));
-      if (!Files.isDirectory(library.folder())) {
-        missing.add(library);
+    Set<Library> all = new LinkedHashSet<>(libraries);
+    PackagerException.throwIfErrors(all.stream().flatMap(library -> objections(copyOf(library)).stream()).toList());
+    List<Lock.Entry> missing = new ArrayList<>();
+    for (Library library : all) {
+      Copy copy = copyOf(library);
+      if (Files.isDirectory(library.folder())) {
+        continue;
       }
-    }
-    PackagerException.throwIfErrors(problems);
-    if (missing.isEmpty()) {
-      return;
-    }
-    List<String> names =
-        missing.stream()
-            .filter(library -> copyOf(library).kind() == Copy.Kind.LOCKED)
-            .map(Library::toString)
-            .sorted()
-            .toList();
-    if (!names.isEmpty()) {
-      log.info("Fetching " + Units.some(names, 4));
-    }
-    Downloads<Library, Boolean> downloads = Downloads.run(missing, log, this::unpack);
-    for (Library library : missing) {
-      try {
-        downloads.get(library);
-      } catch (PackagerException e) {
-        for (Diagnostic cause : e.diagnostics()) {
-          problems.add(
-              Diagnostic.error("cannot get " + library + ": " + cause.message(), cause.remedy())
-                  .unsupportedIf(cause.isUnsupported())
-                  .in(cause.file()));
+      if (copy.kind() == Copy.Kind.JAR) {
+        try {
+          requireNonNull(lookup.jar(copy.name())).unpack(store, access);
+        } catch (PackagerException e) {
+          throw new PackagerException(LockedLibraries.cannotGet(library.toString(), e));
         }
+      } else if (copy.kind() == Copy.Kind.LOCKED) {
+        missing.add(requireNonNull(copy.locked()));
       }
     }
-    store.removeAbandoned();
-    PackagerException.throwIfErrors(problems);
-  }
-
-  private boolean unpack(Library library, LongConsumer progress) {
-    Copy copy = copyOf(library);
-    if (copy.kind() == Copy.Kind.JAR) {
-      WebJar jar = requireNonNull(lookup.jar(copy.name()));
-      store.put(
-          copy.folder(),
-          (into, unused) ->
-              new Unpacking(into, access.http().get().limits())
-                  .jar(jar.artifact().jar(), jar.prefix()));
-    } else if (copy.kind() == Copy.Kind.LOCKED) {
-      locked.unpack(requireNonNull(copy.locked()), copy.folder(), progress);
-    }
-    return true;
+    locked.fetch(missing, log);
   }
 
   /**
@@ -391,7 +360,7 @@ public final class ProjectLibraries implements Libraries {
     for (Path folder : nodeModules.folders()) {
       // Each tool rewrites its own after an install, which saves watching all of node_modules.
       for (String stamp :
-          List.of(".package-lock.json", ".modules.yaml", ".yarn-integrity", ".yarn-state.yml")) {
+          FolderRecord.STAMPS) {
         paths.add(folder.resolve(stamp));
       }
     }
@@ -401,6 +370,16 @@ public final class ProjectLibraries implements Libraries {
       }
     }
     return paths;
+  }
+
+  /** It fails if the lock cannot be read, or is not that of {@code package.json}. */
+  public synchronized LibraryGraph graph() {
+    return LibraryGraph.of(usesManifest() ? locked.checked(log) : Lock.NONE, manifest(), WebJar.index(settings.artifacts()));
+  }
+
+  /** The hash and the licence of each library of the graph, by its key. */
+  public synchronized Map<String, LibraryFacts> facts(LibraryGraph graph) {
+    return LibraryFacts.of(graph, new Installation(settings.base(), access), locked, log);
   }
 
   /**

@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import java.util.Set;
+import dev.packager.npm.Library;
 import dev.packager.bundle.AppBundle;
 import dev.packager.bundle.NotStrict;
 import dev.packager.js.Defines;
@@ -37,6 +39,11 @@ final class AppBuild {
   /** Null if the page is not made in this way, but from the package's modules. */
   AppBundle.@Nullable Linked linked() {
     return linked.get().orElse(null);
+  }
+
+  /** Of the app that {@link #linked} has given. */
+  Set<Library> librariesInStyles() {
+    return bundle.get().map(AppBundle::inStyles).orElse(Set.of());
   }
 
   boolean usesLoader() {

@@ -77,7 +77,8 @@ public final class Build {
     this.workspace = workspace;
     this.settings = settings;
     this.dependencies = dependencies;
-    libraries = workspace.libraries(settings.libraries());
+    EditorFolder.keepCurrent(workspace, settings);
+libraries = workspace.libraries(settings.libraries());
     readings = new Readings(libraries.readings());
     types = new TypeBuild(this);
     jobs = new Jobs(this);
@@ -101,7 +102,9 @@ public final class Build {
     return dependencies.stream().anyMatch(dependency -> !dependency.testOnly());
   }
 
-  List<String> dependencyNames() {
+  List<Dependency> dependencies() { return dependencies; }
+
+List<String> dependencyNames() {
     return dependencies.stream().map(Dependency::name).toList();
   }
 

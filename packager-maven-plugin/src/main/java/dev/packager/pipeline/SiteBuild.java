@@ -54,6 +54,7 @@ final class SiteBuild {
   private final Supplier<List<Page>> pages;
   private final @Nullable SourceFile readme;
   private final List<SourceFile> linkedFiles;
+private Map<String, Long> librarySizes = Map.of();
 
   SiteBuild(Build build, SiteOptions options) {
     this.build = build;
@@ -131,8 +132,11 @@ final class SiteBuild {
                             bundler.bundle(
                                 Objects.requireNonNullElse(page.entry(), compilation.entryPoint())))
                     .toList());
-    cache.save();
-    return scripts;
+    cache.save(); librarySizes = bundler.librarySizes(); return scripts; }
+
+  /** The bytes of each library in the plain scripts that {@link #scripts} has made, by its label. */
+  Map<String, Long> librarySizes() {
+    return librarySizes;
   }
 
   SortedMap<String, Content> render(Ref ref, Content packageJson, List<Scripts> scripts) {

@@ -1,5 +1,7 @@
 package dev.packager.pipeline;
 
+import dev.packager.npm.disk.LaidOutFolder;
+import dev.packager.npm.registry.RegistryTools;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
 import dev.packager.load.CompileOptions;
@@ -153,11 +155,20 @@ public final class Workspace implements AutoCloseable {
 
   /** The libraries as they are now. */
   ProjectLibraries libraries(LibrarySettings settings) {
-    return new ProjectLibraries(
-        settings,
-        tools.registry().access(),
-        new ProjectLibraries.Caches(tools.cacheDirectory(), directory, identity()),
-        log);
+    return new ProjectLibraries(settings, tools.registry().access(), caches(), log);
+  }
+
+  private ProjectLibraries.Caches caches() {
+    return new ProjectLibraries.Caches(tools.cacheDirectory(), directory, identity());
+  }
+
+  /** The {@code node_modules} that Packager lays out for an app's folder. */
+  public LaidOutFolder nodeModules(Path app) {
+    return new LaidOutFolder(app, tools.registry().access(), caches(), log);
+  }
+
+  RegistryTools registry() {
+    return tools.registry();
   }
 
   /** Says whether the project has npm libraries, and so can have the newer esbuild. */

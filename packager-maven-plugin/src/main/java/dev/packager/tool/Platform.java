@@ -1,5 +1,9 @@
 package dev.packager.tool;
 
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.io.IOException;
+import java.nio.charset.StandardCharsets;
 import java.util.Locale;
 
 /** The operating system and processor that native tools must match. */
@@ -14,6 +18,16 @@ public record Platform(Os os, String arch) {
 
   public static Platform current() {
     return of(System.getProperty("os.name"), System.getProperty("os.arch"));
+  }
+
+  /** By the C library of this JVM, since a system with glibc may have musl too. */
+  public static boolean isMusl() {
+    try {
+      return current().os() == Os.LINUX
+          && Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1).contains("/ld-musl-");
+    } catch (IOException e) {
+      return false;
+    }
   }
 
   /** From Java's names. The common processors become {@code x64} and {@code arm64}. */

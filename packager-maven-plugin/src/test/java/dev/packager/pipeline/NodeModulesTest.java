@@ -1,159 +1,182 @@
 package dev.packager.pipeline;
 
-import static org.assertj.core.api.Assertions.assertThat;
-
-import dev.packager.model.Json;
-import dev.packager.store.AtomicFiles;
-import dev.packager.testing.Folders;
-import dev.packager.testing.Project;
-import java.io.IOException;
-import java.nio.file.Files;
-import java.nio.file.Path;
-import java.nio.file.attribute.FileTime;
-import java.util.List;
 import java.util.Map;
-import org.junit.jupiter.api.BeforeEach;
-import org.junit.jupiter.api.Test;
-import org.junit.jupiter.api.io.TempDir;
+import dev.packager.testing.Folders;
+import dev.packager.testing.NpmPackage;
+import java.util.List;
+import dev.packager.testing.WebServer;
 import org.junit.jupiter.params.ParameterizedTest;
+import java.io.IOException;
+import org.junit.jupiter.api.BeforeEach;
+import java.nio.file.Files;
+import dev.packager.npm.disk.FolderRecord;
+import dev.packager.npm.Edit;
+import dev.packager.model.Json;
 import org.junit.jupiter.params.provider.ValueSource;
-
-/** Libraries that another tool has installed: where they are found, and when they have changed. */
-class NodeModulesTest {
-  @TempDir Path temp;
-  private Project project;
-
+import org.junit.jupiter.api.Test;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+/** The node_modules that Packager lays out. {@link LockFilesTest} has each kind of lock. */
+class NodeModulesTest extends RegistryCase {
   @BeforeEach
-  void write() {
-    project = new Project(temp).sources("main.ts", "import a from 'a'; console.log(a);");
+  void lock() {
+    publish("leaf@1.0.0", "greet@1.0.0 'dependencies': {'leaf': '^1'}", "other@1.0.0");
+    project.manifest("'dependencies': {'greet': '^1'}").sources("main.ts", "import greet from 'greet'; self.result = greet;");
   }
 
-  private String code() {
+  private String built() {
     return Json.text(project.build().distribution());
   }
 
-  private void link(String link, String target) throws IOException {
-    Files.createDirectories(temp.resolve(link).getParent());
-    Files.createSymbolicLink(temp.resolve(link), temp.resolve(target));
+  @Test
+  void anEditTakesEffectAndNeverReachesTheCache() {
+    project.layOut();
+    Map<String, String> cached = Folders.hashes(temp.resolve("cache/libraries"));
+    project.files("node_modules/leaf/index.js", "module.exports = 'edited';");
+
+    assertThat(Folders.hashes(temp.resolve("cache/libraries"))).isEqualTo(cached);
+    assertThat(built()).contains("edited");
+    edit(Edit.Kind.ADD, "other");
+    assertThat(project.layOut()).contains("node_modules is up to date");
+    assertThat(read("node_modules/leaf/index.js")).contains("edited");
   }
 
   @Test
-  void inAPnpmWorkspaceALibraryGetsTheOneBesideIt() throws IOException {
-    project
-        .library(".pnpm/a@1/node_modules/a", "", "index.js", "module.exports = require('b');")
-        .library(".pnpm/b@1/node_modules/b", "", "index.js", "module.exports = 'RIGHT';");
-    link("node_modules/.pnpm/a@1/node_modules/b", "node_modules/.pnpm/b@1/node_modules/b");
-    link("app/node_modules/a", "node_modules/.pnpm/a@1/node_modules/a");
-    project =
-        new Project(temp.resolve("app"))
-            .library("b", "'version': '2.0.0'", "index.js", "module.exports = 'WRONG';")
-            .sources("main.ts", "import 'a';");
-    assertThat(code()).contains("RIGHT").doesNotContain("WRONG");
-  }
-
-  @ParameterizedTest
-  @ValueSource(strings = {"['apps/*']", "{'packages': ['./apps/**', '!apps/other']}"})
-  void aWorkspacesHoistedLibrariesAreFoundByItsMembersAlone(String workspaces) {
-    project
-        .manifest("'workspaces': " + workspaces)
-        .library("a", "", "index.js", "module.exports = 'HOISTED';");
-    project = new Project(temp.resolve("apps/web")).manifest("").sources("main.ts", "import 'a';");
-    assertThat(code()).contains("HOISTED");
-    assertThat(
-            new Project(temp.resolve("stranger"))
-                .manifest("")
-                .sources("main.ts", "import 'a';")
-                .failure())
-        .contains("cannot find \"a\"");
-  }
-
-  @Test
-  void aBuildIsUpToDateUntilWhatItReachedChanges() throws IOException {
-    project
-            .library(
-                "a",
-                "",
-                "index.js",
-                "module.exports = require('./d') + require('b');",
-                "d.json",
-                "\"ONE\"",
-                "unreached.js",
-                "1")
-            .library("b", "", "index.js", "module.exports = 'TOP';")
-            .optimize =
-        true;
+  void theOutputsAreTheSameWithItAndWithout() {
+    project.optimize = true;
     project.build();
-    Path data = temp.resolve("node_modules/a/d.json");
-    FileTime time = Files.getLastModifiedTime(data);
-    project.files("node_modules/a/unreached.js", "2", "node_modules/a/d.json", "\"ONE\"");
-    assertThat(project.logOfBuild()).contains("Nothing to compile", "Up to date");
+    Map<String, String> without = Folders.hashes(project.site());
+    project.layOut();
+    project.build();
 
-    project.files("node_modules/a/d.json", "\"TWO\"");
-    Files.setLastModifiedTime(data, time);
-    assertThat(code()).contains("TWO");
-    project.files("node_modules/a/d.js", "module.exports = 'SHADOW';");
-    assertThat(code()).contains("SHADOW");
-    project.library(
-        "a/node_modules/b", "'version': '2.0.0'", "index.js", "module.exports = 'NESTED';");
-    assertThat(code()).contains("NESTED");
-    project.files("node_modules/a/LICENSE", "Be nice.");
-    assertThat(Json.text(project.build().packager())).contains("Be nice.");
-    project.library("a", "'main': 'unreached.js'");
-    assertThat(code()).doesNotContain("NESTED");
+    assertThat(Folders.hashes(project.site())).isEqualTo(without);
     assertThat(project.logOfBuild()).contains("Up to date");
   }
 
   @Test
-  void theBundleOfLibrariesOutlivesCleanAndAnEdit() throws IOException {
-    project.library(
-                "a",
-                "",
-                "index.js",
-                "require('./a.css'); module.exports = import('./b.js');",
-                "a.css",
-                "a { top: 0 }",
-                "b.js",
-                "")
-            .optimize =
-        true;
-    assertThat(project.logOfBuild()).contains("Bundled 1 library");
-    Map<String, String> first = Folders.hashes(project.site());
-    AtomicFiles.deleteTree(temp.resolve("target"));
-    assertThat(project.logOfBuild()).doesNotContain("Bundled");
-    assertThat(Folders.hashes(project.site())).isEqualTo(first);
-    assertThat(project.sources("main.ts", "import 'a';").logOfBuild()).doesNotContain("Bundled");
+  void addRemoveUpdateAndEachBuildKeepItCurrent() {
+    project.layOut();
+    String first = read("package-lock.json");
+    edit(Edit.Kind.ADD, "other");
+    assertThat(folder.resolve("node_modules/other/index.js")).exists();
+    edit(Edit.Kind.REMOVE, "other");
+    assertThat(folder.resolve("node_modules/other")).doesNotExist();
+    publish("leaf@1.1.0");
+    update();
+    assertThat(read("node_modules/leaf/index.js")).contains("leaf@1.1.0");
+
+    project.files("package-lock.json", first);
+    assertThat(built()).contains("leaf@1.0.0");
+    assertThat(read("node_modules/leaf/index.js")).contains("leaf@1.0.0");
+    assertThat(project.log.text()).doesNotContain("WARN");
   }
 
   @Test
-  void aLinkThatLeadsElsewhereIsAChange() throws IOException {
-    for (String name : List.of("ONE", "TWO")) {
-      project.files(
-          name + "/package.json",
-          "{\"main\": \"a.tsx\"}",
-          name + "/a.tsx",
-          "export default '" + name + "' as string;");
-      Files.deleteIfExists(temp.resolve("node_modules/a"));
-      link("node_modules/a", name);
-      assertThat(code()).contains(name);
-    }
+  void oneThatCannotBeBroughtUpToDateIsNotUsed() {
+    project.layOut();
+    publish("leaf@1.1.0");
+    project.editor().update(List.of());
+    project.editor().add(List.of("other"), true);
+    registry.server.handlers().put("/other/-/other-1.0.0.tgz", exchange -> WebServer.respond(exchange, 403, "text/plain", new byte[0]));
+
+    assertThat(built()).contains("leaf@1.1.0");
+    assertThat(project.log.text()).containsOnlyOnce("node_modules cannot be brought up to date, so builds do not use it: cannot get other 1.0.0");
+    assertThatThrownBy(project::layOut).hasMessageContaining("cannot get other 1.0.0");
+    assertThat(read("node_modules/leaf/index.js")).contains("leaf@1.0.0");
   }
 
   @Test
-  void aLockThatCannotBeReadDoesNotStopWhatNodeModulesServes() {
-    project
-        .library("a", "", "index.js", "module.exports = 'INSTALLED';")
-        .manifest("'dependencies': {'a': '1'}")
-        .files("package-lock.json", "{");
-    assertThat(code()).contains("INSTALLED");
+  void npmTakesItOverAndThenItIsLeftAlone() {
+    project.layOut();
+    tools().succeeds(folder, "npm ci");
+    Map<String, String> theirs = Folders.hashes(folder.resolve("node_modules"));
+
+    assertThatThrownBy(project::layOut).hasMessageContaining("node_modules: another tool manages this folder").hasMessageContaining("Run npm install");
+    edit(Edit.Kind.ADD, "other");
+    assertThat(project.log.text()).contains("it no longer fits the lock");
+    assertThat(Folders.hashes(folder.resolve("node_modules"))).isEqualTo(theirs);
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"node_modules/.package-lock.json", "node_modules/.modules.yaml", "node_modules/.yarn-integrity", "node_modules/.yarn-state.yml", ".pnp.cjs"})
+  void aToolThatHasInstalledInItOwnsIt(String stamp) {
+    project.layOut();
+    project.files(stamp, "");
+
+    assertThatThrownBy(project::layOut).hasMessageContaining("another tool manages this folder");
   }
 
   @Test
-  void aFlatProjectsOldManifestIsNoReasonToAskARegistry() {
-    project =
-        new Project(temp.resolve("flat"))
-            .manifest("'dependencies': {'a': '1'}")
-            .files("pixie.json", "{}", "main.js", "if (self.x) require('a');");
-    assertThat(project.logOfBuild()).contains("[WARNING] main.js:1:21: cannot find \"a\"");
-    assertThat(project.base.resolve("package-lock.json")).doesNotExist();
+  void whatTheUserPutsThereIsNeverOverwritten() {
+    project.files("node_modules/mine/index.js", "mine");
+    assertThatThrownBy(project::layOut).hasMessageContaining("another tool manages this folder");
+
+    assertThat(folder.resolve("node_modules/mine").toFile().renameTo(folder.resolve("node_modules/.cache").toFile())).isTrue();
+    project.layOut();
+    project.files("node_modules/other/index.js", "mine");
+    edit(Edit.Kind.ADD, "other");
+
+    assertThat(project.log.text()).contains("node_modules/other: node_modules cannot be brought up to date", "Packager did not make this");
+    assertThat(List.of(read("node_modules/other/index.js"), read("node_modules/.cache/index.js"))).containsOnly("mine");
+  }
+
+  @Test
+  void aRunThatStopsHalfWayIsFinishedByTheNext() throws IOException {
+    publish("@s/scoped@1.0.0");
+    project.layOut();
+    project.files("node_modules/@s", "a file is in the way");
+    project.editor().add(List.of("@s/scoped", "other"), false);
+
+    assertThatThrownBy(project::layOut).hasMessageContaining("cannot write node_modules/@s/scoped").hasMessageContaining("free disk space");
+    Files.delete(folder.resolve("node_modules/@s"));
+    project.files("node_modules/other/index.js", "cut");
+    project.build();
+
+    assertThat(read("node_modules/other/index.js")).contains("other@1.0.0");
+    assertThat(read("node_modules/@s/scoped/index.js")).contains("scoped@1.0.0");
+  }
+
+  @Test
+  void aPatchedLibraryHasItsTypesAndIsNotBuiltUnpatched() {
+    project.files("patches/leaf+1.0.0.patch", "");
+
+    assertThat(project.layOut()).contains("so node_modules has it as it was published");
+    assertThat(folder.resolve("node_modules/leaf/index.js")).exists();
+    assertThat(project.failure()).contains("leaf has a patch in patches/leaf+1.0.0.patch");
+  }
+
+  @Test
+  void theProjectsOwnToolsGetAnInstallationOfTheirOwn() {
+    project.manifest("'dependencies': {'greet': '^1'}, 'scripts': {'postinstall': 'mkdir ran', 'build': 'mkdir -p dist && cp page.html dist/index.html'}")
+        .files("page.html", "<p>hi").withNode().builder = "node";
+    project.layOut();
+    project.build();
+
+    assertThat(folder.resolve("ran")).exists();
+    assertThat(FolderRecord.in(folder)).isNull();
+    assertThat(folder.resolve("node_modules/leaf/index.js")).exists();
+  }
+
+  @Test
+  void programsRunAndVitesTypesAreThereWithoutVite() {
+    registry.publish(NpmPackage.of("@s/tool@1.0.0", "'bin': {'hello': './cli.js', '../out': 'cli.js', 'far': '../../../x'}", "cli.js", "#!/usr/bin/env node\nconsole.log('hello');"));
+    project.files("tsconfig.json", "{\"compilerOptions\": {\"types\": [\"vite/client\"]}}");
+    project.layOut();
+    edit(Edit.Kind.ADD_DEV, "@s/tool");
+
+    assertThat(folder.resolve("node_modules/.bin").toFile().list()).containsExactlyInAnyOrder("hello", "out");
+    assertThat(tools().succeeds(folder, "npm exec --offline hello")).contains("hello");
+    assertThat(read("node_modules/vite/client.d.ts")).contains("declare module \"*.svg\"");
+    tools().succeeds(folder, "npm ls --all");
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"node_modules/../../out/node_modules/leaf", "/tmp/node_modules/leaf", "node_modules/greet/../../node_modules/leaf"})
+  void aLockCannotPlaceALibraryElsewhere(String place) {
+    project.editor().add(List.of(), false);
+    project.files("package-lock.json", read("package-lock.json").replace("node_modules/leaf", place));
+    project.layOut();
+
+    assertThat(Folders.list(temp)).noneMatch(path -> path.contains("node_modules/leaf") && !path.startsWith("cache"));
   }
 }

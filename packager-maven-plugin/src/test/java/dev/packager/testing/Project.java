@@ -1,5 +1,9 @@
 package dev.packager.testing;
 
+import dev.packager.pipeline.LibraryGoals;
+import dev.packager.pipeline.EditorFolder;
+import dev.packager.pipeline.Reports;
+import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -214,6 +218,28 @@ public final class Project {
     Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), Duration.ofSeconds(30), 2);
     return new NpmAccess(
         () -> new Http(network, limits, offline, log), npmRegistry, home(), environment, frozen);
+  }
+
+  /** The goals add, remove, update and outdated. */
+  public LibraryGoals libraryGoals() {
+    return new LibraryGoals(workspace(), layout(), new NodeOptions(builder, null, nodeVersion, nodeMirror, installScripts, List.of()));
+  }
+
+  /** Does what {@code mvn packager:node-modules} does, and returns what that logged. */
+  public String layOut() {
+    int start = log.text().length();
+    try (Workspace workspace = workspace()) {
+      EditorFolder.layOut(workspace, settings(workspace, AppOptions.Purpose.BUILDING), true);
+    }
+    return log.text().substring(start);
+  }
+
+  /** Asks something of the goals tree and sbom. */
+  public <T> T report(Function<Reports, T> question) {
+    try (Workspace workspace = workspace()) {
+      Build build = new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies);
+      return question.apply(new Reports(build, new SiteOptions(optimize, serviceWorker, false, false)));
+    }
   }
 
   public LibraryEditor editor() {

@@ -224,15 +224,24 @@ public final class LibraryBundler {
   public Map<String, Compilation.Library> describe(
       Metafile metafile, Collection<Diagnostic> warnings) {
     Map<String, Compilation.Library> described = new TreeMap<>();
-    warnings.addAll(errors.warnings());
+    Map<String, Long> sizes = sizes(metafile);
+warnings.addAll(errors.warnings());
     for (String path : metafile.inputs().keySet()) {
       LibraryFile file = paths.locate(path);
       if (file != null && !described.containsKey(file.library().label())) {
-        described.put(file.library().label(), file.library().describe());
+        described.put(file.library().label(), file.library().describe().withBytes(sizes.getOrDefault(file.library().label(), 0L)));
         warnings.addAll(libraries.warnings(file.library()));
       }
     }
     return described;
+  }
+
+  /** The bytes that a bundle has of each library, by its label. */
+  public Map<String, Long> sizes(Metafile metafile) {
+    return metafile.sizes(path -> {
+      LibraryFile file = paths.locate(path);
+      return file == null ? null : file.library().label();
+    });
   }
 
   /** The rounds that fetch libraries, and that get round errors in them. */

@@ -1,5 +1,12 @@
 package dev.packager.npm.disk;
 
+import static java.util.Objects.requireNonNull;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.Collection;
+import java.util.TreeMap;
+import dev.packager.model.Units;
+import dev.packager.tool.http.Downloads;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
@@ -146,7 +153,12 @@ public final class LockedLibraries {
     if (!manifest.specs().containsKey(name)) {
       return;
     }
-    if (!project.hasLock()) {
+    checked(log);
+  }
+
+  /** The lock, written now if there is none. It fails unless it agrees with {@code package.json}. */
+  public Lock checked(Log log) {
+    if (!project.hasLock() && !project.manifest().specs().isEmpty()) {
       LibraryEditor.writeFirstLock(project, access, log);
       lock = null;
       contents = null;
@@ -156,6 +168,7 @@ public final class LockedLibraries {
       throw unreadable;
     }
     PackagerException.throwIfErrors(current.disagreements());
+    return current;
   }
 
   /** Why the library must not be taken from the lock; empty if it may. */
@@ -202,7 +215,7 @@ public final class LockedLibraries {
   /**
    * Where the library is unpacked. With no hash, its name and version count only at one registry.
    */
-  Path folder(Lock.Entry entry) {
+  public Path folder(Lock.Entry entry) {
     String content = entry.integrity();
     if (Integrity.parse(content) == null) {
       content =
@@ -214,6 +227,38 @@ public final class LockedLibraries {
           };
     }
     return store.folder(entry.name(), content);
+  }
+
+  /** The hash of each that is downloaded. Yarn 2 and later lock none, so the registry is asked once. */
+  public Map<String, String> hashes(Collection<Lock.Entry> entries, Log log) {
+    Store known = new Store(store.root().resolve("hashes"), "hashes 1");
+    Map<String, String> hashes = new HashMap<>();
+    Map<String, Lock.Entry> missing = new TreeMap<>();
+    for (Lock.Entry entry : entries) {
+      String hash = entry.integrity().isEmpty() && entry.unpatched().source() == Lock.Source.DOWNLOAD
+          ? known.get(hashKey(entry), "", none -> true) : entry.integrity();
+      if (hash == null) {
+        missing.put(entry.id(), entry);
+      } else {
+        hashes.put(entry.id(), hash);
+      }
+    }
+    Downloads<String, String> answers = Downloads.run(missing.keySet(), log, (id, progress) -> {
+      Lock.Entry entry = requireNonNull(missing.get(id));
+      try {
+        String hash = registry().integrity(entry.name(), entry.version());
+        known.put(hashKey(entry), "", Map.of(), hash);
+        return hash;
+      } catch (Registry.NotFound ofAnotherPlatform) {
+        return "";
+      }
+    });
+    missing.keySet().forEach(id -> hashes.put(id, answers.get(id)));
+    return hashes;
+  }
+
+  private String hashKey(Lock.Entry entry) {
+    return Sha256.of(registry().of(entry.name()) + entry.id());
   }
 
   private Path tarball(Lock.Entry entry) {
@@ -229,8 +274,50 @@ public final class LockedLibraries {
     }
   }
 
+  /** Puts in the store each of these that has an archive, or fails with the reasons for all that cannot be had. */
+  public void fetch(Collection<Lock.Entry> entries, Log log) {
+    Map<Archive, Lock.Entry> missing = new LinkedHashMap<>();
+    for (Lock.Entry each : entries) {
+      Lock.Entry entry = each.unpatched();
+      Path folder = entry.source() == Lock.Source.DOWNLOAD || entry.source() == Lock.Source.TARBALL ? folder(entry) : null;
+      if (folder != null && !Files.isDirectory(folder)) {
+        missing.put(new Archive((entry.name() + " " + entry.version()).strip(), folder), entry);
+      }
+    }
+    if (missing.isEmpty()) {
+      return;
+    }
+    log.info("Fetching " + Units.some(missing.keySet().stream().map(Archive::name).sorted().toList(), 4));
+    Downloads<Archive, Boolean> downloads = Downloads.run(missing.keySet(), log, (archive, progress) -> {
+      unpack(requireNonNull(missing.get(archive)), archive.folder(), progress);
+      return true;
+    });
+    List<Diagnostic> problems = new ArrayList<>();
+    for (Archive archive : missing.keySet()) {
+      try {
+        downloads.get(archive);
+      } catch (PackagerException e) {
+        problems.addAll(cannotGet(archive.name(), e));
+      }
+    }
+    store.removeAbandoned();
+    PackagerException.throwIfErrors(problems);
+  }
+
+  private record Archive(String name, Path folder) {
+    @Override
+    public String toString() {
+      return name;
+    }
+  }
+
+  public static List<Diagnostic> cannotGet(String library, PackagerException failure) {
+    return failure.diagnostics().stream().map(cause ->
+        Diagnostic.error("cannot get " + library + ": " + cause.message(), cause.remedy()).unsupportedIf(cause.isUnsupported()).in(cause.file())).toList();
+  }
+
   /** Downloads, checks and unpacks a library. Any thread may call. */
-  public void unpack(Lock.Entry entry, Path folder, LongConsumer progress) {
+  private void unpack(Lock.Entry entry, Path folder, LongConsumer progress) {
     if (entry.source() == Lock.Source.DOWNLOAD) {
       new Tarballs(registry(), store)
           .fetch(entry, project.shown(project.lockFile()), folder, progress);

@@ -1,5 +1,7 @@
 package dev.packager.npm.disk;
 
+import java.util.function.Supplier;
+import dev.packager.model.Task;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
 import dev.packager.store.Readings;
@@ -18,10 +20,15 @@ public final class NodeModules {
   private final List<Path> projectFolders = new ArrayList<>();
   private final Path root;
   private final Readings readings;
+ private final Supplier<Boolean> isLaidOut;
+private final Supplier<Boolean> isStale;
 
   public NodeModules(NpmProject project, Path named, Readings readings) {
     this.readings = readings;
     this.root = project.root();
+ // Not yet, since a package manager may install there before the first library is looked for.
+isLaidOut = Task.once(() -> FolderRecord.in(project.root()) != null);
+ isStale = Task.once(() -> LaidOutFolder.isStale(project));
     projectFolders.add(named);
     for (Path up = project.base().getParent();
         up != null && up.startsWith(root);
@@ -36,7 +43,15 @@ public final class NodeModules {
   }
 
   public List<Path> existing() {
-    return projectFolders.stream().filter(Files::isDirectory).toList();
+    return projectFolders.stream().filter(folder -> Files.isDirectory(folder) && !isPassedOver(folder)).toList(); }
+
+  private boolean isPassedOver(Path folder) {
+    return isStale.get() && folder.endsWith(NAME) && folder.startsWith(root);
+  }
+
+  /** Whether Packager has laid the folder out, with no patch applied and nothing from git. */
+  boolean isLaidOut() {
+    return isLaidOut.get();
   }
 
   /** The real folder of the library that a name means in a real folder, or in the project. */
@@ -44,7 +59,7 @@ public final class NodeModules {
     List<Path> candidates = new ArrayList<>();
     Path top = from == null ? null : readings.place(root);
     for (Path up = from; up != null; up = up.equals(top) ? null : up.getParent()) {
-      if (!up.endsWith(NAME)) {
+      if (!up.endsWith(NAME) && !isStale.get()) {
         candidates.add(up.resolve(NAME));
       }
     }

@@ -1,5 +1,7 @@
 package dev.packager.npm.disk;
 
+import java.nio.file.Path;
+import dev.packager.npm.registry.NpmAccess;
 import dev.packager.model.Json;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.PackagePaths;
@@ -38,11 +40,18 @@ public record WebJar(
     return jars;
   }
 
-  String name() {
+  /** Its folder in the store, filled. */
+  public Path unpack(LibraryStore store, NpmAccess access) {
+    Path folder = store.folder(name(), content);
+    store.put(folder, (into, unused) -> new Unpacking(into, access.http().get().limits()).jar(artifact.jar(), prefix));
+    return folder;
+  }
+
+  public String name() {
     return Json.asString(manifest.get("name"), artifact.coordinates().split(":")[1]);
   }
 
-  String version() {
+  public String version() {
     return Json.asString(manifest.get("version"), "");
   }
 

@@ -1,5 +1,11 @@
 package dev.packager.npm.lock;
 
+import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
+import java.util.Collection;
+import java.util.Locale;
+import dev.packager.npm.PackageJson;
+import dev.packager.model.Units;
 import dev.packager.model.Diagnostic;
 import dev.packager.npm.Wanted;
 import java.util.List;
@@ -53,6 +59,8 @@ public record Lock(
    * @param dependencies the id that each name in its code means; empty for a peer that is left to
    *     whoever needs the library
    * @param isNative whether it is for some platforms only, and so never for a browser
+   * @param platforms which those are
+   * @param license as the lock has it, or empty
    */
   public record Entry(
       String name,
@@ -60,11 +68,8 @@ public record Lock(
       Source source,
       String place,
       String integrity,
-      Map<String, String> dependencies,
-      boolean isNative) {
-
-    /**
-     * Takes a place as a lock writes it: a URL, or a protocol and a path from the lock's folder.
+      Map<String, String> dependencies, boolean isNative, Platforms platforms, String license) {
+/** Takes a place as a lock writes it: a URL, or a protocol and a path from the lock's folder.
      */
     public static Entry of(
         String name,
@@ -78,20 +83,44 @@ public record Lock(
           source == Source.TARBALL || source == Source.FOLDER
               ? place.substring(place.indexOf(':') + 1)
               : place;
-      return new Entry(name, version, source, where, integrity, dependencies, isNative);
-    }
+      return new Entry(name, version, source, where, integrity, dependencies, isNative, Platforms.ALL, ""); }
+
+ Entry with(Platforms only, String licensed) {
+   return new Entry(name, version, source, place, integrity, dependencies, isNative, only, licensed);
+ }
 
     public String id() {
       return name + "@" + version;
     }
 
-    Entry patched() {
-      return new Entry(name, version, Source.PATCHED, place, integrity, dependencies, isNative);
+    /** What a patch is applied to. */
+ public Entry unpatched() {
+   return source != Source.PATCHED ? this : new Entry(name, version, Source.DOWNLOAD, place, integrity, dependencies, isNative, platforms, license);
+ }
+
+ Entry patched() {
+      return new Entry(name, version, Source.PATCHED, place, integrity, dependencies, isNative, platforms, license);
     }
   }
 
   public @Nullable Entry entry(@Nullable String id) {
     return id == null ? null : entries.get(id);
+  }
+
+  /** The id of each library that a {@code package.json} lists, by name. */
+  public Map<String, String> listedIn(PackageJson manifest) {
+    Map<String, String> ids = new TreeMap<>(direct);
+    ids.keySet().retainAll(manifest.specs().keySet());
+    return ids;
+  }
+
+  /** The error for a name that no entry has. */
+  public static PackagerException lacks(String name, Collection<String> known, String file) {
+    String bare = Wanted.parse(name).name();
+    List<String> alike = known.stream().filter(each -> each.toLowerCase(Locale.ROOT).contains(bare.toLowerCase(Locale.ROOT))).distinct().sorted().toList();
+    return new PackagerException(Diagnostic.error("it has no library named " + Shown.quote(Shown.redact(name)),
+        alike.isEmpty() ? "Run mvn packager:tree to see the names, or add it with mvn packager:add."
+          : "Give the name alone, such as " + Units.some(alike, 4) + ".").in(file));
   }
 
   /** For a lock that does not say what is hoisted: the project's own choice, else the newest. */

@@ -1,5 +1,8 @@
 package dev.packager.npm.lock;
 
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.packager.model.PackagePaths;
@@ -53,6 +56,7 @@ public final class LockUpdate {
   private final Needs needs;
   private final Versions versions;
   private final SortedMap<String, PackageJson> members;
+private @Nullable Predicate<String> renewed;
 
   public LockUpdate(NpmProject project, Registry registry) {
     this.project = project;
@@ -77,6 +81,11 @@ public final class LockUpdate {
 
   public Versions versions() {
     return versions;
+  }
+
+  /** Has the next update choose the libraries of these names anew. */
+  public void renew(Predicate<String> names) {
+    renewed = names;
   }
 
   /**
@@ -112,10 +121,38 @@ public final class LockUpdate {
                 folder));
     projects.keySet().forEach(this::linkFolders);
     pin(exact);
+    Set<String> placed = placed();
+    if (renewed != null) {
+      versions.renew(renewed);
+      forget(renewed);
+    }
     new Placer(tree, needs, versions, tolerated).run();
     putProject(project.location(), manifest);
     settle(before, isOld);
+    if (renewed != null && project.hasLock() && placed.equals(placed()) && new LockReader(project).read().disagreements().isEmpty()) {
+      // npm's versions differ in where they put a library, and that is no reason for a change.
+      return oldText;
+    }
     return LockText.of(document, tree, project, oldText);
+  }
+
+  private Set<String> placed() {
+    return tree.locations().stream().map(location -> tree.name(location) + "@" + tree.node(location).path("version").asText()).collect(Collectors.toSet());
+  }
+
+  /** Takes these libraries out, but for what comes from a folder, a URL, git or another's tarball. */
+  private void forget(Predicate<String> names) {
+    Set<String> fixed = new HashSet<>();
+    for (String location : tree.locations()) {
+      needs.of(location).values().stream().filter(edge -> !edge.wanted().isFromRegistry())
+          .forEach(edge -> fixed.add(tree.resolve(location, edge.name())));
+    }
+    for (String location : List.copyOf(tree.locations())) {
+      if (LockTree.isInstalled(location) && tree.node(location).has("version") && !tree.isBundled(location) && !fixed.contains(location)
+          && (names.test(tree.name(location)) || names.test(LockTree.folderName(location)))) {
+        tree.remove(location);
+      }
+    }
   }
 
   /** Version 1 lacks peers and platforms, which npm then also asks the registry for. */

@@ -1,5 +1,6 @@
 package dev.packager.npm.lock;
 
+import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -99,6 +100,11 @@ final class NpmLock {
     return "/" + location;
   }
 
+  /** Where the entry of an id is installed under this name; null for a link, or another tool's id. */
+  static @Nullable String location(String id, String name) {
+    return id.startsWith("/") && id.endsWith("/node_modules/" + name) ? id.substring(1) : null;
+  }
+
   private static Lock.Entry entry(LockTree tree, String location) {
     JsonNode node = tree.node(location);
     Map<String, String> needs =
@@ -109,7 +115,7 @@ final class NpmLock {
         LockTree.isInstalled(location) ? node.path("resolved").asText() : "link:" + location,
         node.path("integrity").asText(),
         ids(tree, location, needs.keySet()),
-        node.has("os") || node.has("cpu"));
+        node.has("os") || node.has("cpu")).with(Platforms.of(node), node.path("license").asText());
   }
 
   private static Map<String, String> ids(LockTree tree, String from, Collection<String> names) {

@@ -1,5 +1,6 @@
 package dev.packager.npm.lock;
 
+import dev.packager.model.Diagnostic;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.PackagerException;
@@ -92,14 +93,7 @@ final class Placer {
       return;
     }
     if (!edge.wanted().isFromRegistry()) {
-      throw new PackagerException(
-          describe(edge.from())
-              + " asks for "
-              + edge.name()
-              + " from "
-              + Shown.quote(Shown.redact(edge.spec()))
-              + ", and Packager locks only versions from a registry and folders",
-          "Run npm install, whose lock Packager then follows.");
+      throw new PackagerException(Diagnostic.error(describe(edge.from()) + " asks for " + edge.name() + " from " + Shown.quote(Shown.redact(edge.spec())) + ", and Packager locks only versions from a registry and folders", "Run npm install, whose lock Packager then follows.").unsupported());
     }
     Versions.Choice choice = choose(edge);
     if (choice == null) {
@@ -133,13 +127,12 @@ final class Placer {
     try {
       Versions.Choice choice = versions.choose(edge.wanted(), version -> true, true);
       if (choice == null && edge.kind() != Edge.Kind.OPTIONAL) {
-        throw versions.noVersion(edge.wanted(), describe(edge.from()));
-      }
-      return choice;
+        throw versions.noVersion(edge.wanted(), describe(edge.from())); }
+return choice != null ? choice : versions.locked(edge.wanted().name(), edge.wanted()::includes);
     } catch (Registry.NotFound e) {
       if (edge.kind() == Edge.Kind.OPTIONAL) {
-        return null;
-      }
+// A mirror may lack the builds for other platforms, which the lock must keep.
+ return versions.locked(edge.wanted().name(), edge.wanted()::includes); }
       throw new Registry.NotFound(
               describe(edge.from()) + " asks for " + edge.wanted().name() + ": " + e.getMessage())
           .explained();

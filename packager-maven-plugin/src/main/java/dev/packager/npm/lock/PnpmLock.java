@@ -113,7 +113,7 @@ final class PnpmLock {
             place,
             resolution.path("integrity").asText(),
             dependencies,
-            facts.has("os") || facts.has("cpu"));
+            facts.has("os") || facts.has("cpu")).with(Platforms.of(facts), "");
     return id.startsWith(key + "(patch_hash=") ? entry.patched() : entry;
   }
 }

@@ -50,10 +50,12 @@ public final class Versions {
 
   private final Map<String, Downloads<String, JsonNode>> answers = new HashMap<>();
 
-  /** A version of a library, and its entry for the lock. */
+  private Predicate<String> renewed = name -> false;
+
+/** A version of a library, and its entry for the lock. */
   public record Choice(String name, String version, ObjectNode entry) {}
 
-  Versions(Registry registry, boolean withUrls) {
+  public Versions(Registry registry, boolean withUrls) {
     this.registry = registry;
     this.withUrls = withUrls;
   }
@@ -73,8 +75,13 @@ public final class Versions {
     }
   }
 
+  /** Makes the registry's choice count for these names, whatever the lock had. */
+  void renew(Predicate<String> names) {
+    renewed = names;
+  }
+
   /** Asks for the metadata of many libraries at once. A failure shows when one is needed. */
-  void prefetch(Collection<String> names) {
+  public void prefetch(Collection<String> names) {
     List<String> fresh =
         names.stream()
             .filter(name -> Wanted.isName(name) && !answers.containsKey(name))
@@ -110,11 +117,9 @@ public final class Versions {
   /** The best version that is wanted and that the test accepts, or null. */
   public @Nullable Choice choose(Wanted wanted, Predicate<String> also, boolean mayReuse) {
     Predicate<String> fits = version -> wanted.includes(version) && also.test(version);
-    Map<String, ObjectNode> locked =
-        mayReuse && !wanted.isTag() ? known.getOrDefault(wanted.name(), Map.of()) : Map.of();
-    String reused = locked.keySet().stream().filter(fits).max(Wanted::compare).orElse(null);
+    Choice reused = mayReuse && !wanted.isTag() && !renewed.test(wanted.name()) ? locked(wanted.name(), fits) : null;
     if (reused != null) {
-      return new Choice(wanted.name(), reused, requireNonNull(locked.get(reused)).deepCopy());
+      return reused;
     }
     JsonNode versions = metadata(wanted.name()).path("versions");
     String tagged =
@@ -135,9 +140,30 @@ public final class Versions {
                       .thenComparing(Wanted::compare))
               .orElse(version);
     }
-    return version == null
-        ? null
-        : new Choice(wanted.name(), version, entry(wanted.name(), version));
+    if (version == null) {
+      return null;
+    }
+    // The lock's entry has what short metadata lacks, such as the licence.
+    Choice same = renewed.test(wanted.name()) ? locked(wanted.name(), version::equals) : null;
+    return same != null ? same : new Choice(wanted.name(), version, entry(wanted.name(), version));
+  }
+
+  /** The newest version that the lock had and the test accepts, or null. */
+  @Nullable Choice locked(String name, Predicate<String> fits) {
+    Map<String, ObjectNode> had = known.getOrDefault(name, Map.of());
+    return had.keySet().stream().filter(fits).max(Wanted::compare)
+        .map(version -> new Choice(name, version, requireNonNull(had.get(version)).deepCopy())).orElse(null);
+  }
+
+  /** Why a version's author advises against it; empty if not. */
+  public String deprecation(String name, String version) {
+    JsonNode versions = metadata(name).path("versions");
+    return isDeprecated(versions, version) ? versions.path(version).path("deprecated").asText() : "";
+  }
+
+  /** The version with the tag {@code latest}; empty if there is none. */
+  public String latest(String name) {
+    return metadata(name).path("dist-tags").path("latest").asText();
   }
 
   private static boolean isDeprecated(JsonNode versions, String version) {

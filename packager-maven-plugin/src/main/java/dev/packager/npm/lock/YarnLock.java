@@ -188,7 +188,7 @@ public final class YarnLock {
             place,
             integrity,
             dependencies,
-            node.has("conditions") || NATIVE.matcher(name).matches());
+            node.has("conditions") || NATIVE.matcher(name).matches()).with(isBerry ? Platforms.ofConditions(node.path("conditions").asText()) : Platforms.ofName(name), "");
     return isPatched ? entry.patched() : entry;
   }
 

@@ -126,7 +126,7 @@ public final class Registry {
   }
 
   /** The hash that the registry gives for a version. */
-  String integrity(String name, String version) {
+  public String integrity(String name, String version) {
     return Integrity.published(metadata(name).path("versions").path(version));
   }
 

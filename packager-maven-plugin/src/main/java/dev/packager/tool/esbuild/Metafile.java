@@ -1,5 +1,7 @@
 package dev.packager.tool.esbuild;
 
+import java.util.TreeMap;
+import java.util.function.Function;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.packager.model.CompiledModule;
@@ -20,7 +22,7 @@ import org.jspecify.annotations.Nullable;
  * esbuild's account of a bundle, by the paths that it gives the files. Empty if the bundle failed.
  */
 public record Metafile(Map<String, File> inputs, Map<String, File> outputs) {
-  private static final File UNKNOWN = new File("", "", List.of(), List.of(), List.of());
+  private static final File UNKNOWN = new File("", "", List.of(), List.of(), List.of(), List.of());
 
   /**
    * An input or an output.
@@ -28,13 +30,13 @@ public record Metafile(Map<String, File> inputs, Map<String, File> outputs) {
    * @param format of an input: {@code esm}, {@code cjs} or empty
    * @param entryPoint of an output: the input that it starts from, or empty
    * @param inputs of an output: those that are left in it after tree shaking
+   * @param sizes the bytes that each of those has in it
    */
   public record File(
       String format,
       String entryPoint,
       List<Import> imports,
-      List<String> inputs,
-      List<String> exports) {}
+      List<String> inputs, List<Integer> sizes, List<String> exports) {}
 
   /**
    * One import.
@@ -65,7 +67,8 @@ public record Metafile(Map<String, File> inputs, Map<String, File> outputs) {
     String entryPoint = "";
     List<Import> imports = new ArrayList<>();
     List<String> inputs = new ArrayList<>();
-    List<String> exports = new ArrayList<>();
+    List<Integer> sizes = new ArrayList<>();
+List<String> exports = new ArrayList<>();
     parser.nextToken();
     for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
       parser.nextToken();
@@ -80,16 +83,37 @@ public record Metafile(Map<String, File> inputs, Map<String, File> outputs) {
         case "inputs", "exports" -> {
           while (!parser.nextToken().isStructEnd()) {
             (field.equals("inputs") ? inputs : exports).add(parser.getText());
-            if (parser.currentToken() == JsonToken.FIELD_NAME) {
-              parser.nextToken();
-              parser.skipChildren();
-            }
+            if (parser.currentToken() == JsonToken.FIELD_NAME) { sizes.add(size(parser)); }
           }
         }
         default -> parser.skipChildren();
       }
     }
-    return new File(format, entryPoint, imports, inputs, exports);
+    return new File(format, entryPoint, imports, inputs, sizes, exports); }
+
+  private static int size(JsonParser parser) throws IOException {
+    int size = 0;
+    parser.nextToken();
+    for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
+      parser.nextToken();
+      size = field.equals("bytesInOutput") ? parser.getIntValue() : size;
+      parser.skipChildren();
+    }
+    return size;
+  }
+
+  /** The bytes that the outputs have of each group of inputs. An input whose group is null is left out. */
+  public Map<String, Long> sizes(Function<String, @Nullable String> groupOf) {
+    Map<String, Long> sizes = new TreeMap<>();
+    for (File output : outputs.values()) {
+      for (int i = 0; i < output.inputs().size(); i++) {
+        String group = output.sizes().get(i) == 0 ? null : groupOf.apply(output.inputs().get(i));
+        if (group != null) {
+          sizes.merge(group, (long) output.sizes().get(i), Long::sum);
+        }
+      }
+    }
+    return sizes;
   }
 
   private static void addImport(JsonParser parser, List<Import> imports) throws IOException {

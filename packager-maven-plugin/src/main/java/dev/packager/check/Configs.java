@@ -50,7 +50,7 @@ final class Configs {
     Map<String, Object> json = parsed.get(path);
     if (json == null) {
       Path file = files.get(path);
-      String text = file == null ? "" : TextDecoder.read(file, path);
+      String text = file == null ? "" : TextDecoder.readLeniently(file, path);
       try {
         json = text.isBlank() ? Map.of() : Json.asMap(Json.parseLenient(text));
       } catch (Json.SyntaxException e) {

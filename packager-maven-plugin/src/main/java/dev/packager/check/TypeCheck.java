@@ -7,6 +7,7 @@ import dev.packager.model.Units;
 import dev.packager.npm.Libraries;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
+import dev.packager.store.Litter;
 import dev.packager.store.Readings;
 import dev.packager.store.Store;
 import dev.packager.tool.DefaultTools;
@@ -21,7 +22,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.SortedMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Predicate;
 import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
@@ -98,11 +98,10 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
   }
 
   private Result check(Readings readings) throws IOException {
+    // Older versions of mvn clean would follow a killed build's junctions, and empty the libraries.
+    Path folder = Junctions.areAvailable() ? libraries.workFolder() : tools.directory();
     // Hidden, so that no tool of the user's takes the copies for sources.
-    Path top =
-        Files.createDirectories(tools.directory())
-            .toRealPath()
-            .resolve(".check-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+    Path top = Litter.newPath(Files.createDirectories(folder).toRealPath(), "check", "");
     try (Mirror mirror = new Mirror(top, project.base(), project.files().keySet());
         Checker checker = Checker.of(libraries, tools, top)) {
       mirror.copy(project.files());

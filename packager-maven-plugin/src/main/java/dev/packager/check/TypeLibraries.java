@@ -190,7 +190,9 @@ final class TypeLibraries {
     } catch (IOException | UnsupportedOperationException e) {
       // Windows lets few users make links.
       if (Files.isDirectory(target, LinkOption.NOFOLLOW_LINKS)) {
-        linkChildren(place, target);
+        if (!Junctions.create(place, target)) {
+          linkChildren(place, target);
+        }
       } else if (TypeCheck.FILES.matcher(target.toString()).find()) {
         Files.copy(target, place);
       }

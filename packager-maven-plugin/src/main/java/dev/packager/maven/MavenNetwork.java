@@ -7,6 +7,7 @@ import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
+import java.util.stream.Stream;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.settings.Server;
 import org.apache.maven.settings.crypto.SettingsDecrypter;
@@ -38,6 +39,14 @@ record MavenNetwork(MavenSession session, SettingsDecrypter decrypter) implement
               Objects.toString(username, ""),
               Objects.toString(password, "")));
     }
+  }
+
+  /** The JVM's own proxy counts too, since a connection takes it by itself. */
+  @Override
+  public boolean hasProxies() {
+    return session.getSettings().getActiveProxy() != null
+        || Stream.of("https.proxyHost", "http.proxyHost", "socksProxyHost")
+            .anyMatch(name -> System.getProperty(name) != null);
   }
 
   @Override

@@ -2,13 +2,13 @@ package dev.packager.maven;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
+import dev.packager.store.Litter;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.UUID;
 import org.apache.maven.execution.MavenSession;
 import org.apache.maven.lifecycle.LifecycleExecutor;
 import org.apache.maven.model.building.ModelProblem;
@@ -34,7 +34,7 @@ record PomReloader(
     File pom = project.getFile();
     MavenProject current = session.getCurrentProject();
     // Maven 4 remembers each POM by its path, so it is given a copy under a new name.
-    File copy = new File(pom.getParentFile(), ".packager-" + UUID.randomUUID() + ".xml");
+    File copy = Litter.newPath(pom.getParentFile().toPath(), "packager", ".xml").toFile();
     try {
       Files.copy(pom.toPath(), copy.toPath());
       MavenProject fresh = read(copy, pom);

@@ -3,12 +3,14 @@ package dev.packager.model;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonLocation;
 import com.fasterxml.jackson.core.JsonParseException;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonProcessingException;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.StreamReadConstraints;
 import com.fasterxml.jackson.core.StreamReadFeature;
+import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import com.fasterxml.jackson.core.json.JsonReadFeature;
 import java.io.IOException;
@@ -20,6 +22,7 @@ import java.util.HexFormat;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -32,7 +35,10 @@ public final class Json {
     static final JsonFactory FACTORY =
         JsonFactory.builder()
             .streamReadConstraints(
-                StreamReadConstraints.builder().maxStringLength(Integer.MAX_VALUE).build())
+                StreamReadConstraints.builder()
+                    .maxStringLength(Integer.MAX_VALUE)
+                    .maxNameLength(Integer.MAX_VALUE)
+                    .build())
             .disable(StreamReadFeature.AUTO_CLOSE_SOURCE)
             .build();
   }
@@ -52,14 +58,12 @@ public final class Json {
     private final int line;
     private final int column;
 
-    SyntaxException(JsonProcessingException cause) {
-      super(
-          cause
-              .getOriginalMessage()
-              .replaceAll(" \\((start marker|for \\w+ starting) at .*|: enable `.*", ""),
-          cause);
-      line = cause.getLocation() == null ? 0 : cause.getLocation().getLineNr();
-      column = cause.getLocation() == null ? 0 : cause.getLocation().getColumnNr();
+    /** Takes where the parser was, since a limit's failure has no place of its own. */
+    SyntaxException(JsonProcessingException cause, JsonLocation reached) {
+      super(describe(cause), cause);
+      JsonLocation place = Objects.requireNonNullElse(cause.getLocation(), reached);
+      line = place.getLineNr();
+      column = place.getColumnNr();
     }
 
     /** The error at its place in a user's file. */
@@ -67,6 +71,20 @@ public final class Json {
       return Diagnostic.error("invalid JSON: " + getMessage(), "Correct the JSON here.")
           .at(path, text, line, column);
     }
+  }
+
+  /** What the parser found, without the names of its own methods and options. */
+  public static String describe(JsonProcessingException failure) {
+    String message = failure.getOriginalMessage();
+    if (failure instanceof StreamConstraintsException && message.contains("nesting depth")) {
+      return "it is nested more than " + StreamReadConstraints.DEFAULT_MAX_DEPTH + " levels deep";
+    }
+    if (failure instanceof StreamConstraintsException && message.startsWith("Number")) {
+      return "a number has more than " + StreamReadConstraints.DEFAULT_MAX_NUM_LEN + " digits";
+    }
+    return message.replaceAll(
+        " \\((start marker|for \\w+ starting) at .*|: enable `.*| \\(not recognized as one since .*|, from `[^`]*`",
+        "");
   }
 
   /** Loads Jackson in the background, for a caller that will first wait for a process. */
@@ -135,7 +153,7 @@ public final class Json {
   }
 
   private static @Nullable Object readAll(JsonParser parser, boolean isKept) throws IOException {
-    try (parser) {
+    try {
       JsonToken first = parser.nextToken();
       Object value = isKept || first == null ? value(parser, first) : null;
       if (parser.skipChildren().nextToken() != null) {
@@ -143,7 +161,9 @@ public final class Json {
       }
       return value;
     } catch (JsonProcessingException e) {
-      throw new SyntaxException(e);
+      throw new SyntaxException(e, parser.currentLocation());
+    } finally {
+      parser.close();
     }
   }
 

@@ -80,10 +80,7 @@ public final class TextDecoder {
     if (!mustBeText && (failed || text.indexOf(0) >= 0 || declaresEncoding)) {
       return new SourceFile(path, origin, bytes, true);
     }
-    text =
-        (text.startsWith("\uFEFF") ? text.substring(1) : text)
-            .replace("\r\n", "\n")
-            .replace('\r', '\n');
+    text = normalized(text);
     if (failed) {
       throw new PackagerException(
           Diagnostic.error("the bytes here are not valid " + charset.name(), remedy)
@@ -101,6 +98,25 @@ public final class TextDecoder {
     } catch (IOException e) {
       throw PackagerException.cannot("read " + shown, e);
     }
+  }
+
+  /**
+   * The same for settings that we never write back. As in Node.js, a byte that is not UTF-8 becomes
+   * U+FFFD.
+   */
+  public static String readLeniently(Path file, String shown) {
+    try {
+      byte[] bytes = Files.readAllBytes(file);
+      return normalized(new String(bytes, new TextDecoder(UTF_8).charset(bytes, true)));
+    } catch (IOException e) {
+      throw PackagerException.cannot("read " + shown, e);
+    }
+  }
+
+  private static String normalized(String text) {
+    return (text.startsWith("\uFEFF") ? text.substring(1) : text)
+        .replace("\r\n", "\n")
+        .replace('\r', '\n');
   }
 
   private static boolean isPlainAscii(byte[] bytes) {

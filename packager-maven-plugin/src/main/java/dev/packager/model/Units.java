@@ -2,6 +2,7 @@ package dev.packager.model;
 
 import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 
 /** Quantities as the log shows them. */
 public final class Units {
@@ -14,6 +15,15 @@ public final class Units {
     boolean mega = count >= 999_950;
     long tenths = Math.round(count / (mega ? 100_000.0 : 100.0));
     return tenths / 10 + "." + tenths % 10 + (mega ? " MB" : " kB");
+  }
+
+  /**
+   * A size that is shown beside another. It is exact if rounding would make the two look the same.
+   */
+  public static String bytesBeside(long count, long other) {
+    return bytes(count).equals(bytes(other))
+        ? String.format(Locale.ROOT, "%,d B", count)
+        : bytes(count);
   }
 
   /** Gives "a, b and 3 more", with at most {@code limit} names. */

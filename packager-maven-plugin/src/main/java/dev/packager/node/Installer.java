@@ -104,6 +104,8 @@ if (Files.exists(begun) || !(isMarked() || isAdopted())) {
         bytes(
             Stream.of(
                 project.lockFile(),
+                project.root().resolve("pnpm-workspace.yaml"),
+                project.root().resolve(".yarnrc.yml"),
                 project.root().resolve("package.json"),
                 layout.app().resolve("package.json"))));
   }

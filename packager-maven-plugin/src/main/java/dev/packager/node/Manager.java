@@ -64,7 +64,11 @@ record Manager(Manager.Kind kind, String version, List<String> program, String e
             : "";
     Source source = new Source(node, registry);
     return switch (project.manager()) {
-      case "pnpm" -> source.pnpm(version, hash, start(project.lockFile()));
+      case "pnpm" ->
+          source.pnpm(
+              version.isEmpty() && needsNewPnpm(project) ? "12" : version,
+              hash,
+              start(project.lockFile()));
       case "yarn" -> source.yarn(version, hash, project);
       default ->
           isNamed
@@ -73,6 +77,15 @@ record Manager(Manager.Kind kind, String version, List<String> program, String e
               ? source.fetched(Kind.NPM, "npm", version, hash)
               : source.at(Kind.NPM, node.npm());
     };
+  }
+
+  /**
+   * pnpm 10 knows neither the lock's version 13, nor a lock of two documents, nor named registries.
+   */
+  private static boolean needsNewPnpm(Installation project) {
+    return start(project.lockFile()).matches("(?s)(---|\\{|lockfileVersion: '?1\\d).*")
+        || start(project.root().resolve("pnpm-workspace.yaml"))
+            .matches("(?s).*\\b(namedRegistries|prefix):.*");
   }
 
   private static String start(Path file) {
@@ -103,9 +116,11 @@ record Manager(Manager.Kind kind, String version, List<String> program, String e
       if (Releases.compare(version, "12") >= 0) {
         // From this version on it is a native program.
         String platform = Platform.current().npmName() + (Platform.isMusl() ? "-musl" : "");
+        String name = "@pnpm/exe." + platform;
         Path program =
-            registry
-                .fetch("@pnpm/exe." + platform, version, "")
+            (version.contains(".")
+                    ? registry.fetch(name, version, "")
+                    : registry.fetchNear(name, version + ".999.0"))
                 .resolve(Node.isWindows() ? "pnpm.exe" : "pnpm");
         program.toFile().setExecutable(true, false);
         return new Manager(Kind.PNPM, version, List.of(program.toString()), "");
@@ -131,7 +146,9 @@ record Manager(Manager.Kind kind, String version, List<String> program, String e
       Path config = project.root().resolve(isBerry ? ".yarnrc.yml" : ".yarnrc");
       Matcher own =
           YARN_PATH.matcher(
-              Files.exists(config) ? TextDecoder.read(config, FileNames.name(config)) : "");
+              Files.exists(config)
+                  ? TextDecoder.readLeniently(config, FileNames.name(config))
+                  : "");
       if (own.find() && Files.exists(project.root().resolve(own.group(1).strip()))) {
         return new Manager(
             kind,

@@ -9,10 +9,10 @@ import dev.packager.store.FolderLock;
 import dev.packager.tool.Platform;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Limits;
+import dev.packager.tool.http.ProxyVariables;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.SortedMap;
@@ -44,10 +44,16 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
     }
     Limits limits =
         new Limits(
-            MOST_BYTES, usual.limits().connect(), usual.limits().read(), usual.limits().retries());
+            MOST_BYTES,
+            usual.limits().connect(),
+            usual.limits().read(),
+            usual.limits().retries(),
+            usual.limits().busyWait());
     NodeMirror mirror =
         new NodeMirror(
-            mirrorUrl, platform(), new Http(usual.network(), limits, false, usual.log()));
+            mirrorUrl,
+            platform(),
+            new Http(new ProxyVariables(usual, access.environment()), limits, false, usual.log()));
     return FolderLock.holding(
         folder().resolve(".lock"),
         () -> Objects.requireNonNullElseGet(cached(wanted), () -> download(wanted, mirror)));
@@ -122,7 +128,7 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
                   + " may be mounted noexec. Choose another <nodeVersion> or <cacheDirectory>, or put a Node.js on the PATH.");
         }
         AtomicFiles.deleteTree(release);
-        Files.move(staged, release, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.move(staged, release);
       } finally {
         AtomicFiles.deleteTree(work);
       }

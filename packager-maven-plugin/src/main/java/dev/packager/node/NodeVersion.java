@@ -76,7 +76,7 @@ record NodeVersion(String spec, String origin) {
       return Json.asString(
           Json.asMap(manifest.get("volta")).get("node"), Manager.engines(manifest));
     }
-    String text = TextDecoder.read(file, shown);
+    String text = TextDecoder.readLeniently(file, shown);
     if (file.endsWith(".tool-versions")) {
       Matcher line = TOOL_VERSIONS.matcher(text);
       return line.find() ? line.group(1) : "";

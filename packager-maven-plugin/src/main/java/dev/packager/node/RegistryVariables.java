@@ -7,6 +7,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.Installation;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.Litter;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Network;
 import java.io.IOException;
@@ -103,10 +104,13 @@ final class RegistryVariables implements AutoCloseable {
     if (lines.length() > 0) {
       try {
         Path own = project.userConfig();
-        config = Files.createTempFile("packager-", ".npmrc");
+        Path folder = Path.of(System.getProperty("java.io.tmpdir"));
+        config = Files.createTempFile(folder, Litter.prefix(folder, "packager"), ".npmrc");
         Files.writeString(
             config,
-            (Files.isRegularFile(own) ? TextDecoder.read(own, own.toString()) : "") + lines + "\n");
+            (Files.isRegularFile(own) ? TextDecoder.readLeniently(own, own.toString()) : "")
+                + lines
+                + "\n");
         set("userconfig", config.toString());
       } catch (IOException e) {
         throw PackagerException.cannot("write a temporary .npmrc", e);

@@ -85,6 +85,8 @@ public record NpmProject(Path base, Path root) {
     for (PackageManager manager : PackageManager.values()) {
       files.add(manager.lockIn(root));
     }
+    // These have catalogs and overrides.
+    files.addAll(List.of(root.resolve("pnpm-workspace.yaml"), root.resolve(".yarnrc.yml")));
     return files;
   }
 }

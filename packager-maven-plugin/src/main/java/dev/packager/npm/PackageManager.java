@@ -12,7 +12,7 @@ public enum PackageManager {
       "npm-shrinkwrap.json package-lock.json"),
   PNPM("pnpm install", "pnpm add ", "pnpm-lock.yaml"),
   YARN("yarn install", "yarn add ", "yarn.lock"),
-  BUN("bun install", "bun add ", "bun.lockb bun.lock");
+  BUN("bun install", "bun add ", "bun.lock bun.lockb bun.lock");
 
   /** The command that mends the lock and fills {@code node_modules}. */
   public final String install;
@@ -20,7 +20,10 @@ public enum PackageManager {
   /** The command that adds a library, up to its name. */
   final String add;
 
-  /** The names of its lock files, with spaces between, the one that wins first. */
+  /**
+   * The names of its lock files, with spaces between, the one that wins first, and that of a new
+   * one last.
+   */
   private final String locks;
 
   PackageManager(String install, String add, String locks) {

@@ -209,7 +209,16 @@ public final class ProjectLibraries implements Libraries {
 
   @Override
   public synchronized boolean isReady(Library library) {
-    return Files.isDirectory(library.folder()) && objections(copyOf(library)).isEmpty();
+    return isOnDisk(library) && objections(copyOf(library)).isEmpty();
+  }
+
+  /** What is made from a library in the cache holds only for as long as that copy is there. */
+  private boolean isOnDisk(Library library) {
+    boolean isThere = Files.isDirectory(library.folder());
+    if (isThere && !library.mayChange()) {
+      readings.copy(library.folder());
+    }
+    return isThere;
   }
 
   @Override
@@ -233,6 +242,7 @@ public final class ProjectLibraries implements Libraries {
       }
     }
     locked.fetch(missing, log);
+    all.forEach(this::isOnDisk);
   }
 
   /**

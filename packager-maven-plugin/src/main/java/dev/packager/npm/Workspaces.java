@@ -76,10 +76,7 @@ public final class Workspaces {
     List<String> globs = new ArrayList<>();
     if (Files.exists(root.resolve(PNPM))) {
       String shown = FileNames.relative(base, root.resolve(PNPM));
-      for (JsonNode glob :
-          Documents.yaml(
-                  TextDecoder.read(root.resolve(PNPM), shown), shown, "Correct the YAML here.")
-              .path("packages")) {
+      for (JsonNode glob : Documents.settings(root.resolve(PNPM), shown).path("packages")) {
         globs.add(glob.asText());
       }
     }

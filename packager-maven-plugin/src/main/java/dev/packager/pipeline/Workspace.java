@@ -19,6 +19,7 @@ import dev.packager.project.ConfigRunner;
 import dev.packager.project.Layout;
 import dev.packager.project.ManifestReader;
 import dev.packager.store.Fingerprint;
+import dev.packager.store.Litter;
 import dev.packager.store.Store;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
@@ -59,6 +60,7 @@ public final class Workspace implements AutoCloseable {
     this.directory = directory;
     this.tools = tools;
     this.log = log;
+    Litter.clear(directory);
   }
 
   public Path directory() {

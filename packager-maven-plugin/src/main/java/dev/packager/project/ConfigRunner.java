@@ -158,7 +158,9 @@ public final class ConfigRunner {
       case "list" -> list(confined(subject));
       default -> {
         Path file = confined(subject);
-        yield file == null || !Files.isRegularFile(file) ? null : TextDecoder.read(file, subject);
+        yield file == null || !Files.isRegularFile(file)
+            ? null
+            : TextDecoder.readLeniently(file, subject);
       }
     };
   }

@@ -24,11 +24,11 @@ final class SourceBytes {
         throw new PackagerException(
             Diagnostic.error(
                     "this file has "
-                        + Units.bytes(size)
+                        + Units.bytesBeside(size, limit)
                         + ", and with Maven's "
                         + Units.bytes(heap)
                         + " of memory the limit for a source is "
-                        + Units.bytes(limit),
+                        + Units.bytesBeside(limit, size),
                     "Move it to the public folder, which has no limit, and fetch it. Or raise -Xmx in .mvn/jvm.config.")
                 .in(origin));
       }

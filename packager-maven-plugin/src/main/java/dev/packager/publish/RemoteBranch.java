@@ -1,5 +1,6 @@
 package dev.packager.publish;
 
+import dev.packager.store.Litter;
 import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
@@ -40,10 +41,7 @@ final class RemoteBranch implements AutoCloseable {
     this.log = log;
     branch = destination.branch();
     repository =
-        destination
-            .scratch()
-            .toAbsolutePath()
-            .resolve("deploy-" + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+        Litter.newPath(destination.scratch().toAbsolutePath(), "deploy", "");
     create();
     Access access =
         new Access(

@@ -55,7 +55,7 @@ final class PackageCheck {
         }
       }
     } catch (StreamConstraintsException e) {
-      throw refusal(e.getOriginalMessage().replaceAll(", from `.*`", ""));
+      throw refusal(Json.describe(e));
     } catch (JsonProcessingException e) {
       if (e.getOriginalMessage().contains("end-of-input")) {
         throw new EOFException("its JSON stops in the middle");

@@ -1,23 +1,17 @@
 package dev.packager.store;
 
 import dev.packager.model.Content;
-import java.io.File;
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.security.DigestOutputStream;
 import java.security.MessageDigest;
-import java.time.Duration;
-import java.time.Instant;
 
 /**
  * Files named by the SHA-256 of their bytes. It needs no locks: an entry appears by an atomic
  * rename, two writers of one name write the same bytes, and every read checks the hash.
  */
 public record ContentCache(Path folder) {
-  private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
 
   /** Looks at new content before it becomes an entry, and throws to keep it out. */
   @FunctionalInterface
@@ -48,31 +42,17 @@ public record ContentCache(Path folder) {
       String sha256 = Sha256.hex(digest);
       check.accept(staged, sha256);
       try {
-        Files.move(staged, path(sha256), StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.move(staged, path(sha256));
       } catch (IOException e) {
         // Windows will not replace a file that another build is reading.
         if (!holds(sha256)) {
           throw e;
         }
       }
-      removeAbandoned();
+      Litter.clear(folder);
       return sha256;
     } finally {
       Files.deleteIfExists(staged);
-    }
-  }
-
-  /** A killed build leaves its temporary file. A recent one may belong to a running build. */
-  private void removeAbandoned() throws IOException {
-    long cutoff = Instant.now().minus(ABANDONED_AFTER).toEpochMilli();
-    try (DirectoryStream<Path> files = Files.newDirectoryStream(folder, ".packager-*.tmp")) {
-      for (Path path : files) {
-        File file = path.toFile();
-        long modified = file.lastModified();
-        if (modified != 0 && modified < cutoff) {
-          file.delete();
-        }
-      }
     }
   }
 }

@@ -11,7 +11,6 @@ import java.nio.file.DirectoryNotEmptyException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -223,7 +222,7 @@ public final class OutputSet implements AutoCloseable {
         Files.createDirectories(folder);
       }
       try {
-        Files.move(temporary, file, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.move(temporary, file);
       } catch (java.nio.file.AtomicMoveNotSupportedException e) {
         AtomicFiles.write(file, Content.of(temporary));
       }
@@ -236,7 +235,7 @@ public final class OutputSet implements AutoCloseable {
   private static void remove(Path file) {
     try {
       if (!Files.isDirectory(file)) {
-        Files.deleteIfExists(file);
+        HeldFiles.retrying(() -> Files.deleteIfExists(file));
       }
       for (Path folder = file.getParent();
           folder != null && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);

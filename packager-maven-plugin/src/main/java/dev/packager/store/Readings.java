@@ -21,6 +21,7 @@ public final class Readings {
   private static final char PLACE = '@';
   private static final char CONTENT = '=';
   private static final char NAMES = '*';
+  private static final char COPY = '#';
 
   private final long start = System.currentTimeMillis();
   private final Map<String, String> seen;
@@ -63,6 +64,17 @@ public final class Readings {
     rely(CONTENT + path.toUri().toASCIIString());
   }
 
+  /**
+   * Notes which copy of a folder in the cache this is. One that is deleted and unpacked again is
+   * another.
+   */
+  public synchronized void copy(Path folder) {
+    rely(
+        COPY
+            + uris.computeIfAbsent(
+                folder, same -> folder.toUri().toASCIIString().replaceFirst("/$", "")));
+  }
+
   /** Notes where a path leads once its links are followed, and returns that; null if nowhere. */
   public synchronized @Nullable Path place(Path path) {
     String real = rely(PLACE + path.toUri().toASCIIString());
@@ -96,6 +108,10 @@ public final class Readings {
   }
 
   private String look(String key) {
+    if (key.charAt(0) == COPY) {
+      // Never remembered, since this very build may fetch it.
+      return Fingerprint.ofFile(Path.of(URI.create(key.substring(1))));
+    }
     String value = seen.get(key);
     if (value == null) {
       String[] parts = key.substring(1).split(" ", 2);

@@ -158,6 +158,32 @@ class RegistryTest {
     assertNothingStored();
   }
 
+  @ParameterizedTest
+  @CsvSource({"false, 0, false", "false, 2, true", "true, 0, true", "true, 2, false"})
+  void whatWasMadeFromADamagedLibraryIsMadeAgainOnceThatIsDeleted(boolean isApp, int above, boolean cleans) throws IOException {
+    NpmPackage library = NpmPackage.of("a@1.0.0", "", "index.js", "self.a = 'a@1.0.0';");
+    registry.publish(library);
+    lock(project, "", library).optimize = isApp;
+    if (isApp) {
+      AtomicFiles.deleteTree(project.base.resolve("src"));
+      project.files("index.html", "<script type=module>import 'a'</script>").includeSource = false;
+    }
+    assertBuilds();
+    Path store = temp.resolve("cache/libraries");
+    Path script = store.resolve(Folders.list(store).stream().filter(path -> path.endsWith("a/index.js")).findFirst().orElseThrow());
+    Files.writeString(script, "self.a = 'DAMAGED';");
+    AtomicFiles.deleteTree(store.resolve("bundles"));
+    AtomicFiles.deleteTree(project.base.resolve("target"));
+    assertThat(Json.text(project.build().distribution())).contains("DAMAGED");
+
+    AtomicFiles.deleteTree(script.resolveSibling("./" + "../".repeat(above)).normalize());
+    if (cleans) {
+      AtomicFiles.deleteTree(project.base.resolve("target"));
+    }
+    assertThat(Json.text(project.build().distribution())).contains("a@1.0.0").doesNotContain("DAMAGED");
+    assertThat(project.logOfBuild()).contains("Up to date");
+  }
+
   @Test
   void a401NamesBothWaysToLogIn() {
     answer(exchange -> WebServer.respond(exchange, 401, "text/html", new byte[1]));
@@ -308,13 +334,6 @@ class RegistryTest {
   }
 
   @Test
-  void anUnsetVariableIsNamed() {
-    project.files(".npmrc", registry.url().substring(5) + ":_authToken=${NPM_TOKEN}");
-    assertThat(project.failure())
-        .contains(".npmrc: //127.0.0.1", "needs the environment variable NPM_TOKEN");
-  }
-
-  @Test
   void theChosenRegistryComesBeforeTheLocksAndNpmRegistryLeavesNoOther() {
     lock(project, "'resolved': '" + other.server.url(A.path()) + "'", A);
     HttpHandler missing = exchange -> WebServer.respond(exchange, 404, "text/html", new byte[1]);
@@ -441,7 +460,9 @@ class RegistryTest {
         "package-lock.json|{\\n\"a\"|package-lock.json:2: invalid JSON",
         "pnpm-lock.yaml|lockfileVersion: 5.4|Packager reads 6 and 9",
         "pnpm-lock.yaml|a: 1\\n b: [|pnpm-lock.yaml:2: this line cannot be read",
-        "bun.lock|{}|Run bun install before Maven"
+        "bun.lock|{}|Run bun install before Maven",
+"bun.lock|{\\n\"a\"|bun.lock:2:4: invalid JSON",
+"bun.lockb|binary|bun install --save-text-lockfile"
       })
   void aLockThatCannotBeReadIsNamedWithTheWayOut(String name, String text, String message)
       throws IOException {

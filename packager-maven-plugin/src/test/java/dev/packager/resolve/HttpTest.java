@@ -1,5 +1,8 @@
 package dev.packager.resolve;
 
+import dev.packager.tool.http.Limits;
+import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.ParameterizedTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -90,6 +93,16 @@ class HttpTest extends ResolveFixture {
     assertThat(failure("a", on("/a", status(503, "Retry-After", "soon"))))
         .contains("HTTP 503 (3 attempts)");
     assertThat(server.requests()).hasSize(3);
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {408, 429, 502, 503})
+  void waitsTenTimesAsLongEachTimeForABusyServer(int code) {
+    retries = 3;
+    assertThat(failure("a", on("/a", status(code, "Server", "busy")))).contains("(4 attempts)");
+    assertThat(log.text()).containsSubsequence("again in 1 ms", "again in 10 ms", "again in 100 ms");
+    // So by default it waits for 1 s, 10 s and then a minute.
+    assertThat(new Limits(1, Duration.ofDays(1), Duration.ofDays(1), 3).busyWait()).hasSeconds(1);
   }
 
   @Test

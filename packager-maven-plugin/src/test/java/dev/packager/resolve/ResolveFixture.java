@@ -69,7 +69,7 @@ public abstract class ResolveFixture {
             return servers.getOrDefault(serverId, Map.of());
           }
         };
-    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), readTimeout, retries);
+    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), readTimeout, retries, Duration.ofMillis(1));
     String pagesUrl = server.url("/{user}/{repo}/{ref}.json");
     return new ResolveOptions(
         project,

@@ -257,7 +257,7 @@ class ResolverTest extends ResolveFixture {
         .contains("limit of 64 levels", "-Dpackager.maxNesting");
     assertThat(failure("a", "file:many.json")).contains("limit of 64 levels");
     Folders.write(project, "arrays.json", "{\"source\":{},\"x\":" + "[".repeat(50_000));
-    assertThat(failure("a", "file:arrays.json")).contains("nesting depth");
+    assertThat(failure("a", "file:arrays.json")).contains("nested more than 1000 levels deep");
   }
 
   private static String nested(int levels) {

@@ -215,7 +215,7 @@ public final class Project {
             return servers.getOrDefault(serverId, Map.of());
           }
         };
-    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), Duration.ofSeconds(30), 2);
+    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), Duration.ofSeconds(30), 2, Duration.ofMillis(1));
     return new NpmAccess(
         () -> new Http(network, limits, offline, log), npmRegistry, home(), environment, frozen);
   }

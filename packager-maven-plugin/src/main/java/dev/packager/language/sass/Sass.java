@@ -127,12 +127,11 @@ public final class Sass implements Language, AutoCloseable {
               .in(file.origin()));
     } catch (IOException e) {
       close();
+      SassProgram.checkStarts(command);
       throw new PackagerException(
           Diagnostic.error(
                   "Sass stopped: " + e.getMessage(),
-                  "Look for a mixin or a function that calls itself. Else check that "
-                      + command.get(0)
-                      + " runs here.")
+                  "Look for a mixin or a function that calls itself.")
               .in(file.origin()));
     } catch (RuntimeException e) {
       // It is still waiting for our answer.

@@ -4,7 +4,6 @@ import com.google.protobuf.CodedInputStream;
 import com.google.protobuf.CodedOutputStream;
 import com.sass_lang.embedded_protocol.InboundMessage;
 import com.sass_lang.embedded_protocol.OutboundMessage;
-import dev.packager.model.PackagerException;
 import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
@@ -27,9 +26,7 @@ final class SassProcess implements AutoCloseable {
     try {
       process = new ProcessBuilder(command).redirectError(ProcessBuilder.Redirect.DISCARD).start();
     } catch (IOException e) {
-      throw new PackagerException(
-          "cannot run Sass: " + e.getMessage(),
-          "If the cache folder is damaged or mounted noexec, delete it or set -Dpackager.cacheDirectory=<folder>.");
+      throw SassProgram.cannotStart(command, String.valueOf(e.getMessage()));
     }
     in = CodedInputStream.newInstance(process.getInputStream());
     out = CodedOutputStream.newInstance(process.getOutputStream());

@@ -1,12 +1,15 @@
 package dev.packager.language.sass;
 
+import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.Platform;
 import dev.packager.tool.ProjectTools;
 import java.io.File;
+import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.concurrent.TimeUnit;
 
 /** Finds Dart Sass for this machine: in the version that the project has, else our default. */
 public final class SassProgram {
@@ -34,6 +37,39 @@ public final class SassProgram {
         program.resolve(platform.os() == Platform.Os.WINDOWS ? "dart.exe" : "dart").toString(),
         program.resolve("sass.snapshot").toString(),
         "--embedded");
+  }
+
+  /** Fails if Sass does not run even with no sheet, so that no sheet is blamed. */
+  static void checkStarts(List<String> command) {
+    try {
+      Process process =
+          new ProcessBuilder(command.get(0), command.get(1), "--version")
+              .redirectErrorStream(true)
+              .redirectOutput(ProcessBuilder.Redirect.DISCARD)
+              .start();
+      int status =
+          process
+              .onExit()
+              .completeOnTimeout(process, 10, TimeUnit.SECONDS)
+              .join()
+              .destroyForcibly()
+              .onExit()
+              .join()
+              .exitValue();
+      if (status != 0) {
+        throw cannotStart(command, "it ends with status " + status);
+      }
+    } catch (IOException e) {
+      throw cannotStart(command, String.valueOf(e.getMessage()));
+    }
+  }
+
+  static PackagerException cannotStart(List<String> command, String cause) {
+    return new PackagerException(
+        "cannot run Sass: " + cause,
+        "Its copy may be damaged: delete "
+            + Path.of(command.get(0), "../../..").normalize()
+            + ", and the next build fetches it again. If the cache folder is mounted noexec, set -Dpackager.cacheDirectory=<folder>.");
   }
 
   private static boolean isMusl() {

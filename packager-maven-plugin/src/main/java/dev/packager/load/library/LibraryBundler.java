@@ -1,5 +1,6 @@
 package dev.packager.load.library;
 
+import dev.packager.store.Litter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -86,10 +87,7 @@ public final class LibraryBundler {
     work =
         Task.once(
             () ->
-                libraries
-                    .workFolder()
-                    .resolve(
-                        ".esbuild-" + Long.toHexString(ThreadLocalRandom.current().nextLong())));
+                Litter.newPath(libraries.workFolder(), "esbuild", ""));
     paths = new BundlePaths(map, work);
   }
 

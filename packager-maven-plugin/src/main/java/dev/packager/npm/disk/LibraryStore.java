@@ -1,20 +1,18 @@
 package dev.packager.npm.disk;
 
+import static java.util.Objects.requireNonNull;
+
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.npm.Wanted;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.Litter;
 import dev.packager.store.Sha256;
 import java.io.IOException;
-import java.nio.file.DirectoryStream;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
 import java.nio.file.InvalidPathException;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
-import java.time.Duration;
-import java.time.Instant;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,8 +20,6 @@ import org.jspecify.annotations.Nullable;
  * of its own and appears by one rename, and whoever loses the race has made the same files.
  */
 public final class LibraryStore {
-  private static final String TEMPORARY = ".unpacking-";
-  private static final Duration ABANDONED_AFTER = Duration.ofDays(1);
 
   private final Path root;
   private @Nullable Path real;
@@ -68,8 +64,7 @@ public final class LibraryStore {
       return;
     }
     Path entry = root().resolve(root().relativize(folder).getName(0));
-    Path temporary =
-        root().resolve(TEMPORARY + Long.toHexString(ThreadLocalRandom.current().nextLong()));
+    Path temporary = Litter.newPath(root(), "unpacking", "");
     try {
       try {
         Path staged = temporary.resolve("entry");
@@ -91,27 +86,25 @@ public final class LibraryStore {
 
   private static void move(Path staged, Path entry, Path folder) throws IOException {
     try {
-      Files.move(staged, entry, StandardCopyOption.ATOMIC_MOVE);
+      if (Files.isDirectory(entry)) {
+        // Someone has deleted the library's own folder, and left those above it.
+        Files.createDirectories(requireNonNull(folder.getParent()));
+        AtomicFiles.move(staged.resolve(entry.relativize(folder)), folder);
+      } else {
+        AtomicFiles.move(staged, entry);
+      }
     } catch (IOException e) {
       if (!Files.isDirectory(folder)) {
-        throw new FileSystemException(entry.toString(), null, entry + " is in the way; delete it");
+        throw Files.exists(entry)
+            ? new FileSystemException(entry.toString(), null, entry + " is in the way; delete it")
+            : e;
       }
     }
   }
 
-  /** A killed build leaves its temporary folder. A recent one may belong to a running build. */
+  /** Deletes the temporary folders of builds that were killed. */
   public void removeAbandoned() {
-    long cutoff = Instant.now().minus(ABANDONED_AFTER).toEpochMilli();
-    try (DirectoryStream<Path> folders = Files.newDirectoryStream(root(), ".*-*")) {
-      for (Path folder : folders) {
-        long modified = folder.toFile().lastModified();
-        if (modified != 0 && modified < cutoff) {
-          AtomicFiles.deleteTree(folder);
-        }
-      }
-    } catch (IOException e) {
-      // Another build is tidying too, or the next one will.
-    }
+    Litter.clear(root());
   }
 
   private PackagerException cannotWrite(IOException cause) {

@@ -4,6 +4,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
+import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
@@ -15,6 +16,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.function.BiPredicate;
+import java.util.function.Supplier;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -28,6 +30,7 @@ public final class LockReader {
   final String shown;
   final String text;
   private final PackageManager manager;
+  private final Supplier<Catalogs> catalogs;
   private final List<Diagnostic> disagreements = new ArrayList<>();
 
   public LockReader(NpmProject project) {
@@ -35,11 +38,13 @@ public final class LockReader {
     manifest = project.manifest();
     manager = project.manager();
     shown = project.shown(project.lockFile());
-    if (manager == PackageManager.BUN) {
+    catalogs = Task.once(() -> Catalogs.of(project, manager));
+    if (shown.endsWith(".lockb")) {
       throw new PackagerException(
           Diagnostic.error(
-                  "Packager does not read Bun's lock",
-                  "Run bun install before Maven, or delete this file and run mvn packager:add.")
+                  "Packager does not read Bun's binary lock",
+                  "Run bun install before Maven. Or run bun install --save-text-lockfile, and commit bun.lock in its place.")
+              .unsupported()
               .in(shown));
     }
     text = TextDecoder.read(project.lockFile(), shown);
@@ -57,8 +62,13 @@ public final class LockReader {
     return switch (manager) {
       case PNPM -> new PnpmLock(this).read();
       case YARN -> new YarnLock(this).read();
-      default -> NpmLock.read(this);
+      case BUN -> new BunLock(this).read();
+      case NPM -> NpmLock.read(this);
     };
+  }
+
+  Catalogs catalogs() {
+    return catalogs.get();
   }
 
   /** What to do about a lock that cannot be read. */
@@ -114,7 +124,9 @@ public final class LockReader {
         new TreeMap<>(
             Json.asMap(
                 root.json().get(manager == PackageManager.NPM ? "overrides" : "resolutions")));
-    if (manager == PackageManager.PNPM) {
+    if (manager == PackageManager.BUN) {
+      overrides.putAll(Json.asMap(root.json().get("overrides")));
+    } else if (manager == PackageManager.PNPM) {
       overrides.putAll(Json.asMap(Json.asMap(root.json().get("pnpm")).get("overrides")));
     }
     // A name that is overridden twice has different versions in different places.
@@ -142,7 +154,7 @@ public final class LockReader {
                   } else if (!entry.dependencies().containsKey(name)
                       && !all.contains(name)
                       && !member.isOptional(name)
-                      && Wanted.of(name, spec).isFromRegistry()) {
+                      && wanted(name, spec).isFromRegistry()) {
                     disagree(member, name, spec, null);
                   }
                 });
@@ -150,8 +162,12 @@ public final class LockReader {
     }
   }
 
+  private Wanted wanted(String name, String spec) {
+    return Wanted.of(name, Catalogs.isReference(spec) ? catalogs().expand(name, spec) : spec);
+  }
+
   private void check(PackageJson asking, String name, String spec, Lock.Entry entry) {
-    Wanted wanted = Wanted.of(name, spec);
+    Wanted wanted = wanted(name, spec);
     if (entry.source() == Lock.Source.DOWNLOAD
         && wanted.isFromRegistry()
         && !spec.matches("[$-].*")
@@ -165,11 +181,19 @@ public final class LockReader {
         entry == null
             ? "does not have it"
             : "was written for something else (" + entry.version() + ")";
+    disagreements.add(asking.at(name, stale(name, name, spec, has)));
+  }
+
+  /** Notes that an override in pnpm's own settings is not the one that the lock was written for. */
+  void disagreeOnOverride(String selector, String name, String spec) {
     disagreements.add(
-        asking.at(
-            name,
-            Diagnostic.error(
-                "this asks for " + name + " " + Shown.redact(spec) + ", but " + shown + " " + has,
-                "Run " + manager.updateLock() + ", and commit " + shown + ".")));
+        stale(selector, name, spec, "was written without this override").in(catalogs().shown()));
+  }
+
+  private Diagnostic stale(String selector, String name, String spec, String has) {
+    String asked = Catalogs.isReference(spec) ? catalogs().describe(name, spec) : spec;
+    return Diagnostic.error(
+        "this asks for " + selector + " " + Shown.redact(asked) + ", but " + shown + " " + has,
+        "Run " + manager.updateLock() + ", and commit " + shown + ".");
   }
 }

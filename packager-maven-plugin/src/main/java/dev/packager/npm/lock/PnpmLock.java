@@ -1,20 +1,37 @@
 package dev.packager.npm.lock;
 
 import com.fasterxml.jackson.databind.JsonNode;
+import dev.packager.model.Diagnostic;
+import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
 import dev.packager.npm.PackageJson;
 import dev.packager.npm.Wanted;
 import dev.packager.npm.registry.Documents;
+import dev.packager.npm.registry.PnpmSettings;
 import dev.packager.store.FileNames;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Reads {@code pnpm-lock.yaml}, versions 6 and 9. */
 final class PnpmLock {
   private static final String LINK = "link:";
 
+  /** Found without parsing, since version 13 is not always YAML. */
+  private static final Pattern FORMAT =
+      Pattern.compile("(?m)^\\s*[\"']?lockfileVersion[\"']?: *[\"']?([\\d.]+)");
+
+  /** A version from a named registry, such as {@code work:1.0.0}. */
+  private static final Pattern NAMED =
+      Pattern.compile("(?!file:|runtime:)([A-Za-z][\\w.-]*):(\\d[\\w.+-]*)");
+
   private final LockReader reader;
   private final JsonNode lock;
+
+  /** The workspace's {@code pnpm-workspace.yaml}. */
+  private final JsonNode settings;
 
   /** Each instance with its dependencies: {@code snapshots}, or in version 6 {@code packages}. */
   private final JsonNode instances;
@@ -23,11 +40,22 @@ final class PnpmLock {
 
   PnpmLock(LockReader reader) {
     this.reader = reader;
-    lock = Documents.yaml(reader.text, reader.shown, reader.remedy());
-    String version = lock.path("lockfileVersion").asText();
-    if (!version.matches("[69](\\.\\d+)?")) {
+    // The project's lock is the last document.
+    String version =
+        FORMAT
+            .matcher(reader.text)
+            .results()
+            .map(found -> found.group(1))
+            .reduce("", (earlier, last) -> last);
+    boolean isKnown = version.matches("[69](\\.\\d+)?");
+    if (!isKnown && !version.isEmpty()) {
       throw reader.unknownVersion(version, "6 and 9");
     }
+    lock = Documents.yaml(reader.text, reader.shown, reader.remedy());
+    if (!isKnown) {
+      throw reader.unknownVersion(version, "6 and 9");
+    }
+    settings = reader.catalogs().holder();
     instances = lock.path(version.startsWith("9") ? "snapshots" : "packages");
   }
 
@@ -38,20 +66,52 @@ final class PnpmLock {
     Map<String, String> direct = imports("");
     direct.putAll(imports(location));
     Map<String, JsonNode> recorded = listed(location);
+    Documents.texts(settings, "overrides").forEach(this::checkOverride);
     return reader.lock(
         entries,
         direct,
         Lock.hoist(entries, direct),
         (name, spec) ->
             recorded.containsKey(name)
-                && (recorded.get(name).path("specifier").asText().equals(spec)
+                && (isLockedFor(name, spec, recorded.get(name).path("specifier").asText())
                     || isOverridden(name)));
+  }
+
+  private boolean isLockedFor(String name, String spec, String recorded) {
+    String locked =
+        Catalogs.isReference(recorded)
+            ? lock.path("catalogs")
+                .path(Catalogs.nameIn(recorded))
+                .path(name)
+                .path("specifier")
+                .asText(recorded)
+            : recorded;
+    // A catalog that only a hook of pnpm's supplies cannot be compared.
+    boolean hasCatalogs = settings.has("catalog") || settings.has("catalogs");
+    return hasCatalogs
+        ? locked.equals(reader.catalogs().expand(name, spec))
+        : recorded.equals(spec);
+  }
+
+  private void checkOverride(String selector, String spec) {
+    String name = overriddenBy(selector);
+    String meant = reader.catalogs().expand(name, spec);
+    if (Wanted.of(name, meant).isFromRegistry()
+        && !meant.startsWith("$")
+        && !lock.path("overrides").path(selector).asText().equals(meant)) {
+      reader.disagreeOnOverride(selector, name, spec);
+    }
   }
 
   /** An override takes the place of the spec in the lock. */
   private boolean isOverridden(String name) {
     return Documents.texts(lock, "overrides").keySet().stream()
-        .anyMatch(key -> Wanted.parse(key.replaceFirst(".*[^ |@]>", "")).name().equals(name));
+        .map(PnpmLock::overriddenBy)
+        .anyMatch(name::equals);
+  }
+
+  private static String overriddenBy(String selector) {
+    return Wanted.parse(selector.replaceFirst(".*[^ |@]>", "")).name();
   }
 
   private Map<String, JsonNode> listed(String location) {
@@ -103,17 +163,51 @@ final class PnpmLock {
             : resolution.has("repo")
                 ? "git+" + resolution.path("repo").asText()
                 : resolution.path("tarball").asText();
+    String version = named.range();
+    Matcher registry = NAMED.matcher(version);
+    if (registry.matches()) {
+      version = registry.group(2);
+      place = place.isEmpty() ? tarballAt(registry.group(1), named.name(), version) : place;
+    }
     Map<String, String> dependencies = new TreeMap<>();
     Documents.texts(instance, "dependencies", "optionalDependencies")
         .forEach((name, reference) -> dependencies.put(name, id(name, reference, "")));
     Lock.Entry entry =
         Lock.Entry.of(
             facts.path("name").asText(named.name()),
-            facts.path("version").asText(named.range()),
+            facts.path("version").asText(version),
             place,
             resolution.path("integrity").asText(),
             dependencies,
             facts.has("os") || facts.has("cpu")).with(Platforms.of(facts), "");
     return id.startsWith(key + "(patch_hash=") ? entry.patched() : entry;
+  }
+
+  /** The URL that the lock leaves out, because the named registry's layout gives it. */
+  private String tarballAt(String prefix, String name, String version) {
+    String url = PnpmSettings.namedRegistries(settings).get(prefix);
+    if (url == null || url.contains("${")) {
+      throw new PackagerException(
+          Diagnostic.error(
+                  name
+                      + " comes from the named registry "
+                      + prefix
+                      + ", whose URL is not in "
+                      + reader.catalogs().shown(),
+                  "Write it there, under registries with prefix: "
+                      + prefix
+                      + ". Or run pnpm install before Maven.")
+              .unsupported()
+              .in(reader.shown));
+    }
+    boolean repeatsScope =
+        settings.path("registries").path(url).path("serverType").asText().equals("artifactory");
+    return url.replaceFirst("/*$", "/")
+        + name
+        + "/-/"
+        + (repeatsScope ? name : PackagePaths.name(name))
+        + "-"
+        + version
+        + ".tgz";
   }
 }

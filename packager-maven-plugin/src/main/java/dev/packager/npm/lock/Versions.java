@@ -135,9 +135,7 @@ public final class Versions {
               .propertyStream()
               .map(Map.Entry::getKey)
               .filter(fits)
-              .max(
-                  Comparator.comparing((String each) -> !isDeprecated(versions, each))
-                      .thenComparing(Wanted::compare))
+              .max(preference(versions))
               .orElse(version);
     }
     if (version == null) {
@@ -166,6 +164,15 @@ public final class Versions {
     return metadata(name).path("dist-tags").path("latest").asText();
   }
 
+  /**
+   * Orders the {@code versions} of a library's metadata, the best last: the newest that is not
+   * deprecated.
+   */
+  public static Comparator<String> preference(JsonNode versions) {
+    return Comparator.comparing((String each) -> !isDeprecated(versions, each))
+        .thenComparing(Wanted::compare);
+  }
+
   private static boolean isDeprecated(JsonNode versions, String version) {
     return !versions.path(version).path("deprecated").asText().matches("|false");
   }
@@ -173,19 +180,26 @@ public final class Versions {
   /** The error for a range that {@link #choose} found nothing in. */
   public PackagerException noVersion(Wanted wanted, String asker) {
     String latest = metadata(wanted.name()).path("dist-tags").path("latest").asText("unknown");
+    String request = asker + " asks for " + wanted.name() + " " + Shown.quote(wanted.range());
+    JsonNode all = registry.allMetadata(wanted.name());
+    boolean exists =
+        wanted.isTag()
+            ? all.path("dist-tags").has(wanted.range())
+            : all.path("versions").propertyStream().map(Map.Entry::getKey).anyMatch(wanted::allows);
+    if (exists && all.path("versions").size() > metadata(wanted.name()).path("versions").size()) {
+      return registry.tooNew(request, wanted.name());
+    }
     return new PackagerException(
-        asker
-            + " asks for "
-            + wanted.name()
-            + " "
-            + Shown.quote(wanted.range())
-            + ", but the registry has no such version",
+        request + ", but the registry has no such version",
         "The latest is " + Shown.printable(latest) + ". Correct the range, or check the registry.");
   }
 
   /** What npm records of a version; nothing if the registry lacks it. */
   ObjectNode entry(String name, String version) {
-    JsonNode manifest = metadata(name).path("versions").path(version);
+    JsonNode manifest =
+        (metadata(name).path("versions").has(version) ? metadata(name) : registry.allMetadata(name))
+            .path("versions")
+            .path(version);
     ObjectNode entry = Documents.mapper().createObjectNode();
     for (String field : FIELDS) {
       JsonNode value =

@@ -123,7 +123,11 @@ public final class YarnLock {
     Map<String, String> found = new TreeMap<>();
     specs.forEach(
         (name, spec) -> {
-          String id = id(name, isBerry ? resolution(owner, name, spec) : spec, location);
+          String id =
+              id(
+                  name,
+                  isBerry ? reader.catalogs().expand(name, resolution(owner, name, spec)) : spec,
+                  location);
           if (id != null) {
             found.put(name, id);
           }

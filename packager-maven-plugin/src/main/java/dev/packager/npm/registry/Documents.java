@@ -8,7 +8,10 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
+import dev.packager.model.TextDecoder;
 import java.math.BigDecimal;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -67,7 +70,15 @@ public final class Documents {
     }
   }
 
-  private static JsonNode tree(@Nullable Object value) {
+  /** A tool's settings in YAML; none if there is no such file. */
+  public static JsonNode settings(Path file, String shown) {
+    return Files.isRegularFile(file)
+        ? yaml(TextDecoder.readLeniently(file, shown), shown, "Correct the YAML here.")
+        : JsonNodeFactory.instance.missingNode();
+  }
+
+  /** Plain values, as {@link Json} gives them, as a tree. */
+  public static JsonNode tree(@Nullable Object value) {
     JsonNodeFactory nodes = JsonNodeFactory.instance;
     if (value instanceof Map<?, ?> map) {
       ObjectNode object = nodes.objectNode();

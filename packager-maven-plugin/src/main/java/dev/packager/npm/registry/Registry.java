@@ -19,8 +19,8 @@ import java.util.LinkedHashSet;
 import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.function.Function;
 import java.util.function.LongConsumer;
-import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /** The npm registries of a project: their metadata and their tarballs. */
@@ -29,20 +29,37 @@ public final class Registry {
   private final @Nullable String forced;
   private final RegistryNetwork network;
   private final Http http;
-  private final Map<String, JsonNode> metadata = new ConcurrentHashMap<>();
+  private final ReleaseAge age;
+  private final Map<String, JsonNode> published = new ConcurrentHashMap<>();
+  private final Map<String, JsonNode> oldEnough = new ConcurrentHashMap<>();
+
+  /**
+   * The hosts that stayed busy through all retries. Waiting as long for each library would take
+   * hours.
+   */
+  private final Set<String> busy = ConcurrentHashMap.newKeySet();
 
   /** The registry has no such library, or no such file. */
   public static final class NotFound extends RuntimeException {
     private static final long serialVersionUID = 1L;
 
+    private final String note;
+
     public NotFound(String message) {
+      this(message, "");
+    }
+
+    /** Takes a line to go before the remedy, or nothing. */
+    private NotFound(String message, String note) {
       super(message);
+      this.note = note;
     }
 
     public PackagerException explained() {
       return new PackagerException(
           String.valueOf(getMessage()),
-          "Check the name, and the registry in .npmrc or <npmRegistry>. A private registry may answer so when it lacks a login.");
+          note
+              + "Check the name, and the registry in .npmrc or <npmRegistry>. A private registry may answer so when it lacks a login.");
     }
   }
 
@@ -51,7 +68,8 @@ public final class Registry {
     String named = access.registry();
     forced = named == null || named.isBlank() ? null : named.strip();
     Http settings = access.http().get();
-    network = new RegistryNetwork(settings.network(), config);
+    network = new RegistryNetwork(settings, access.environment(), config);
+    age = new ReleaseAge(config);
     http = new Http(network, settings.limits(), settings.offline(), settings.log());
   }
 
@@ -78,10 +96,12 @@ public final class Registry {
   /** The URL of a library's registry, ending in a slash. */
   public URI of(String name) {
     String chosen = chosen(name);
+    return admit(chosen.isEmpty() ? publicUrl() : chosen);
+  }
+
+  private URI admit(String registry) {
     return network.admit(
-        url(
-            (chosen.isEmpty() ? publicUrl() : chosen).replaceFirst("/*$", "/"),
-            "Correct the registry in .npmrc or <npmRegistry>."));
+        url(registry.replaceFirst("/*$", "/"), "Correct the registry in .npmrc or <npmRegistry>."));
   }
 
   private static URI url(String text, String remedy) {
@@ -99,18 +119,32 @@ public final class Registry {
         Shown.quote(Shown.redact(text)) + " is not an http or https URL", remedy);
   }
 
-  /** Every version of a library, and its tags. */
+  /**
+   * The versions of a library that may be chosen, and its tags. It leaves out what is too new for
+   * {@code min-release-age}.
+   */
   public JsonNode metadata(String name) {
-    JsonNode known = metadata.get(name);
+    JsonNode all = allMetadata(name);
+    return age.appliesTo(name) ? oldEnough.computeIfAbsent(name, same -> age.filter(all)) : all;
+  }
+
+  /** The same with every version, for one that has been chosen already. */
+  public JsonNode allMetadata(String name) {
+    JsonNode known = published.get(name);
     if (known == null) {
       URI url = URI.create(of(name) + name.replace("/", "%2f"));
-      known = attempt(url, () -> readMetadata(url));
-      metadata.put(name, known);
+      known = attempt(url, of(name), name, client -> readMetadata(client, url));
+      published.put(name, known);
     }
     return known;
   }
 
-  private JsonNode readMetadata(URI url) {
+  /** The error for a request that {@link #allMetadata} meets, and {@link #metadata} does not. */
+  public PackagerException tooNew(String request, String name) {
+    return age.refusal(request, name);
+  }
+
+  private static JsonNode readMetadata(Http http, URI url) {
     Content body = out -> http.get(url, out, bytes -> {});
     try {
       JsonNode json = Documents.mapper().readTree(body.bytes());
@@ -127,7 +161,7 @@ public final class Registry {
 
   /** The hash that the registry gives for a version. */
   public String integrity(String name, String version) {
-    return Integrity.published(metadata(name).path("versions").path(version));
+    return Integrity.published(allMetadata(name).path("versions").path(version));
   }
 
   /** Whether the URL has the form that a registry gives to the library's tarballs. */
@@ -142,9 +176,13 @@ public final class Registry {
    * @param locked the URL in the lock, or empty
    */
   void download(String name, String version, String locked, Path file, LongConsumer progress) {
-    String registry = of(name).toString();
+    // Another registry's library of this name and version may be a different one.
+    String named = forced == null ? config.namedRegistryOf(locked) : null;
+    URI home = named == null ? of(name) : admit(named);
+    String registry = home.toString();
     Set<String> places = new LinkedHashSet<>();
-    if (locked.startsWith(registry)
+    if (named != null
+        || locked.startsWith(registry)
         || (forced == null
             && !locked.isEmpty()
             && (chosen(name).isEmpty() || !isTarballOf(name, locked)))) {
@@ -163,7 +201,9 @@ public final class Registry {
       try {
         String url = place.isEmpty() ? published(name, version) : place;
         if (!url.isEmpty() && (!place.isEmpty() || !places.contains(url))) {
-          save(url(url, "Correct it in the lock file."), file, progress);
+          URI address = url(url, "Correct it in the lock file.");
+          URI plain = address.getUserInfo() == null ? address : network.admit(address);
+          attempt(plain, home, name, client -> client.save(plain, file, progress));
           return;
         }
       } catch (NotFound e) {
@@ -176,35 +216,51 @@ public final class Registry {
   /** Where the registry itself says that the tarball is, if we may go there; else empty. */
   private String published(String name, String version) {
     String url =
-        metadata(name).path("versions").path(version).path("dist").path("tarball").asText();
+        allMetadata(name).path("versions").path(version).path("dist").path("tarball").asText();
     return forced == null || url.startsWith(of(name).resolve("/").toString()) ? url : "";
   }
 
-  private void save(URI address, Path file, LongConsumer progress) {
-    URI url = address.getUserInfo() == null ? address : network.admit(address);
-    attempt(url, () -> http.save(url, file, progress));
+  private <T> T attempt(URI url, URI registry, String name, Function<Http, T> download) {
+    Http client =
+        new Http(
+            network.forLibrary(name, registry, age.appliesTo(name)),
+            http.limits(),
+            http.offline(),
+            http.log());
+    try {
+      return busy.contains(url.getAuthority())
+          ? download.apply(client)
+          : client.retrying(url, () -> download.apply(client));
+    } catch (HttpFailure e) {
+      if (e.isBusy()) {
+        busy.add(url.getAuthority());
+      }
+      String cause = Shown.url(url) + ": " + e.reason;
+      String why = network.whyNoLogin(url, registry, name);
+      String note = why.isEmpty() ? "" : why + "\n";
+      if (e.status == 404 || e.status == 410) {
+        throw new NotFound(cause, note);
+      }
+      throw new PackagerException(
+          cause, e.status == 401 || e.status == 403 ? note + howToLogIn(url) : remedy(e));
+    }
   }
 
-  private <T> T attempt(URI url, Supplier<T> download) {
-    try {
-      return http.retrying(url, download);
-    } catch (HttpFailure e) {
-      String cause = Shown.url(url) + ": " + e.reason;
-      if (e.status == 404 || e.status == 410) {
-        throw new NotFound(cause);
-      }
-      String remedy = e.remedy;
-      if (e.status == 401 || e.status == 403) {
-        remedy =
-            "Give a login that may read it: //"
-                + url.getAuthority()
-                + "/:_authToken=${NPM_TOKEN} in .npmrc, or a <server> in settings.xml with <id>"
-                + Http.serverIds(url).get(0)
-                + "</id>.";
-      } else if (e.reason.contains("certificate")) {
-        remedy += "\nOr name its PEM file as cafile in .npmrc.";
-      }
-      throw new PackagerException(cause, remedy);
+  private static String howToLogIn(URI url) {
+    return "Give a login that may read it: //"
+        + url.getAuthority()
+        + "/:_authToken=${NPM_TOKEN} in .npmrc, or a <server> in settings.xml with <id>"
+        + Http.serverIds(url).get(0)
+        + "</id>.";
+  }
+
+  private static String remedy(HttpFailure failure) {
+    if (failure.reason.contains("certificate")) {
+      return failure.remedy + "\nOr name its PEM file as cafile in .npmrc.";
     }
+    return failure.remedy.contains("<proxy>")
+        ? failure.remedy
+            + "\nWith none there, it is https-proxy or proxy in .npmrc, or else HTTPS_PROXY."
+        : failure.remedy;
   }
 }

@@ -2,6 +2,7 @@ package dev.packager.npm.registry;
 
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Network;
+import dev.packager.tool.http.ProxyVariables;
 import java.io.IOException;
 import java.io.InputStream;
 import java.net.Proxy;
@@ -18,24 +19,66 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import javax.net.ssl.SSLSocketFactory;
 import javax.net.ssl.TrustManagerFactory;
 import org.jspecify.annotations.Nullable;
 
-/** The user's proxies and servers, with the logins and certificates of {@code .npmrc} added. */
+/**
+ * The user's proxies and servers, with the proxy, logins and certificates of {@code .npmrc} added.
+ */
 final class RegistryNetwork implements Network {
   private static final String METADATA =
       "application/vnd.npm.install-v1+json; q=1.0, application/json; q=0.8, */*";
 
   private final Network settings;
   private final NpmConfig config;
+  private final Logins logins;
   private final Map<URI, String> registries = new ConcurrentHashMap<>();
   private @Nullable SSLSocketFactory trust;
 
-  RegistryNetwork(Network settings, NpmConfig config) {
-    this.settings = settings;
+  RegistryNetwork(Http http, Map<String, String> environment, NpmConfig config) {
+    ProxyVariables proxies = new ProxyVariables(http, environment);
+    Stream.of("https-proxy", "proxy")
+        .filter(config::isUsable)
+        .findFirst()
+        .ifPresent(key -> proxies.prefer(config.shown(key), config.get(key)));
+    if (config.isUsable("noproxy")) {
+      proxies.except(config.get("noproxy"));
+    }
+    this.settings = proxies;
     this.config = config;
+    logins = new Logins(config);
+  }
+
+  /**
+   * The network for the downloads of one library. Takes whether its metadata must have dates, which
+   * the short form lacks.
+   */
+  Network forLibrary(String name, URI registry, boolean needsDates) {
+    return new Network() {
+      @Override
+      public Optional<Proxy> proxy(URI url) {
+        return settings.proxy(url);
+      }
+
+      @Override
+      public Map<String, String> headers(String serverId) {
+        return settings.headers(serverId);
+      }
+
+      @Override
+      public Map<String, String> headers(URI url) {
+        return headersWith(
+            url, needsDates ? "application/json" : METADATA, login(url, registry, name));
+      }
+
+      @Override
+      public @Nullable SSLSocketFactory trust() {
+        return RegistryNetwork.this.trust();
+      }
+    };
   }
 
   /** Notes a registry that the user has chosen, and returns its URL without any login in it. */
@@ -58,11 +101,33 @@ final class RegistryNetwork implements Network {
 
   @Override
   public Map<String, String> headers(URI url) {
-    Map<String, String> headers = new HashMap<>(Map.of("Accept", METADATA));
+    return headersWith(url, METADATA, login(url, ""));
+  }
+
+  private static Map<String, String> headersWith(URI url, String accepted, @Nullable String login) {
+    Map<String, String> headers = new HashMap<>(Map.of("Accept", accepted));
     if (url.getRawPath().endsWith(".tgz")) {
       // Some servers would call the tarball's own compression an encoding.
       headers.putAll(Map.of("Accept", "*/*", "Accept-Encoding", "identity"));
     }
+    if (login != null) {
+      headers.put("Authorization", login);
+    }
+    return headers;
+  }
+
+  /**
+   * As for npm, a path with no login gets that of the library's registry on the same host. GitLab
+   * needs this.
+   */
+  private @Nullable String login(URI url, URI registry, String library) {
+    String own = login(url, library);
+    return own == null && Http.serverIds(url).equals(Http.serverIds(registry))
+        ? login(registry, library)
+        : own;
+  }
+
+  private @Nullable String login(URI url, String library) {
     // A login's key has no scheme, so a lock or a redirect could have it sent in the clear.
     boolean isSafe = url.getScheme().equalsIgnoreCase("https") || Http.isLoopback(url);
     String login = null;
@@ -73,11 +138,12 @@ final class RegistryNetwork implements Network {
         login = registry.getValue();
       }
     }
-    login = login == null && isSafe ? config.authorization(url) : login;
-    if (login != null) {
-      headers.put("Authorization", login);
-    }
-    return headers;
+    return login == null && isSafe ? logins.authorization(url, library) : login;
+  }
+
+  /** Why a library's request had no login, though the settings seem to have one; else empty. */
+  String whyNoLogin(URI url, URI registry, String library) {
+    return login(url, registry, library) == null ? logins.whyWithheld(url, registry, library) : "";
   }
 
   /** As for npm, the authorities in {@code cafile} take the place of the usual ones. */

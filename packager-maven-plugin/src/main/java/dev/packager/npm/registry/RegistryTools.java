@@ -31,12 +31,15 @@ public record RegistryTools(Path base, NpmAccess access, Path cacheDirectory)
       return folder;
     }
     try {
+      // The project has chosen this very version, so its age does not count.
+      boolean isThere = registry.allMetadata(name).path("versions").has(version);
       String nearest =
-          registry.metadata(name).path("versions").properties().stream()
-              .map(Map.Entry::getKey)
-              .filter(each -> !each.contains("-") && Releases.compare(each, version) <= 0)
-              .max(Releases::compare)
-              .orElse(version);
+          (isThere ? registry.allMetadata(name) : registry.metadata(name))
+              .path("versions").properties().stream()
+                  .map(Map.Entry::getKey)
+                  .filter(each -> !each.contains("-") && Releases.compare(each, version) <= 0)
+                  .max(Releases::compare)
+                  .orElse(version);
       return download(registry, Lock.Entry.of(name, nearest, "", "", Map.of(), true), folder);
     } catch (Registry.NotFound e) {
       throw e.explained();

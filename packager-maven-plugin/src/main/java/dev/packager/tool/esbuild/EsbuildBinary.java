@@ -18,7 +18,6 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.time.Duration;
 import java.util.List;
 import java.util.function.Supplier;
@@ -133,7 +132,7 @@ public final class EsbuildBinary {
     try {
       Path staged = AtomicFiles.stage(binary, program(wanted, FileNames.name(binary)));
       staged.toFile().setExecutable(true, false);
-      Files.move(staged, binary, StandardCopyOption.ATOMIC_MOVE);
+      AtomicFiles.move(staged, binary);
     } catch (IOException e) {
       // On Windows the move fails when another build has won the race and runs its copy.
       if (!Files.isExecutable(binary)) {

@@ -78,6 +78,11 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
               + " s",
           "Build again after that.");
     }
+    if (failure.isBusy() && failure.retryAfter.isZero()) {
+      // Three retries then last as long as npm's two, which wait for 10 s and 60 s.
+      Duration wait = limits.busyWait().multipliedBy((long) Math.pow(10, Math.min(attempt - 1, 6)));
+      return Collections.min(List.of(wait, LONGEST_WAIT));
+    }
     Duration backoff = FIRST_WAIT.multipliedBy(1L << Math.min(attempt - 1, 6));
     return Collections.max(List.of(backoff, failure.retryAfter));
   }
@@ -221,7 +226,11 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
 
   /** Whether the address is on this machine, where nobody can listen in. */
   public static boolean isLoopback(URI url) {
-    return url.getHost().matches("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
+    return isLoopback(url.getHost());
+  }
+
+  static boolean isLoopback(String host) {
+    return host.matches("(?i)localhost|127(\\.\\d+){3}|\\[::1]");
   }
 
   private void copy(
@@ -248,7 +257,8 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     }
     // The JDK takes an early close for the end of the body. Gzip has its own length and checksum.
     if (!gzip && total < declared) {
-      throw HttpFailure.cut(Units.bytes(total) + " of " + Units.bytes(declared));
+      throw HttpFailure.cut(
+          Units.bytesBeside(total, declared) + " of " + Units.bytesBeside(declared, total));
     }
     fromNetwork(
         () -> {

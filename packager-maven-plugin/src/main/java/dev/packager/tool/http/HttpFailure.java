@@ -68,6 +68,11 @@ public final class HttpFailure extends RuntimeException {
     return mayPass || unreachable;
   }
 
+  /** Whether the server answered that it cannot serve now, as with a 429 or a 503. */
+  public boolean isBusy() {
+    return mayPass && status > 0;
+  }
+
   private static HttpFailure unreachable(String reason, String remedy) {
     return new HttpFailure(reason, remedy, false, Duration.ZERO, true, 0);
   }
@@ -85,7 +90,8 @@ public final class HttpFailure extends RuntimeException {
   static HttpFailure ofStatus(int status, @Nullable String retryAfter, String serverId) {
     String reason = status < 0 ? "the answer is not HTTP" : "HTTP " + status;
     if (status == 408 || status == 429 || status >= 500) {
-      return new HttpFailure(reason, LATER, true, retryAfter(retryAfter, Instant.now()));
+      return new HttpFailure(
+          reason, LATER, true, retryAfter(retryAfter, Instant.now()), false, status);
     }
     return new HttpFailure(
         reason,
@@ -110,7 +116,12 @@ public final class HttpFailure extends RuntimeException {
         proxied ? PROXY : "Check the address and your network; a proxy goes in settings.xml.";
     if (e instanceof ProxyTunnel.RefusedException refused) {
       return new HttpFailure(
-          "the proxy answered HTTP " + refused.status, PROXY, refused.status >= 500, Duration.ZERO);
+          "the proxy answered HTTP " + refused.status,
+          PROXY,
+          refused.status >= 500,
+          Duration.ZERO,
+          false,
+          refused.status >= 500 ? refused.status : 0);
     }
     if (e instanceof UnknownHostException) {
       return unreachable("unknown host " + e.getMessage(), reach);

@@ -11,14 +11,20 @@ import java.time.Duration;
  * @param connect the wait for a connection
  * @param read the wait for the next bytes of a response
  * @param retries the further attempts after a failure that may pass
+ * @param busyWait the first wait for a busy server that names none; each further one is ten times
+ *     as long
  */
-public record Limits(long bytes, Duration connect, Duration read, int retries) {
+public record Limits(long bytes, Duration connect, Duration read, int retries, Duration busyWait) {
   public Limits {
     atLeast(1, bytes, "maxPackageSize");
 
     atLeast(1, connect.toMillis(), "connectTimeout");
     atLeast(1, read.toMillis(), "readTimeout");
     atLeast(0, retries, "downloadRetries");
+  }
+
+  public Limits(long bytes, Duration connect, Duration read, int retries) {
+    this(bytes, connect, read, retries, Duration.ofSeconds(1));
   }
 
   /** Refuses a parameter that is too small. */

@@ -22,6 +22,14 @@ public interface Network {
   /** The proxy for this address, if any. */
   Optional<Proxy> proxy(URI url);
 
+  /**
+   * Whether the user has set up proxies, so that an address with none is meant to be reached
+   * directly.
+   */
+  default boolean hasProxies() {
+    return false;
+  }
+
   /** The headers that the server with this id wants; empty if there is no such server. */
   Map<String, String> headers(String serverId);
 

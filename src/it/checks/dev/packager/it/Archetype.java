@@ -8,16 +8,17 @@ import java.util.stream.Stream;
 final class Archetype {
   private Archetype() {}
 
+  /** The manual's command, with the version of Maven's plugin fixed. */
   static String[] arguments(String artifactId, String... more) {
     return Stream.concat(
-            Stream.of(
-                "org.apache.maven.plugins:maven-archetype-plugin:3.4.1:generate",
-                "-DarchetypeGroupId=dev.packager",
-                "-DarchetypeArtifactId=packager-archetype",
-                "-DarchetypeVersion=0.1.0",
-                "-DarchetypeCatalog=internal",
-                "-DgroupId=com.example",
-                "-DartifactId=" + artifactId),
+            Stream.of(Manual.arguments("docs/archetype.md", "archetype:generate"))
+                .filter(word -> !word.startsWith("-Dtemplate="))
+                .map(
+                    word ->
+                        word.replace(
+                                "archetype:generate",
+                                "org.apache.maven.plugins:maven-archetype-plugin:3.4.1:generate")
+                            .replace("my-app", artifactId)),
             Stream.of(more))
         .toArray(String[]::new);
   }

@@ -8,6 +8,7 @@ import dev.packager.testing.Maven;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -23,9 +24,10 @@ class UnpackIT {
 
     Maven.in(temp)
         .succeeds(
-            "dev.packager:packager-maven-plugin:0.1.0:unpack",
-            "-Dpackager.from=published.json",
-            "-Dpackager.to=again");
+            Stream.of(Manual.arguments("docs/older-packages.md", ":unpack"))
+                .map(word -> word.replace("distri/color-picker:master", "published.json"))
+                .map(word -> word.replace("picker", "again"))
+                .toArray(String[]::new));
     Maven.in(temp.resolve("again")).succeeds("package", "-DskipTests");
 
     BrowserPackage before = Projects.readPackage(temp.resolve("published.json"));

@@ -1,6 +1,5 @@
 package dev.packager.bundle;
 
-import java.util.Set;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -29,6 +28,7 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.regex.Pattern;
@@ -85,9 +85,12 @@ public final class AppBundle {
     chunks = split(keys, scripts, styles);
     sheets.bundle(modules, front.tools().esbuild());
     Map<String, Long> sizes = modules.librarySizes();
- for (Library library : modules.libraries()) {
-   Compilation.Library known = libraries.computeIfAbsent(library.label(), label -> library.describe());
-   libraries.put(library.label(), known.withBytes(known.bytes() + sizes.getOrDefault(library.label(), 0L)));
+    for (Library library : modules.libraries()) {
+      Compilation.Library known =
+          libraries.computeIfAbsent(library.label(), label -> library.describe());
+      libraries.put(
+          library.label(),
+          known.withBytes(known.bytes() + sizes.getOrDefault(library.label(), 0L)));
       modules.diagnostics().addAll(front.libraries().warnings(library));
     }
     front.logCompiled(modules.keys().size());
@@ -194,7 +197,13 @@ public final class AppBundle {
 
   private Esbuild.Bundled bundle(AppGraph graph) {
     Esbuild.Bundled bundled = graph.bundle();
-    graph.bundler.describe(bundled.metafile(), modules.diagnostics()).forEach((label, library) -> libraries.merge(label, library, (old, now) -> now.withBytes(old.bytes() + now.bytes())));
+    graph
+        .bundler
+        .describe(bundled.metafile(), modules.diagnostics())
+        .forEach(
+            (label, library) ->
+                libraries.merge(
+                    label, library, (old, now) -> now.withBytes(old.bytes() + now.bytes())));
     return bundled;
   }
 

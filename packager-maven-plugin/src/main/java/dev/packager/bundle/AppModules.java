@@ -1,8 +1,5 @@
 package dev.packager.bundle;
 
-import dev.packager.tool.esbuild.Esbuild;
-import dev.packager.tool.esbuild.Metafile;
-import java.util.EnumSet;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
@@ -23,6 +20,9 @@ import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.npm.Library;
+import dev.packager.tool.esbuild.Esbuild;
+import dev.packager.tool.esbuild.Metafile;
+import java.util.EnumSet;
 import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashSet;
@@ -46,7 +46,7 @@ final class AppModules implements Graph {
   private final Set<String> asInNode = new HashSet<>();
   private final Set<Library> libraries = new LinkedHashSet<>();
   private final Map<String, Long> inSheets = new HashMap<>();
-private final SortedSet<Diagnostic> diagnostics = new TreeSet<>();
+  private final SortedSet<Diagnostic> diagnostics = new TreeSet<>();
 
   AppModules(FrontEnd front) {
     this.front = front;
@@ -201,18 +201,23 @@ private final SortedSet<Diagnostic> diagnostics = new TreeSet<>();
 
   /** Notes what a bundle of style sheets has of each library. */
   void countSheets(Metafile metafile) {
-    metafile.sizes(path -> labelOf(path.substring(Esbuild.VIRTUAL.length()))).forEach((label, bytes) -> inSheets.merge(label, bytes, Long::sum));
+    metafile
+        .sizes(path -> labelOf(path.substring(Esbuild.VIRTUAL.length())))
+        .forEach((label, bytes) -> inSheets.merge(label, bytes, Long::sum));
   }
 
   /** The bytes of each library's style sheets and assets, by its label. */
   Map<String, Long> librarySizes() {
     Map<String, Long> sizes = new HashMap<>(inSheets);
-    modules.forEach((key, module) -> {
-      String label = labelOf(key);
-      if (label != null && EnumSet.of(Form.ASSET, Form.FILE, Form.STYLE, Form.JSON).contains(module.input().form())) {
-        sizes.merge(label, (long) module.file().bytes().length, Long::sum);
-      }
-    });
+    modules.forEach(
+        (key, module) -> {
+          String label = labelOf(key);
+          if (label != null
+              && EnumSet.of(Form.ASSET, Form.FILE, Form.STYLE, Form.JSON)
+                  .contains(module.input().form())) {
+            sizes.merge(label, (long) module.file().bytes().length, Long::sum);
+          }
+        });
     return sizes;
   }
 

@@ -1,7 +1,5 @@
 package dev.packager.bundle;
 
-import java.util.Map;
-import java.util.TreeMap;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.BundleDefines;
@@ -18,7 +16,9 @@ import dev.packager.model.Task;
 import dev.packager.store.Store;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.Supplier;
 
@@ -36,7 +36,7 @@ public final class ScriptBundler {
   private final boolean keepsNames;
   private final Esbuild esbuild;
   private final Log log;
-private final Map<String, Long> sizes = new TreeMap<>();
+  private final Map<String, Long> sizes = new TreeMap<>();
 
   /**
    * What survives minifying.
@@ -105,8 +105,8 @@ private final Map<String, Long> sizes = new TreeMap<>();
     if (startup.isEmpty()) {
       Esbuild.Bundled bundled = graph.bundle(false);
       graph.finish(bundled);
-count(graph, bundled);
-Assets.Script script =
+      count(graph, bundled);
+      Assets.Script script =
           new Assets.Script(requireNonNull(bundled.files().get(MAIN)), graph.mapOf(bundled, MAIN));
       String before =
           context.defines().declarations().isEmpty() ? "" : context.defines().before(script.text());
@@ -122,7 +122,10 @@ Assets.Script script =
   }
 
   private void count(ScriptGraph graph, Esbuild.Bundled bundled) {
-    graph.bundler.sizes(bundled.metafile()).forEach((label, bytes) -> sizes.merge(label, bytes, Long::sum));
+    graph
+        .bundler
+        .sizes(bundled.metafile())
+        .forEach((label, bytes) -> sizes.merge(label, bytes, Long::sum));
   }
 
   /** The bytes that the scripts so far have of each library, by its label. */
@@ -140,8 +143,8 @@ Assets.Script script =
       graph.checkStrict(bundled);
       graph.finish(bundled);
       List<String> startup = new Chunks(graph, cache, bundled).convert(MAIN);
-count(graph, bundled);
-return startup;
+      count(graph, bundled);
+      return startup;
     } catch (NotStrict e) {
       log.warn(
           "The app stays in one script, because esbuild can only split strict code: "

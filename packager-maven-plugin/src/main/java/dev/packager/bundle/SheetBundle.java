@@ -60,7 +60,7 @@ final class SheetBundle implements Esbuild.Inputs {
       modules.report(EsbuildMessages.diagnostic(error, true, file, ""));
     }
     PackagerException.throwIfErrors(List.copyOf(modules.diagnostics()));
-modules.countSheets(bundled.metafile());
+    modules.countSheets(bundled.metafile());
     bundled
         .metafile()
         .outputs()

@@ -51,7 +51,9 @@ record NativeChecker(String version, Path folder, Duration limit) implements Che
                 + process.exitValue()
                 + ": "
                 + text.lines().findFirst().orElse(""),
-            "Check the free memory, or try another version of it. If its copy is damaged, delete " + folder.resolve("..").normalize() + ".");
+            "Check the free memory, or try another version of it. If its copy is damaged, delete "
+                + folder.resolve("..").normalize()
+                + ".");
       }
       return text;
     } catch (IOException e) {

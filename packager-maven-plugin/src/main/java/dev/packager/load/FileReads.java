@@ -1,7 +1,5 @@
 package dev.packager.load;
 
-import java.util.ArrayList;
-import java.util.Set;
 import dev.packager.js.Defines;
 import dev.packager.language.Language;
 import dev.packager.language.ProjectView;
@@ -15,10 +13,12 @@ import dev.packager.model.Sources;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import dev.packager.store.Fingerprint;
+import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
@@ -35,9 +35,10 @@ public final class FileReads {
    */
   private static final String BELOW = "/";
 
-  private static final Pattern IN_LIBRARY = Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)");
+  private static final Pattern IN_LIBRARY =
+      Pattern.compile("node_modules/((?:@[^/]+/)?[^/]+)/(.+)");
 
-private final Sources sources;
+  private final Sources sources;
   private final Libraries libraries;
   private final Defines defines;
   private final Places places;
@@ -109,13 +110,17 @@ private final Sources sources;
   /**
    * The libraries that a compiler has looked into.
    *
-   * @param withTheirs whether those count that other libraries led it to. For Tailwind these are its own code
+   * @param withTheirs whether those count that other libraries led it to. For Tailwind these are
+   *     its own code
    */
   List<Library> librariesIn(Set<String> reads, boolean withTheirs) {
     List<Library> found = new ArrayList<>();
     for (String read : reads) {
       Matcher path = IN_LIBRARY.matcher(read);
-      Library library = path.matches() ? libraries.find(path.group(1), null) : questions.libraryOf(read, withTheirs);
+      Library library =
+          path.matches()
+              ? libraries.find(path.group(1), null)
+              : questions.libraryOf(read, withTheirs);
       if (library != null) {
         found.add(library);
       }

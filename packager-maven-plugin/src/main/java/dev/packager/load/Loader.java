@@ -1,6 +1,5 @@
 package dev.packager.load;
 
-import dev.packager.npm.Library;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.js.ImportLiterals;
@@ -21,6 +20,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
 import dev.packager.model.SourceFile;
 import dev.packager.model.Sources;
+import dev.packager.npm.Library;
 import dev.packager.store.Fingerprint;
 import dev.packager.tool.esbuild.Esbuild;
 import java.util.ArrayList;
@@ -43,7 +43,7 @@ public final class Loader {
   private final Map<String, Sheet> sheets = new HashMap<>();
   private final Map<String, CssModule> cssModules = new HashMap<>();
   private final Set<String> fresh = new HashSet<>();
-private final Set<Library> inStyles = new HashSet<>();
+  private final Set<Library> inStyles = new HashSet<>();
 
   /** A style sheet's CSS, which a CSS Module needs twice. */
   private record Sheet(Translation css, Map<String, String> reads) {}
@@ -102,17 +102,25 @@ private final Set<Library> inStyles = new HashSet<>();
             + version
             + (syntax != null || isHtml ? "" : tools.languages().get().version(file));
     Map<String, String> reads = new TreeMap<>();
- Loaded loaded = tools.cache().get(unit.name(), key, earlier -> {
-   reads.putAll(earlier);
-   return others.isCurrent(earlier);
- });
- if (loaded == null) { fresh.add(unit.key()); reads.clear();
+    Loaded loaded =
+        tools
+            .cache()
+            .get(
+                unit.name(),
+                key,
+                earlier -> {
+                  reads.putAll(earlier);
+                  return others.isCurrent(earlier);
+                });
+    if (loaded == null) {
+      fresh.add(unit.key());
+      reads.clear();
       loaded = isHtml ? html(file.text()) : translate(unit, syntax, reads);
       tools.cache().put(unit.name(), key, reads, loaded);
     }
- if (loaded.form() == Form.STYLE) {
-   inStyles.addAll(others.librariesIn(reads.keySet(), !file.path().endsWith(".css")));
- }
+    if (loaded.form() == Form.STYLE) {
+      inStyles.addAll(others.librariesIn(reads.keySet(), !file.path().endsWith(".css")));
+    }
     return loaded;
   }
 

@@ -42,11 +42,19 @@ final class ProjectQuestions {
     return answer(question).fingerprint();
   }
 
-  /** The library that a question was for, or null. Takes whether one counts that was asked from another library. */
+  /**
+   * The library that a question was for, or null. Takes whether one counts that was asked from
+   * another library.
+   */
   @Nullable Library libraryOf(String question, boolean fromAnywhere) {
     String start = MARK + "library" + MARK;
-    LibraryFile found = question.startsWith(start) && (fromAnywhere || !ProjectView.isInLibrary(question.substring(question.lastIndexOf(MARK) + 1)))
-        && answer(question).value() instanceof String folder ? tree.inLibrary(folder) : null;
+    LibraryFile found =
+        question.startsWith(start)
+                && (fromAnywhere
+                    || !ProjectView.isInLibrary(question.substring(question.lastIndexOf(MARK) + 1)))
+                && answer(question).value() instanceof String folder
+            ? tree.inLibrary(folder)
+            : null;
     return found == null ? null : found.library();
   }
 

@@ -2,13 +2,12 @@ package dev.packager.maven;
 
 import dev.packager.npm.Edit;
 import java.util.List;
-import java.util.Objects;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 
 /**
- * Adds npm libraries to {@code package.json}, and to the lock file. With no
- * library named, it brings the lock in line with {@code package.json}.
+ * Adds npm libraries to {@code package.json}, and to the lock file. With no library named, it
+ * brings the lock in line with {@code package.json}.
  */
 @Mojo(name = "add", aggregator = true, threadSafe = true)
 public final class AddMojo extends NodeMojo {

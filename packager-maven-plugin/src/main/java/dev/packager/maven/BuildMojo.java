@@ -1,11 +1,9 @@
 package dev.packager.maven;
 
-import java.util.Objects;
 import dev.packager.load.CompileOptions;
 import dev.packager.model.Dependency;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Manifest;
-import dev.packager.node.NodeOptions;
 import dev.packager.npm.LibrarySettings;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
@@ -21,6 +19,7 @@ import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.stream.Stream;
 import org.apache.maven.artifact.Artifact;
 import org.apache.maven.plugins.annotations.Parameter;
@@ -177,8 +176,6 @@ abstract class BuildMojo extends NodeMojo {
   @Parameter(property = "packager.typeCheck")
   protected @Nullable Boolean typeCheck;
 
-  
-
   /** The script of package.json that builds the app; by default {@code build}. */
   @Parameter(property = "packager.buildScript")
   private @Nullable String buildScript;
@@ -193,8 +190,6 @@ abstract class BuildMojo extends NodeMojo {
    */
   @Parameter(property = "packager.buildOutput")
   private @Nullable String buildOutput;
-
-  
 
   @Override
   protected boolean concernsModule() {
@@ -294,7 +289,9 @@ abstract class BuildMojo extends NodeMojo {
             remote,
             or(publishBranch, manifest.text("publishBranch", "gh-pages")),
             pairs(repository)),
-        nodeOptions(buildOutput == null ? null : layout.app().resolve(buildOutput).normalize(), ownFeatures()));
+        nodeOptions(
+            buildOutput == null ? null : layout.app().resolve(buildOutput).normalize(),
+            ownFeatures()));
   }
 
   /**
@@ -401,7 +398,8 @@ abstract class BuildMojo extends NodeMojo {
 
   /** What this goal wrote for the archive now would reach only the next build's. */
   final boolean isAfterArchive() {
-    return Objects.toString(execution.getLifecyclePhase(), "").matches("package|.*integration-test|verify|install|deploy");
+    return Objects.toString(execution.getLifecyclePhase(), "")
+        .matches("package|.*integration-test|verify|install|deploy");
   }
 
   /**

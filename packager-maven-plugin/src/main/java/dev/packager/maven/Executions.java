@@ -55,7 +55,8 @@ record Executions(MavenProject project, MojoExecution running) {
   /** Whether the POM binds a goal to a phase. */
   boolean has(String goal) {
     Plugin plugin = project.getPlugin(running.getPlugin().getKey());
-    return plugin != null && plugin.getExecutions().stream().anyMatch(each -> each.getGoals().contains(goal));
+    return plugin != null
+        && plugin.getExecutions().stream().anyMatch(each -> each.getGoals().contains(goal));
   }
 
   private static @Nullable Xpp3Dom setting(PluginExecution execution, String name) {

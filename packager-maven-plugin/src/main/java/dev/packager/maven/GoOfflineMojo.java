@@ -13,6 +13,7 @@ public final class GoOfflineMojo extends BuildMojo {
     if (new Executions(project, execution).has("node-modules")) {
       EditorFolder.layOut(workspace(), build().settings(), false);
     }
-    OfflineBuild.prepare(build(true), testBuild(), resolveOptions(project.getBasedir().toPath()), typeCheck);
+    OfflineBuild.prepare(
+        build(true), testBuild(), resolveOptions(project.getBasedir().toPath()), typeCheck);
   }
 }

@@ -1,19 +1,27 @@
 package dev.packager.maven;
 
-import org.apache.maven.plugins.annotations.Mojo;
 import dev.packager.pipeline.EditorFolder;
-import org.apache.maven.plugin.MojoExecution;
 import dev.packager.project.AppOptions;
+import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
+import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
+
 /**
  * Lays out {@code node_modules} from the lock file and the POM's WebJars, with no Node.js, so that
  * editors and {@code tsc} find every library. Later builds keep it up to date.
  */
-@Mojo(name = "node-modules", defaultPhase = LifecyclePhase.GENERATE_SOURCES, requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
+@Mojo(
+    name = "node-modules",
+    defaultPhase = LifecyclePhase.GENERATE_SOURCES,
+    requiresDependencyResolution = ResolutionScope.TEST,
+    threadSafe = true)
 public final class NodeModulesMojo extends BuildMojo {
   @Override
   protected void run() {
-    EditorFolder.layOut(workspace(), settings("production", AppOptions.Purpose.BUILDING, null), execution.getSource() == MojoExecution.Source.CLI);
+    EditorFolder.layOut(
+        workspace(),
+        settings("production", AppOptions.Purpose.BUILDING, null),
+        execution.getSource() == MojoExecution.Source.CLI);
   }
 }

@@ -1,16 +1,17 @@
 package dev.packager.maven;
 
-import java.util.Objects;
-import org.apache.maven.plugins.annotations.Parameter;
 import dev.packager.model.PackagerException;
-import java.nio.file.Files;
-import org.jspecify.annotations.Nullable;
-import java.nio.file.Path;
-import dev.packager.project.Layout;
+import dev.packager.node.NodeOptions;
 import dev.packager.npm.NpmProject;
 import dev.packager.pipeline.LibraryGoals;
+import dev.packager.project.Layout;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.List;
-import dev.packager.node.NodeOptions;
+import java.util.Objects;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.jspecify.annotations.Nullable;
+
 /** A goal that may hand its work to the project's own tools on Node.js. */
 abstract class NodeMojo extends PackagerMojo {
   /**
@@ -36,18 +37,27 @@ abstract class NodeMojo extends PackagerMojo {
   private boolean installScripts;
 
   final NodeOptions nodeOptions(@Nullable Path buildOutput, List<String> ownFeatures) {
-    return new NodeOptions(builder, buildOutput, nodeVersion, nodeMirror, installScripts, ownFeatures);
+    return new NodeOptions(
+        builder, buildOutput, nodeVersion, nodeMirror, installScripts, ownFeatures);
   }
 
   /** The values of {@code packager.library}. */
   static List<String> names(List<String> given) {
-    return given.stream().filter(Objects::nonNull).map(String::strip).filter(name -> !name.isEmpty()).toList();
+    return given.stream()
+        .filter(Objects::nonNull)
+        .map(String::strip)
+        .filter(name -> !name.isEmpty())
+        .toList();
   }
 
   final LibraryGoals libraryGoals() {
     Layout layout = layout();
-    if (!project.getModules().isEmpty() && !hasSources() && !Files.exists(layout.app().resolve("package.json"))) {
-      throw new PackagerException("this project only lists modules", "Name the one that has the browser code: -pl <module>.");
+    if (!project.getModules().isEmpty()
+        && !hasSources()
+        && !Files.exists(layout.app().resolve("package.json"))) {
+      throw new PackagerException(
+          "this project only lists modules",
+          "Name the one that has the browser code: -pl <module>.");
     }
     return new LibraryGoals(workspace(), layout, nodeOptions(null, List.of()));
   }
@@ -55,6 +65,8 @@ abstract class NodeMojo extends PackagerMojo {
   /** Whether there is a {@code package.json} that a build would read, and it lists a library. */
   final boolean listsLibraries() {
     NpmProject npm = NpmProject.at(layout().app());
-    return npm.hasManifest() && (npm.hasLock() || !manifest().isFlat()) && !npm.manifest().specs().isEmpty();
+    return npm.hasManifest()
+        && (npm.hasLock() || !manifest().isFlat())
+        && !npm.manifest().specs().isEmpty();
   }
 }

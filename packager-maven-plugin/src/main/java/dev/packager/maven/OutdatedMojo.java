@@ -1,8 +1,9 @@
 package dev.packager.maven;
 
-import org.apache.maven.plugins.annotations.Parameter;
-import org.apache.maven.plugins.annotations.Mojo;
 import java.util.List;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+
 /** Lists the npm libraries that have a newer version or are deprecated. It changes nothing. */
 @Mojo(name = "outdated", threadSafe = true)
 public final class OutdatedMojo extends NodeMojo {

@@ -4,7 +4,6 @@ import dev.packager.model.Diagnostic;
 import dev.packager.pipeline.Build;
 import java.io.File;
 import java.nio.file.Path;
-import java.util.Objects;
 import org.apache.maven.plugins.annotations.Component;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
@@ -25,8 +24,6 @@ public final class PackageMojo extends BuildMojo {
   protected boolean isInArchive() {
     return super.isInArchive() && !isAfterArchive();
   }
-
-  
 
   private void warnAboutArchive(@Nullable Path scriptOutput) {
     Path folder = archiveFolder();

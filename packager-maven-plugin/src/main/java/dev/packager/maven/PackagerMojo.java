@@ -8,7 +8,6 @@ import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Units;
-import dev.packager.npm.LibraryEditor;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.RegistryTools;
 import dev.packager.pipeline.Tools;
@@ -373,8 +372,6 @@ abstract class PackagerMojo extends AbstractMojo {
   final ResolveOptions resolveOptions(Path base) {
     return new ResolveOptions(base, cache(), pagesUrl, frozen, maxNesting, http());
   }
-
-  
 
   private NpmAccess npmAccess() {
     return new NpmAccess(

@@ -2,7 +2,6 @@ package dev.packager.maven;
 
 import dev.packager.npm.Edit;
 import java.util.List;
-import java.util.Objects;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 

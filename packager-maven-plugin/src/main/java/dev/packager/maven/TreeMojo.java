@@ -1,17 +1,18 @@
 package dev.packager.maven;
 
-import org.apache.maven.plugins.annotations.Parameter;
-import org.apache.maven.plugins.annotations.Mojo;
+import dev.packager.model.Dependency;
 import dev.packager.model.Shown;
 import dev.packager.pipeline.Reports;
 import dev.packager.project.AppOptions;
 import dev.packager.resolve.Tree;
-import dev.packager.model.Dependency;
-import org.apache.maven.plugins.annotations.ResolutionScope;
 import java.util.List;
+import org.apache.maven.plugins.annotations.Mojo;
+import org.apache.maven.plugins.annotations.Parameter;
+import org.apache.maven.plugins.annotations.ResolutionScope;
+
 /**
- * Prints the project's packages and npm libraries with their versions, and how much each adds to the
- * page.
+ * Prints the project's packages and npm libraries with their versions, and how much each adds to
+ * the page.
  */
 @Mojo(name = "tree", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
 public final class TreeMojo extends BuildMojo {
@@ -29,7 +30,9 @@ public final class TreeMojo extends BuildMojo {
     List<String> names = names(library);
     String root = project.getArtifactId() + " " + manifest().text("version", project.getVersion());
     List<Dependency> packages = dependencies(manifest().dependencies());
-    boolean hasLibraries = Reports.hasLibraries(workspace(), settings("production", AppOptions.Purpose.BUILDING, null));
+    boolean hasLibraries =
+        Reports.hasLibraries(
+            workspace(), settings("production", AppOptions.Purpose.BUILDING, null));
     if (names.isEmpty() && (!packages.isEmpty() || !hasLibraries)) {
       Tree.lines(root, packages).forEach(log()::info);
     }

@@ -1,12 +1,13 @@
 package dev.packager.maven;
 
+import dev.packager.resolve.Declarations;
+import dev.packager.resolve.Updater;
+import java.io.File;
+import java.util.List;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
-import java.io.File;
-import dev.packager.resolve.Updater;
-import dev.packager.resolve.Declarations;
-import java.util.List;
+
 /**
  * Moves npm libraries to the newest versions in their ranges, locks packages as they are published
  * now, and says what moved.
@@ -17,7 +18,9 @@ public final class UpdateMojo extends NodeMojo {
   @Parameter(property = "packager.name")
   private @Nullable String name;
 
-  /** The npm library to update, also one that only another library needs. Commas separate several. */
+  /**
+   * The npm library to update, also one that only another library needs. Commas separate several.
+   */
   @Parameter(property = "packager.library")
   private List<String> library = List.of();
 
@@ -29,7 +32,10 @@ public final class UpdateMojo extends NodeMojo {
       Declarations declared = declarations(specs(manifest().dependencies()), List.of());
       if (name != null && !declared.specs().containsKey(name) && isOneOfMany) {
         log().info("This module has no package named " + name);
-      } else if (name != null || !declared.specs().isEmpty() || !listsLibraries() || new File(project.getBasedir(), "packager.lock").exists()) {
+      } else if (name != null
+          || !declared.specs().isEmpty()
+          || !listsLibraries()
+          || new File(project.getBasedir(), "packager.lock").exists()) {
         new Updater(resolveOptions(project.getBasedir().toPath())).update(declared, name);
       }
     }

@@ -1,6 +1,5 @@
 package dev.packager.node;
 
-import dev.packager.npm.disk.FolderRecord;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -9,6 +8,7 @@ import dev.packager.model.Releases;
 import dev.packager.model.Shown;
 import dev.packager.model.Units;
 import dev.packager.npm.Installation;
+import dev.packager.npm.disk.FolderRecord;
 import dev.packager.npm.registry.RegistryTools;
 import dev.packager.project.Layout;
 import dev.packager.project.PackageScripts;
@@ -18,7 +18,6 @@ import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.FolderLock;
 import dev.packager.store.PackedFile;
-import dev.packager.store.Sha256;
 import dev.packager.tool.Platform;
 import dev.packager.tool.http.Http;
 import java.io.File;
@@ -50,8 +49,8 @@ record Installer(
           lock,
           () -> {
             // What Packager has laid out for editors has had no script and no patch.
-FolderRecord.remove(project.root());
-if (Files.exists(begun) || !(isMarked() || isAdopted())) {
+            FolderRecord.remove(project.root());
+            if (Files.exists(begun) || !(isMarked() || isAdopted())) {
               AtomicFiles.delete(mark());
               installAnew(() -> AtomicFiles.write(begun, ""));
               AtomicFiles.delete(begun);

@@ -1,11 +1,11 @@
 package dev.packager.node;
 
-import dev.packager.npm.Edit;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
+import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
 import dev.packager.npm.Wanted;
 import dev.packager.npm.registry.RegistryTools;
@@ -74,7 +74,9 @@ public final class NodeProject {
   /** Has the package manager change {@code package.json} and the lock. It installs nothing. */
   public void edit(Edit edit) {
     if (installation.manager().equals("bun")) {
-      throw new Unavailable("this project has Bun's lock, and Packager does not run Bun", "Use bun itself. Or delete that lock, and run this goal again.");
+      throw new Unavailable(
+          "this project has Bun's lock, and Packager does not run Bun",
+          "Use bun itself. Or delete that lock, and run this goal again.");
     }
     NodeVersion wanted = NodeVersion.of(options.version(), layout, installation.root());
     new ManagerEdit(installation, tools(wanted).shell(), registry).run(edit);
@@ -115,8 +117,7 @@ public final class NodeProject {
   }
 
   /** The PATH's Node.js does not fit if a tool refuses it, and the project allows our own. */
-  private Installer newerFor(
-      Stream<String> engines, Installer current, NodeVersion wanted) {
+  private Installer newerFor(Stream<String> engines, Installer current, NodeVersion wanted) {
     Node node = current.shell().node();
     Optional<Wanted> unmet =
         engines

@@ -1,7 +1,5 @@
 package dev.packager.node;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import dev.packager.model.PackagerException;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.store.AtomicFiles;
@@ -66,8 +64,6 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
   private static String platform() {
     return NodeMirror.platform(Platform.current(), Platform.isMusl());
   }
-
-  
 
   private @Nullable Node cached(NodeVersion wanted) {
     return Stream.of(Objects.requireNonNullElse(folder().toFile().list(), new String[0]))

@@ -1,30 +1,43 @@
 package dev.packager.node;
 
-import java.util.Objects;
-import dev.packager.store.FileNames;
-import java.util.LinkedHashMap;
-import dev.packager.store.AtomicFiles;
-import java.util.Map;
-import java.util.Collection;
-import dev.packager.model.Json;
-import dev.packager.npm.PackageJson;
-import dev.packager.npm.NpmProject;
-import java.util.Optional;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Path;
 import dev.packager.model.Content;
-import dev.packager.npm.Workspaces;
-import java.util.Arrays;
-import java.util.Set;
-import java.util.List;
-import java.util.LinkedHashSet;
-import java.nio.file.Files;
+import dev.packager.model.Json;
+import dev.packager.npm.NpmProject;
+import dev.packager.npm.PackageJson;
 import dev.packager.npm.Wanted;
+import dev.packager.npm.Workspaces;
+import dev.packager.store.AtomicFiles;
+import dev.packager.store.FileNames;
 import java.io.IOException;
-/** The files that a package manager reads to write a lock, copied with their places relative to each other. */
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+
+/**
+ * The files that a package manager reads to write a lock, copied with their places relative to each
+ * other.
+ */
 final class ProjectCopy {
-  private static final List<String> SETTINGS = List.of(".npmrc", ".yarnrc", ".yarnrc.yml", ".pnpmfile.cjs", ".pnpmfile.mjs",
-      ".yarn/releases", ".yarn/plugins", ".yarn/patches", "patches");
+  private static final List<String> SETTINGS =
+      List.of(
+          ".npmrc",
+          ".yarnrc",
+          ".yarnrc.yml",
+          ".pnpmfile.cjs",
+          ".pnpmfile.mjs",
+          ".yarn/releases",
+          ".yarn/plugins",
+          ".yarn/patches",
+          "patches");
 
   private final Path folder;
   private final Path top;
@@ -36,19 +49,37 @@ final class ProjectCopy {
   ProjectCopy(NpmProject project, Path folder, List<String> requests) throws IOException {
     this.folder = folder;
     Set<Path> projects = new LinkedHashSet<>(List.of(project.base(), project.root()));
-    Workspaces.members(project.root(), project.base()).keySet().forEach(member -> projects.add(project.root().resolve(member)));
-    Set<Path> files = new LinkedHashSet<>(List.of(project.lockFile(), project.root().resolve("pnpm-workspace.yaml")));
+    Workspaces.members(project.root(), project.base())
+        .keySet()
+        .forEach(member -> projects.add(project.root().resolve(member)));
+    Set<Path> files =
+        new LinkedHashSet<>(
+            List.of(project.lockFile(), project.root().resolve("pnpm-workspace.yaml")));
     projects.forEach(each -> files.add(each.resolve(PackageJson.NAME)));
-    files.forEach(file -> writable.put(file, Files.isRegularFile(file) ? Optional.of(Content.of(file).bytes()) : Optional.empty()));
+    files.forEach(
+        file ->
+            writable.put(
+                file,
+                Files.isRegularFile(file)
+                    ? Optional.of(Content.of(file).bytes())
+                    : Optional.empty()));
     for (Path each : projects) {
       SETTINGS.forEach(name -> files.add(each.resolve(name)));
       addLocal(each, PackageJson.in(each, project.base()).specs().values(), files);
     }
     Map<String, Object> root = project.rootManifest().json();
-    for (Object paths : Arrays.asList(root.get("overrides"), root.get("resolutions"), Json.asMap(root.get("pnpm")).get("overrides"))) {
-      addLocal(project.root(), Json.asMap(paths).values().stream().map(String::valueOf).toList(), files);
+    for (Object paths :
+        Arrays.asList(
+            root.get("overrides"),
+            root.get("resolutions"),
+            Json.asMap(root.get("pnpm")).get("overrides"))) {
+      addLocal(
+          project.root(), Json.asMap(paths).values().stream().map(String::valueOf).toList(), files);
     }
-    addLocal(project.base(), requests.stream().map(request -> Wanted.parse(request).range()).toList(), files);
+    addLocal(
+        project.base(),
+        requests.stream().map(request -> Wanted.parse(request).range()).toList(),
+        files);
     Path common = project.root();
     for (Path file : files) {
       while (!file.startsWith(common) && common.getParent() != null) {
@@ -63,13 +94,16 @@ final class ProjectCopy {
     }
   }
 
-  /** A link's package.json is enough, while a tool packs a {@code file:} folder and locks its hash. */
+  /**
+   * A link's package.json is enough, while a tool packs a {@code file:} folder and locks its hash.
+   */
   private static void addLocal(Path from, Collection<String> specs, Set<Path> files) {
     for (String spec : specs) {
       String path = spec.replaceFirst("^(file|link|portal):", "");
       if (path.equals(spec) ? spec.matches("\\.\\.?/.*") : !Path.of(path).isAbsolute()) {
         Path target = from.resolve(path).normalize();
-        if (files.add(spec.matches("(link|portal):.*") ? target.resolve(PackageJson.NAME) : target) && Files.isDirectory(target)) {
+        if (files.add(spec.matches("(link|portal):.*") ? target.resolve(PackageJson.NAME) : target)
+            && Files.isDirectory(target)) {
           addLocal(target, PackageJson.in(target, from).list("dependencies").values(), files);
         }
       }
@@ -82,7 +116,9 @@ final class ProjectCopy {
     } else if (Files.isDirectory(file) && !projects.contains(file)) {
       try (DirectoryStream<Path> children = Files.newDirectoryStream(file)) {
         for (Path child : children) {
-          if (!FileNames.name(child).matches("node_modules|\\.git") && !Files.isSymbolicLink(child) && !folder.startsWith(child)) {
+          if (!FileNames.name(child).matches("node_modules|\\.git")
+              && !Files.isSymbolicLink(child)
+              && !folder.startsWith(child)) {
             copy(child, projects);
           }
         }
@@ -98,12 +134,13 @@ final class ProjectCopy {
   /** The new bytes of each file that the tool has changed, by its place in the project. */
   Map<Path, byte[]> changed() {
     Map<Path, byte[]> changed = new LinkedHashMap<>();
-    writable.forEach((file, old) -> {
-      byte[] now = Files.isRegularFile(of(file)) ? Content.of(of(file)).bytes() : null;
-      if (now != null && !Arrays.equals(now, old.orElse(null))) {
-        changed.put(file, now);
-      }
-    });
+    writable.forEach(
+        (file, old) -> {
+          byte[] now = Files.isRegularFile(of(file)) ? Content.of(of(file)).bytes() : null;
+          if (now != null && !Arrays.equals(now, old.orElse(null))) {
+            changed.put(file, now);
+          }
+        });
     return changed;
   }
 }

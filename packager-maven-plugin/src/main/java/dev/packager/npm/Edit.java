@@ -3,6 +3,7 @@ package dev.packager.npm;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import java.util.List;
+
 /**
  * A change to a project's libraries.
  *
@@ -10,7 +11,12 @@ import java.util.List;
  */
 public record Edit(Kind kind, List<String> libraries) {
   /** With no library, adding brings the lock in line with package.json, and updating is for all. */
-  public enum Kind { ADD, ADD_DEV, REMOVE, UPDATE }
+  public enum Kind {
+    ADD,
+    ADD_DEV,
+    REMOVE,
+    UPDATE
+  }
 
   public Edit {
     if (kind == Kind.REMOVE && libraries.isEmpty()) {
@@ -19,7 +25,9 @@ public record Edit(Kind kind, List<String> libraries) {
     for (String library : libraries) {
       // A package manager would take it for a flag.
       if (library.startsWith("-")) {
-        throw new PackagerException(Shown.quote(Shown.redact(library)) + " is not the name of an npm library", "Write a name such as d3 or @mui/material.");
+        throw new PackagerException(
+            Shown.quote(Shown.redact(library)) + " is not the name of an npm library",
+            "Write a name such as d3 or @mui/material.");
       }
     }
   }

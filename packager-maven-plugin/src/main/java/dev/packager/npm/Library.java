@@ -1,6 +1,5 @@
 package dev.packager.npm;
 
-import java.util.Collections;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Compilation;
@@ -17,6 +16,7 @@ import java.nio.file.InvalidPathException;
 import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.util.Arrays;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -150,15 +150,19 @@ public final class Library {
             .sorted()
             .map(name -> new String(read(name), UTF_8).strip())
             .collect(Collectors.joining("\n\n"));
-    return new Compilation.Library(name(), version(), licenseIn(manifest()), notice, testOnly(), 0); }
+    return new Compilation.Library(name(), version(), licenseIn(manifest()), notice, testOnly(), 0);
+  }
 
-  /** The licence that a {@code package.json} names, in any of the forms that npm has had; or empty. */
+  /**
+   * The licence that a {@code package.json} names, in any of the forms that npm has had; or empty.
+   */
   public static String licenseIn(Map<String, Object> manifest) {
     Object named = manifest.getOrDefault("license", manifest.get("licenses"));
-    return (named instanceof List ? Json.asList(named) : Collections.singletonList(named)).stream()
-        .map(each -> Json.asString(each, Json.asString(Json.asMap(each).get("type"), "")))
-        .filter(each -> !each.isEmpty())
-        .collect(Collectors.joining(" OR "));
+    return (named instanceof List ? Json.asList(named) : Collections.singletonList(named))
+        .stream()
+            .map(each -> Json.asString(each, Json.asString(Json.asMap(each).get("type"), "")))
+            .filter(each -> !each.isEmpty())
+            .collect(Collectors.joining(" OR "));
   }
 
   /** Notes that the build depends on the file, and on all that decides how a path leads to it. */

@@ -1,8 +1,7 @@
 package dev.packager.npm;
 
-import dev.packager.store.FileGroup;
-import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
+import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
@@ -17,8 +16,7 @@ import dev.packager.npm.lock.Versions;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.NpmConfig;
 import dev.packager.npm.registry.Registry;
-import dev.packager.store.AtomicFiles;
-import java.io.IOException;
+import dev.packager.store.FileGroup;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -32,7 +30,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Adds, removes and updates a project's libraries, in {@code package.json} and {@code package-lock.json}.
+ * Adds, removes and updates a project's libraries, in {@code package.json} and {@code
+ * package-lock.json}.
  */
 public final class LibraryEditor {
   private final NpmProject project;
@@ -84,7 +83,8 @@ public final class LibraryEditor {
       Wanted wanted = Wanted.of(name, spec);
       if (!Wanted.isName(name) || !(wanted.isFromRegistry() || wanted.folder() != null)) {
         throw new PackagerException(
-            Shown.quote(Shown.redact(request)) + " is not a library of a registry", "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
+            Shown.quote(Shown.redact(request)) + " is not a library of a registry",
+            "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
       }
       if (wanted.isFromRegistry()) {
         String version = choose(wanted, update.versions());
@@ -174,13 +174,23 @@ public final class LibraryEditor {
     Set<String> listed = project.manifest().specs().keySet();
     for (String name : names) {
       if (!listed.contains(name)) {
-        throw new PackagerException(Diagnostic.error("it does not list " + Shown.quote(name),
-            listed.isEmpty() ? "It lists no library." : "Name one of these, without a version: " + String.join(", ", listed) + ".").in(PackageJson.NAME));
+        throw new PackagerException(
+            Diagnostic.error(
+                    "it does not list " + Shown.quote(name),
+                    listed.isEmpty()
+                        ? "It lists no library."
+                        : "Name one of these, without a version: "
+                            + String.join(", ", listed)
+                            + ".")
+                .in(PackageJson.NAME));
       }
     }
   }
 
-  /** Moves the libraries of these names, or with none all, to the newest versions that their ranges allow. */
+  /**
+   * Moves the libraries of these names, or with none all, to the newest versions that their ranges
+   * allow.
+   */
   public void update(List<String> names) {
     Map<String, Object> manifest = project.manifest().json();
     LockUpdate update = new LockUpdate(project, new Registry(project, access));
@@ -191,7 +201,9 @@ public final class LibraryEditor {
   /** Fails if the lock must stay as it is. */
   public static void checkNotFrozen(NpmProject project, NpmAccess access) {
     if (access.frozen()) {
-      throw new PackagerException(Diagnostic.error("it is frozen", "Run without <frozen> (-Dpackager.frozen=false).").in(project.shown(project.lockFile())));
+      throw new PackagerException(
+          Diagnostic.error("it is frozen", "Run without <frozen> (-Dpackager.frozen=false).")
+              .in(project.shown(project.lockFile())));
     }
   }
 
@@ -225,7 +237,8 @@ public final class LibraryEditor {
 
   /** The text with the line ends of another file. */
   private static byte[] withLineEnds(String text, Path model) {
-    boolean hasReturns = Files.exists(model) && new String(Content.of(model).bytes(), ISO_8859_1).contains("\r\n");
+    boolean hasReturns =
+        Files.exists(model) && new String(Content.of(model).bytes(), ISO_8859_1).contains("\r\n");
     return (hasReturns ? text.replace("\n", "\r\n") : text).getBytes(UTF_8);
   }
 }

@@ -1,26 +1,28 @@
 package dev.packager.npm;
 
 import static java.util.Objects.requireNonNull;
-import java.util.HashMap;
-import java.util.Deque;
+
+import dev.packager.model.PageLibrary;
+import dev.packager.npm.disk.WebJar;
+import dev.packager.npm.lock.Lock;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Map;
 import java.util.Collection;
+import java.util.Deque;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.function.Function;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import dev.packager.npm.lock.Lock;
-import dev.packager.npm.disk.WebJar;
-import java.util.Optional;
-import java.util.SortedSet;
-import dev.packager.model.PageLibrary;
-import java.util.SortedMap;
-import java.util.ArrayDeque;
-import java.util.TreeSet;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.List;
-import java.util.function.Function;
+
 /**
  * All npm libraries that a project leads to, from its lock and its WebJars. Making it fetches none.
  *
@@ -34,7 +36,12 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
    * @param locked null unless the lock has it
    * @param jar null unless it is a Maven dependency
    */
-  public record Node(String name, String version, Lock.@Nullable Entry locked, @Nullable WebJar jar, SortedSet<String> needs) {}
+  public record Node(
+      String name,
+      String version,
+      Lock.@Nullable Entry locked,
+      @Nullable WebJar jar,
+      SortedSet<String> needs) {}
 
   /** A WebJar takes the place of the lock's library of its name, as in a build. */
   static LibraryGraph of(Lock lock, PackageJson manifest, Map<String, WebJar> jars) {
@@ -42,18 +49,29 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
     Set<String> seen = new HashSet<>();
     Deque<Runnable> waiting = new ArrayDeque<>();
     Walk walk = new Walk(graph, lock, jars, seen, waiting);
-    lock.listedIn(manifest).forEach((name, id) ->
-        walk.reach(name, id).ifPresent(key -> graph.roots.merge(key, manifest.isDevelopmentOnly(name), Boolean::logicalAnd)));
+    lock.listedIn(manifest)
+        .forEach(
+            (name, id) ->
+                walk.reach(name, id)
+                    .ifPresent(
+                        key ->
+                            graph.roots.merge(
+                                key, manifest.isDevelopmentOnly(name), Boolean::logicalAnd)));
     jars.forEach((name, jar) -> walk.reach(name, ""));
     while (!waiting.isEmpty()) {
       waiting.removeFirst().run();
     }
     // Maven gives all jars in one list. Those that no other library leads to stand at the top.
-    Set<String> needed = graph.nodes.values().stream().flatMap(node -> node.needs().stream()).collect(Collectors.toSet());
+    Set<String> needed =
+        graph.nodes.values().stream()
+            .flatMap(node -> node.needs().stream())
+            .collect(Collectors.toSet());
     for (boolean isNeeded : List.of(false, true)) {
       for (WebJar jar : jars.values()) {
         String key = jar.name() + "@" + jar.version();
-        if (needed.contains(key) == isNeeded && (!isNeeded || !reach(graph.roots.keySet(), each -> graph.node(each).needs()).contains(key))) {
+        if (needed.contains(key) == isNeeded
+            && (!isNeeded
+                || !reach(graph.roots.keySet(), each -> graph.node(each).needs()).contains(key))) {
           graph.roots.putIfAbsent(key, jar.artifact().testOnly());
         }
       }
@@ -61,13 +79,22 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
     return graph;
   }
 
-  private record Walk(LibraryGraph graph, Lock lock, Map<String, WebJar> jars, Set<String> seen, Deque<Runnable> waiting) {
+  private record Walk(
+      LibraryGraph graph,
+      Lock lock,
+      Map<String, WebJar> jars,
+      Set<String> seen,
+      Deque<Runnable> waiting) {
     Optional<String> reach(String name, String lockId) {
       WebJar jar = jars.get(name);
       String id = lockId.isEmpty() ? lock.hoisted().getOrDefault(name, "") : lockId;
       Lock.Entry entry = jar == null ? lock.entry(id) : null;
-      Node fresh = jar != null ? new Node(jar.name(), jar.version(), null, jar, new TreeSet<>())
-          : entry != null ? new Node(entry.name(), entry.version(), entry, null, new TreeSet<>()) : null;
+      Node fresh =
+          jar != null
+              ? new Node(jar.name(), jar.version(), null, jar, new TreeSet<>())
+              : entry != null
+                  ? new Node(entry.name(), entry.version(), entry, null, new TreeSet<>())
+                  : null;
       if (fresh == null) {
         return Optional.empty();
       }
@@ -76,17 +103,27 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
       if (seen.add(jar != null ? "jar " + name : id)) {
         Map<String, String> needs = new TreeMap<>(entry == null ? Map.of() : entry.dependencies());
         Library.needs(jar == null ? Map.of() : jar.manifest()).forEach(need -> needs.put(need, ""));
-        waiting.add(() -> needs.forEach((need, other) -> reach(need, other).filter(each -> !each.equals(key)).ifPresent(node.needs()::add)));
+        waiting.add(
+            () ->
+                needs.forEach(
+                    (need, other) ->
+                        reach(need, other)
+                            .filter(each -> !each.equals(key))
+                            .ifPresent(node.needs()::add)));
       }
       return Optional.of(key);
     }
   }
 
-  /** Adds each library of the page that the lock lacks, such as one that is only in {@code node_modules}. */
+  /**
+   * Adds each library of the page that the lock lacks, such as one that is only in {@code
+   * node_modules}.
+   */
   public LibraryGraph with(Collection<PageLibrary> inPage) {
     for (PageLibrary library : inPage) {
       if (!nodes.containsKey(library.id())) {
-        nodes.put(library.id(), new Node(library.name(), library.version(), null, null, new TreeSet<>()));
+        nodes.put(
+            library.id(), new Node(library.name(), library.version(), null, null, new TreeSet<>()));
         roots.put(library.id(), false);
       }
     }
@@ -99,17 +136,24 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
 
   /** What an installation without development dependencies has. */
   public Set<String> production() {
-    return reach(roots.keySet().stream().filter(key -> Boolean.FALSE.equals(roots.get(key))).toList(), key -> node(key).needs());
+    return reach(
+        roots.keySet().stream().filter(key -> Boolean.FALSE.equals(roots.get(key))).toList(),
+        key -> node(key).needs());
   }
 
   /** These libraries, and all that lead to one of them. */
   public Set<String> leadingTo(Collection<String> keys) {
     Map<String, List<String>> dependents = new HashMap<>();
-    nodes.forEach((key, node) -> node.needs().forEach(need -> dependents.computeIfAbsent(need, same -> new ArrayList<>()).add(key)));
+    nodes.forEach(
+        (key, node) ->
+            node.needs()
+                .forEach(
+                    need -> dependents.computeIfAbsent(need, same -> new ArrayList<>()).add(key)));
     return reach(keys, key -> dependents.getOrDefault(key, List.of()));
   }
 
-  private static Set<String> reach(Collection<String> start, Function<String, Collection<String>> next) {
+  private static Set<String> reach(
+      Collection<String> start, Function<String, Collection<String>> next) {
     Set<String> reached = new TreeSet<>(start);
     Deque<String> waiting = new ArrayDeque<>(start);
     while (!waiting.isEmpty()) {

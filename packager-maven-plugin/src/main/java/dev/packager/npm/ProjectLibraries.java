@@ -1,26 +1,23 @@
 package dev.packager.npm;
 
-import dev.packager.npm.disk.FolderRecord;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Units;
 import dev.packager.npm.disk.Copy;
+import dev.packager.npm.disk.FolderRecord;
 import dev.packager.npm.disk.LibraryStore;
 import dev.packager.npm.disk.LockedLibraries;
 import dev.packager.npm.disk.Lookup;
 import dev.packager.npm.disk.NodeModules;
-import dev.packager.npm.disk.Unpacking;
 import dev.packager.npm.disk.WebJar;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockExcerpt;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.Readings;
-import dev.packager.tool.http.Downloads;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -39,7 +36,6 @@ import java.util.Optional;
 import java.util.Set;
 import java.util.SortedSet;
 import java.util.TreeSet;
-import java.util.function.LongConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** The libraries of one build. It reads nothing until it is asked for one. */
@@ -224,7 +220,8 @@ public final class ProjectLibraries implements Libraries {
   @Override
   public synchronized void fetch(Collection<Library> libraries) {
     Set<Library> all = new LinkedHashSet<>(libraries);
-    PackagerException.throwIfErrors(all.stream().flatMap(library -> objections(copyOf(library)).stream()).toList());
+    PackagerException.throwIfErrors(
+        all.stream().flatMap(library -> objections(copyOf(library)).stream()).toList());
     List<Lock.Entry> missing = new ArrayList<>();
     for (Library library : all) {
       Copy copy = copyOf(library);
@@ -369,8 +366,7 @@ public final class ProjectLibraries implements Libraries {
     Set<Path> paths = new HashSet<>(project.files());
     for (Path folder : nodeModules.folders()) {
       // Each tool rewrites its own after an install, which saves watching all of node_modules.
-      for (String stamp :
-          FolderRecord.STAMPS) {
+      for (String stamp : FolderRecord.STAMPS) {
         paths.add(folder.resolve(stamp));
       }
     }
@@ -384,7 +380,10 @@ public final class ProjectLibraries implements Libraries {
 
   /** It fails if the lock cannot be read, or is not that of {@code package.json}. */
   public synchronized LibraryGraph graph() {
-    return LibraryGraph.of(usesManifest() ? locked.checked(log) : Lock.NONE, manifest(), WebJar.index(settings.artifacts()));
+    return LibraryGraph.of(
+        usesManifest() ? locked.checked(log) : Lock.NONE,
+        manifest(),
+        WebJar.index(settings.artifacts()));
   }
 
   /** The hash and the licence of each library of the graph, by its key. */

@@ -1,7 +1,5 @@
 package dev.packager.pipeline;
 
-import java.util.Set;
-import dev.packager.npm.Library;
 import dev.packager.bundle.AppBundle;
 import dev.packager.bundle.NotStrict;
 import dev.packager.js.Defines;
@@ -14,11 +12,13 @@ import dev.packager.model.SourceFolder;
 import dev.packager.model.Sources;
 import dev.packager.model.Task;
 import dev.packager.model.WebPage;
+import dev.packager.npm.Library;
 import dev.packager.project.AppOptions;
 import dev.packager.store.Fingerprint;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.Set;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 

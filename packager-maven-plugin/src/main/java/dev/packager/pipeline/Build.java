@@ -78,7 +78,7 @@ public final class Build {
     this.settings = settings;
     this.dependencies = dependencies;
     EditorFolder.keepCurrent(workspace, settings);
-libraries = workspace.libraries(settings.libraries());
+    libraries = workspace.libraries(settings.libraries());
     readings = new Readings(libraries.readings());
     types = new TypeBuild(this);
     jobs = new Jobs(this);
@@ -102,9 +102,11 @@ libraries = workspace.libraries(settings.libraries());
     return dependencies.stream().anyMatch(dependency -> !dependency.testOnly());
   }
 
-  List<Dependency> dependencies() { return dependencies; }
+  List<Dependency> dependencies() {
+    return dependencies;
+  }
 
-List<String> dependencyNames() {
+  List<String> dependencyNames() {
     return dependencies.stream().map(Dependency::name).toList();
   }
 

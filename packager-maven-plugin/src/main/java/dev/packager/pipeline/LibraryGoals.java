@@ -1,33 +1,34 @@
 package dev.packager.pipeline;
 
-import dev.packager.npm.registry.Registry;
-import dev.packager.model.Shown;
-import dev.packager.model.PackagerException;
-import dev.packager.npm.lock.Versions;
-import java.util.ArrayList;
+import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
-import java.util.Map;
+import dev.packager.model.PackagerException;
+import dev.packager.model.Shown;
 import dev.packager.node.NodeOptions;
-import dev.packager.npm.lock.Lock;
-import dev.packager.npm.NpmProject;
-import dev.packager.node.Unavailable;
 import dev.packager.node.NodeProject;
-import dev.packager.npm.disk.LaidOutFolder;
-import dev.packager.npm.lock.LockReader;
-import dev.packager.npm.lock.LockChanges;
+import dev.packager.node.Unavailable;
+import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
 import dev.packager.npm.LibraryEditor;
-import dev.packager.npm.Edit;
-import dev.packager.project.Layout;
-import java.util.TreeSet;
-import dev.packager.model.Diagnostic;
-import dev.packager.report.Outdated;
-import java.util.TreeMap;
-import java.util.List;
-import java.util.Set;
-import java.nio.file.Files;
+import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageManager;
+import dev.packager.npm.disk.LaidOutFolder;
+import dev.packager.npm.lock.Lock;
+import dev.packager.npm.lock.LockChanges;
+import dev.packager.npm.lock.LockReader;
+import dev.packager.npm.lock.Versions;
 import dev.packager.npm.registry.NpmAccess;
+import dev.packager.npm.registry.Registry;
+import dev.packager.project.Layout;
+import dev.packager.report.Outdated;
+import java.nio.file.Files;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.TreeSet;
+
 /**
  * Adds, removes, updates and checks a project's libraries. Packager writes npm's lock itself. Any
  * other lock, and what it cannot lock, goes to the project's package manager.
@@ -49,7 +50,10 @@ public final class LibraryGoals {
     log = workspace.log();
   }
 
-  /** Takes whether other modules have their turn too, so that a name which this one lacks is no fault. */
+  /**
+   * Takes whether other modules have their turn too, so that a name which this one lacks is no
+   * fault.
+   */
   public void update(List<String> names, boolean isOneOfMany) {
     if (names.isEmpty() && project.manager() == PackageManager.BUN) {
       log.warn("Packager does not run Bun, so the libraries stay as they are. Run bun update.");
@@ -87,7 +91,11 @@ public final class LibraryGoals {
 
   private void change(Edit edit) {
     if (project.manager() != PackageManager.NPM) {
-      withTheirTool(edit, Diagnostic.error("Packager writes only npm's lock", "Use " + project.manager().tool() + " itself.").in(project.shown(project.lockFile())));
+      withTheirTool(
+          edit,
+          Diagnostic.error(
+                  "Packager writes only npm's lock", "Use " + project.manager().tool() + " itself.")
+              .in(project.shown(project.lockFile())));
       return;
     }
     LibraryEditor editor = new LibraryEditor(layout.app(), access, log);
@@ -107,11 +115,17 @@ public final class LibraryGoals {
 
   private void withTheirTool(Edit edit, Diagnostic why) {
     if (options.isNever()) {
-      throw new PackagerException(why.withRemedy(why.remedy() + " Or set <builder> to auto, so that Packager runs " + project.manager().tool() + " for you."));
+      throw new PackagerException(
+          why.withRemedy(
+              why.remedy()
+                  + " Or set <builder> to auto, so that Packager runs "
+                  + project.manager().tool()
+                  + " for you."));
     }
     log.info("Running " + project.manager().tool() + ", because " + why.message());
     try {
-      new NodeProject(layout, options, Map.of(), workspace.registry(), workspace.directory(), log).edit(edit);
+      new NodeProject(layout, options, Map.of(), workspace.registry(), workspace.directory(), log)
+          .edit(edit);
     } catch (Unavailable e) {
       throw new PackagerException(e.problem());
     }
@@ -121,13 +135,22 @@ public final class LibraryGoals {
   private void followWithFolder() {
     LaidOutFolder folder = workspace.nodeModules(layout.app());
     folder.keepCurrent(null).ifPresent(log::report);
-    if (folder.isForeign() && !new Installation(layout.app(), access).isInPlace() && Files.isDirectory(project.root().resolve("node_modules"))) {
-      log.report(Diagnostic.warning("another tool has made this folder, and it no longer fits the lock. A build takes libraries from it first",
-          "Run " + project.manager().install + ". Or delete it, and run mvn packager:node-modules.").in(project.shown(project.root().resolve("node_modules"))));
+    if (folder.isForeign()
+        && !new Installation(layout.app(), access).isInPlace()
+        && Files.isDirectory(project.root().resolve("node_modules"))) {
+      log.report(
+          Diagnostic.warning(
+                  "another tool has made this folder, and it no longer fits the lock. A build takes libraries from it first",
+                  "Run "
+                      + project.manager().install
+                      + ". Or delete it, and run mvn packager:node-modules.")
+              .in(project.shown(project.root().resolve("node_modules"))));
     }
   }
 
-  /** Logs which of these libraries, or with none which of all that package.json lists, are outdated. */
+  /**
+   * Logs which of these libraries, or with none which of all that package.json lists, are outdated.
+   */
   public void outdated(List<String> names, boolean isOneOfMany) {
     if (!isOneOfMany) {
       LibraryEditor.checkListed(project, names);
@@ -135,6 +158,8 @@ public final class LibraryGoals {
     Map<String, String> specs = new TreeMap<>(project.manifest().specs());
     specs.keySet().removeIf(name -> !names.isEmpty() && !names.contains(name));
     Lock lock = project.hasLock() ? new LockReader(project).read() : Lock.NONE;
-    Outdated.lines(specs, project.manifest(), lock, new Versions(new Registry(project, access), false)).forEach(log::info);
+    Outdated.lines(
+            specs, project.manifest(), lock, new Versions(new Registry(project, access), false))
+        .forEach(log::info);
   }
 }

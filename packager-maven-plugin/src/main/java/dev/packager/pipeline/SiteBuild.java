@@ -54,7 +54,7 @@ final class SiteBuild {
   private final Supplier<List<Page>> pages;
   private final @Nullable SourceFile readme;
   private final List<SourceFile> linkedFiles;
-private Map<String, Long> librarySizes = Map.of();
+  private Map<String, Long> librarySizes = Map.of();
 
   SiteBuild(Build build, SiteOptions options) {
     this.build = build;
@@ -132,9 +132,14 @@ private Map<String, Long> librarySizes = Map.of();
                             bundler.bundle(
                                 Objects.requireNonNullElse(page.entry(), compilation.entryPoint())))
                     .toList());
-    cache.save(); librarySizes = bundler.librarySizes(); return scripts; }
+    cache.save();
+    librarySizes = bundler.librarySizes();
+    return scripts;
+  }
 
-  /** The bytes of each library in the plain scripts that {@link #scripts} has made, by its label. */
+  /**
+   * The bytes of each library in the plain scripts that {@link #scripts} has made, by its label.
+   */
   Map<String, Long> librarySizes() {
     return librarySizes;
   }

@@ -1,7 +1,5 @@
 package dev.packager.pipeline;
 
-import dev.packager.npm.disk.LaidOutFolder;
-import dev.packager.npm.registry.RegistryTools;
 import dev.packager.language.Language;
 import dev.packager.language.Languages;
 import dev.packager.load.CompileOptions;
@@ -13,6 +11,8 @@ import dev.packager.node.NodeProject;
 import dev.packager.node.Unavailable;
 import dev.packager.npm.LibrarySettings;
 import dev.packager.npm.ProjectLibraries;
+import dev.packager.npm.disk.LaidOutFolder;
+import dev.packager.npm.registry.RegistryTools;
 import dev.packager.project.App;
 import dev.packager.project.AppReader;
 import dev.packager.project.ConfigRunner;

@@ -1,11 +1,11 @@
 package dev.packager.publish;
 
-import dev.packager.store.Litter;
 import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.Litter;
 import dev.packager.tool.Git;
 import dev.packager.tool.GitCheckout;
 import java.io.IOException;
@@ -16,7 +16,6 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.SortedMap;
 import java.util.TreeMap;
-import java.util.concurrent.ThreadLocalRandom;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -40,8 +39,7 @@ final class RemoteBranch implements AutoCloseable {
     this.remote = remote;
     this.log = log;
     branch = destination.branch();
-    repository =
-        Litter.newPath(destination.scratch().toAbsolutePath(), "deploy", "");
+    repository = Litter.newPath(destination.scratch().toAbsolutePath(), "deploy", "");
     create();
     Access access =
         new Access(

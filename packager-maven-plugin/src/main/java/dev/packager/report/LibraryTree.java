@@ -1,17 +1,18 @@
 package dev.packager.report;
 
-import dev.packager.model.Shown;
 import dev.packager.model.PageLibrary;
-import java.util.List;
-import dev.packager.npm.LibraryGraph;
+import dev.packager.model.Shown;
 import dev.packager.model.Units;
-import org.jspecify.annotations.Nullable;
+import dev.packager.npm.LibraryGraph;
 import dev.packager.npm.lock.Lock;
 import java.util.ArrayList;
-import java.util.HashSet;
-import java.util.Map;
 import java.util.Collection;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
 /** A project's npm libraries as lines of text, with what each adds to the page. */
 public final class LibraryTree {
   private final LibraryGraph graph;
@@ -21,7 +22,8 @@ public final class LibraryTree {
   private final Set<String> opened = new HashSet<>();
   private final List<String> lines = new ArrayList<>();
 
-  private LibraryTree(LibraryGraph graph, @Nullable Map<String, PageLibrary> inPage, Set<String> targets) {
+  private LibraryTree(
+      LibraryGraph graph, @Nullable Map<String, PageLibrary> inPage, Set<String> targets) {
     this.graph = graph;
     this.inPage = inPage;
     this.targets = targets;
@@ -33,26 +35,40 @@ public final class LibraryTree {
    *
    * @param targets if there are any, only the chains that lead to these are shown
    */
-  public static List<String> lines(LibraryGraph graph, @Nullable Map<String, PageLibrary> inPage, Set<String> targets) {
+  public static List<String> lines(
+      LibraryGraph graph, @Nullable Map<String, PageLibrary> inPage, Set<String> targets) {
     LibraryTree tree = new LibraryTree(graph, inPage, targets);
     // One that the project lists is opened at the top, where a reader looks for it.
     tree.opened.addAll(graph.roots().keySet());
     tree.add(graph.roots().keySet(), "");
     if (targets.isEmpty()) {
       int count = graph.nodes().size();
-      tree.lines.add(count + (count == 1 ? " library" : " libraries") + (inPage == null ? ""
-          : "; " + inPage.size() + " in the page, " + Units.bytes(inPage.values().stream().mapToLong(PageLibrary::bytes).sum())));
+      tree.lines.add(
+          count
+              + (count == 1 ? " library" : " libraries")
+              + (inPage == null
+                  ? ""
+                  : "; "
+                      + inPage.size()
+                      + " in the page, "
+                      + Units.bytes(inPage.values().stream().mapToLong(PageLibrary::bytes).sum())));
     }
     return tree.lines;
   }
 
   private List<String> visible(Collection<String> keys) {
-    return keys.stream().filter(shown::contains).filter(key -> !isForOnePlatform(key) || !targets.isEmpty()).toList();
+    return keys.stream()
+        .filter(shown::contains)
+        .filter(key -> !isForOnePlatform(key) || !targets.isEmpty())
+        .toList();
   }
 
   private boolean isForOnePlatform(String key) {
     Lock.Entry entry = graph.node(key).locked();
-    return entry != null && entry.isNative() && !graph.roots().containsKey(key) && (inPage == null || !inPage.containsKey(key));
+    return entry != null
+        && entry.isNative()
+        && !graph.roots().containsKey(key)
+        && (inPage == null || !inPage.containsKey(key));
   }
 
   private void add(Collection<String> keys, String indent) {
@@ -77,8 +93,13 @@ public final class LibraryTree {
       if (!isFirst && !visible(node.needs()).isEmpty()) {
         notes.add("expanded elsewhere");
       }
-      lines.add(Shown.printable(indent + (isLast ? "\\- " : "+- ") + (node.name() + " " + node.version()).strip() + size(key)
-          + (notes.isEmpty() ? "" : "  (" + String.join(", ", notes) + ")")));
+      lines.add(
+          Shown.printable(
+              indent
+                  + (isLast ? "\\- " : "+- ")
+                  + (node.name() + " " + node.version()).strip()
+                  + size(key)
+                  + (notes.isEmpty() ? "" : "  (" + String.join(", ", notes) + ")")));
       if (isFirst) {
         add(node.needs(), indent + (isLast ? "   " : "|  "));
       }
@@ -90,7 +111,10 @@ public final class LibraryTree {
     if (library == null) {
       return "";
     }
-    return "  " + (library.bytes() == 0 ? "" : Units.bytes(library.bytes()) + (library.isInStyles() ? ", and " : ""))
+    return "  "
+        + (library.bytes() == 0
+            ? ""
+            : Units.bytes(library.bytes()) + (library.isInStyles() ? ", and " : ""))
         + (library.isInStyles() ? "compiled into the CSS" : "");
   }
 }

@@ -1,48 +1,62 @@
 package dev.packager.report;
 
-import dev.packager.npm.registry.Registry;
 import dev.packager.model.Shown;
-import dev.packager.npm.Wanted;
-import dev.packager.npm.lock.Versions;
 import dev.packager.npm.PackageJson;
+import dev.packager.npm.Wanted;
 import dev.packager.npm.lock.Lock;
+import dev.packager.npm.lock.Versions;
+import dev.packager.npm.registry.Registry;
 import java.util.ArrayList;
-import java.util.Optional;
-import java.util.Map;
-import java.util.TreeMap;
 import java.util.List;
-/** The table of the libraries that a project lists and that have a newer version, or are deprecated. */
+import java.util.Map;
+import java.util.Optional;
+import java.util.TreeMap;
+
+/**
+ * The table of the libraries that a project lists and that have a newer version, or are deprecated.
+ */
 public final class Outdated {
   private static final List<String> HEADINGS = List.of("Library", "Locked", "Wanted", "Latest", "");
 
   private Outdated() {}
 
   /** Takes the spec of each library to look up, by the name under which the project lists it. */
-  public static List<String> lines(Map<String, String> specs, PackageJson manifest, Lock lock, Versions versions) {
+  public static List<String> lines(
+      Map<String, String> specs, PackageJson manifest, Lock lock, Versions versions) {
     Map<String, Wanted> asked = new TreeMap<>();
     List<String> others = new ArrayList<>();
-    specs.forEach((name, spec) -> {
-      Lock.Entry entry = lock.entry(lock.direct().get(name));
-      Wanted wanted = Wanted.of(name, spec);
-      if (wanted.isFromRegistry() && (entry == null || entry.unpatched().source() == Lock.Source.DOWNLOAD)) {
-        asked.put(name, wanted);
-      } else {
-        others.add(name);
-      }
-    });
+    specs.forEach(
+        (name, spec) -> {
+          Lock.Entry entry = lock.entry(lock.direct().get(name));
+          Wanted wanted = Wanted.of(name, spec);
+          if (wanted.isFromRegistry()
+              && (entry == null || entry.unpatched().source() == Lock.Source.DOWNLOAD)) {
+            asked.put(name, wanted);
+          } else {
+            others.add(name);
+          }
+        });
     versions.prefetch(asked.values().stream().map(Wanted::name).toList());
     List<List<String>> rows = new ArrayList<>();
-    asked.forEach((name, wanted) -> {
-      Lock.Entry entry = lock.entry(lock.direct().get(name));
-      row(name, wanted, entry == null ? "none" : entry.version(), manifest.isDevelopmentOnly(name), versions).ifPresent(rows::add);
-    });
+    asked.forEach(
+        (name, wanted) -> {
+          Lock.Entry entry = lock.entry(lock.direct().get(name));
+          row(
+                  name,
+                  wanted,
+                  entry == null ? "none" : entry.version(),
+                  manifest.isDevelopmentOnly(name),
+                  versions)
+              .ifPresent(rows::add);
+        });
     List<String> lines = new ArrayList<>();
     if (rows.isEmpty()) {
       lines.add(specs.isEmpty() ? "package.json lists no library" : "No library is outdated");
     } else {
       rows.add(0, HEADINGS);
       rows.forEach(row -> lines.add(aligned(row, rows)));
-      lines.add("mvn packager:update moves to the wanted versions. For a latest one, run mvn packager:add -Dpackager.library=<name>@latest");
+      lines.add(
+          "mvn packager:update moves to the wanted versions. For a latest one, run mvn packager:add -Dpackager.library=<name>@latest");
     }
     if (!others.isEmpty()) {
       lines.add("Not from a registry, so not checked: " + String.join(", ", others));
@@ -50,16 +64,30 @@ public final class Outdated {
     return lines.stream().map(Shown::printable).toList();
   }
 
-  private static Optional<List<String>> row(String name, Wanted wanted, String locked, boolean isForDevelopment, Versions versions) {
+  private static Optional<List<String>> row(
+      String name, Wanted wanted, String locked, boolean isForDevelopment, Versions versions) {
     try {
       Versions.Choice choice = versions.choose(wanted, version -> true, false);
       String best = choice == null ? "none" : choice.version();
       String latest = versions.latest(wanted.name());
       String warning = versions.deprecation(wanted.name(), locked).strip().replaceAll("\\s+", " ");
-      return locked.equals(best) && Wanted.compare(latest, locked) <= 0 && warning.isEmpty() ? Optional.empty()
-          : Optional.of(List.of(name + (isForDevelopment ? " (dev)" : ""), locked, best, latest, warning.isEmpty() ? "" : "deprecated: " + warning));
+      return locked.equals(best) && Wanted.compare(latest, locked) <= 0 && warning.isEmpty()
+          ? Optional.empty()
+          : Optional.of(
+              List.of(
+                  name + (isForDevelopment ? " (dev)" : ""),
+                  locked,
+                  best,
+                  latest,
+                  warning.isEmpty() ? "" : "deprecated: " + warning));
     } catch (Registry.NotFound e) {
-      return Optional.of(List.of(name, locked, "none", "none", "the registry does not have it, or wants credentials for it"));
+      return Optional.of(
+          List.of(
+              name,
+              locked,
+              "none",
+              "none",
+              "the registry does not have it, or wants credentials for it"));
     }
   }
 

@@ -1,26 +1,28 @@
 package dev.packager.store;
 
 import static java.util.Objects.requireNonNull;
+
+import dev.packager.model.Content;
 import dev.packager.model.PackagerException;
+import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
-import java.io.IOException;
-import java.util.function.Function;
 import java.nio.file.StandardCopyOption;
-import java.util.Optional;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.LinkedHashMap;
-import dev.packager.model.Content;
-import java.util.Map;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Function;
+
 /** Replaces files that belong together, such as a {@code package.json} and its lock. */
 public final class FileGroup {
   private FileGroup() {}
 
   /**
-   * All are written beside their places before the first is renamed, so a full disk changes none. If
-   * a rename fails, the earlier ones are taken back.
+   * All are written beside their places before the first is renamed, so a full disk changes none.
+   * If a rename fails, the earlier ones are taken back.
    *
    * @param shown gives a file's name for messages
    */
@@ -33,7 +35,11 @@ public final class FileGroup {
       for (Map.Entry<Path, byte[]> file : files.entrySet()) {
         current = file.getKey();
         staged.put(current, AtomicFiles.stage(current, Content.of(file.getValue())));
-        undo.put(current, Files.isRegularFile(current) ? Optional.of(AtomicFiles.stage(current, Content.of(current))) : Optional.empty());
+        undo.put(
+            current,
+            Files.isRegularFile(current)
+                ? Optional.of(AtomicFiles.stage(current, Content.of(current)))
+                : Optional.empty());
       }
       for (Map.Entry<Path, Path> file : staged.entrySet()) {
         current = file.getKey();

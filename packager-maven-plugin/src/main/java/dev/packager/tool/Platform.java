@@ -1,9 +1,9 @@
 package dev.packager.tool;
 
-import java.nio.file.Files;
-import java.nio.file.Path;
 import java.io.IOException;
 import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
 import java.util.Locale;
 
 /** The operating system and processor that native tools must match. */
@@ -24,7 +24,8 @@ public record Platform(Os os, String arch) {
   public static boolean isMusl() {
     try {
       return current().os() == Os.LINUX
-          && Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1).contains("/ld-musl-");
+          && Files.readString(Path.of("/proc/self/maps"), StandardCharsets.ISO_8859_1)
+              .contains("/ld-musl-");
     } catch (IOException e) {
       return false;
     }

@@ -1,8 +1,9 @@
 package dev.packager.check;
 
-import org.junit.jupiter.api.Test;
-import java.nio.file.Path;
 import static org.assertj.core.api.Assertions.assertThat;
+
+import java.nio.file.Path;
+import org.junit.jupiter.api.Test;
 
 class JunctionsTest {
   @Test
@@ -10,6 +11,8 @@ class JunctionsTest {
     ProcessBuilder command = Junctions.command(Path.of("R&D"), Path.of("100%PATH%"));
     assertThat(String.join(" ", command.command()))
         .isEqualTo("cmd.exe /d /v:off /c mklink /j \"%PACKAGER_LINK%\" \"%PACKAGER_TARGET%\"");
-    assertThat(command.environment()).containsEntry("PACKAGER_LINK", "R&D").containsEntry("PACKAGER_TARGET", "100%PATH%");
+    assertThat(command.environment())
+        .containsEntry("PACKAGER_LINK", "R&D")
+        .containsEntry("PACKAGER_TARGET", "100%PATH%");
   }
 }

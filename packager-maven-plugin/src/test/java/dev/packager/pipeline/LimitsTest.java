@@ -1,17 +1,16 @@
 package dev.packager.pipeline;
 
-import java.io.IOException;
-import dev.packager.testing.Folders;
-import java.util.Locale;
-import java.util.Map;
-import dev.packager.model.Json;
-import java.io.RandomAccessFile;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import static org.assertj.core.api.Assertions.assertThat;
 
+import dev.packager.model.Json;
+import dev.packager.testing.Folders;
 import dev.packager.testing.Project;
+import java.io.IOException;
+import java.io.RandomAccessFile;
 import java.nio.file.Path;
+import java.util.Locale;
+import java.util.Map;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -77,11 +76,14 @@ class LimitsTest {
   void aFileJustOverTheLimitHasAnotherFigureThanTheLimit() throws IOException {
     Project project = new Project(folder).sources("main.js", "");
     long limit = Math.min(Runtime.getRuntime().maxMemory() / 16, Integer.MAX_VALUE / 8);
-    try (RandomAccessFile file = new RandomAccessFile(folder.resolve("src/main/web/a.png").toFile(), "rw")) {
+    try (RandomAccessFile file =
+        new RandomAccessFile(folder.resolve("src/main/web/a.png").toFile(), "rw")) {
       file.setLength(limit + 1);
     }
     assertThat(project.failure())
-        .contains(String.format(Locale.ROOT, "this file has %,d B", limit + 1), String.format(Locale.ROOT, "a source is %,d B", limit));
+        .contains(
+            String.format(Locale.ROOT, "this file has %,d B", limit + 1),
+            String.format(Locale.ROOT, "a source is %,d B", limit));
   }
 
   @Test
@@ -97,7 +99,13 @@ class LimitsTest {
                 "nan.json", "[NaN]",
                 "key.json", "{\"" + "k".repeat(50_001) + "\": 1}");
     assertThat(project.failure())
-        .contains("arrays.json:1:", "objects.json:1001:", "it is nested more than 1000 levels deep", "a number has more than 1000 digits", "comment.json:1:", "nan.json:1:")
+        .contains(
+            "arrays.json:1:",
+            "objects.json:1001:",
+            "it is nested more than 1000 levels deep",
+            "a number has more than 1000 digits",
+            "comment.json:1:",
+            "nan.json:1:")
         .doesNotContain("key.json", "StreamRead", "Feature", "`");
   }
 
@@ -106,9 +114,22 @@ class LimitsTest {
     Project project =
         new Project(folder)
             .manifest("")
-            .files("index.html", "<script type=module>self.a = import.meta.env.VITE_A + import.meta.env.VITE_B</script>");
-    Map.of(".env", "VITE_A=first", ".env.production", "VITE_B=second", ".npmrc", "", "pnpm-workspace.yaml", "packages: []")
-        .forEach((name, text) -> Folders.write(folder.resolve(name), ("# caf\u00e9\r\n" + text).getBytes(ISO_8859_1)));
+            .files(
+                "index.html",
+                "<script type=module>self.a = import.meta.env.VITE_A + import.meta.env.VITE_B</script>");
+    Map.of(
+            ".env",
+            "VITE_A=first",
+            ".env.production",
+            "VITE_B=second",
+            ".npmrc",
+            "",
+            "pnpm-workspace.yaml",
+            "packages: []")
+        .forEach(
+            (name, text) ->
+                Folders.write(
+                    folder.resolve(name), ("# caf\u00e9\r\n" + text).getBytes(ISO_8859_1)));
     assertThat(Json.text(project.build().distribution())).contains("first", "second");
   }
 }

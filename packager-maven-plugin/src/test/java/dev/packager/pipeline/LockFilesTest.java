@@ -115,17 +115,24 @@ class LockFilesTest extends BrowserCase {
     assertThat(project.logOfBuild()).contains("Nothing to compile", "Up to date");
 
     assertThat(project.layOut()).contains("Laid out node_modules");
-    assertThat(tools.succeeds(folder, "node -p ['old','@s/scoped','alias','plugin'].map(require).join()").strip()).isEqualTo(expected);
+    assertThat(
+            tools
+                .succeeds(
+                    folder, "node -p ['old','@s/scoped','alias','plugin'].map(require).join()")
+                .strip())
+        .isEqualTo(expected);
     assertThat(folder.resolve("node_modules/unreached/index.js")).exists();
     // Yarn 1 does not lock platforms.
-    assertThat(Files.exists(folder.resolve("node_modules/native"))).isEqualTo(command.startsWith("yarn"));
+    assertThat(Files.exists(folder.resolve("node_modules/native")))
+        .isEqualTo(command.startsWith("yarn"));
     if (command.startsWith("npm")) {
       assertThat(tools.succeeds(folder, "npm ls --all")).doesNotContain("extraneous", "invalid");
     }
     assertThat(project.logOfBuild()).doesNotContain("WARN");
     assertThat(result(chromium.open(project.singleFile().toUri().toString()))).isEqualTo(expected);
 
-    project.manifest( "'name': 'app', 'dependencies': {"
+    project.manifest(
+        "'name': 'app', 'dependencies': {"
             + DEPENDENCIES.replace("'leaf': '^2'", "'leaf': '^3'")
             + "}");
     assertThat(project.failure())
@@ -164,9 +171,15 @@ class LockFilesTest extends BrowserCase {
     assertThat(result(chromium.open(web.singleFile().toUri().toString())))
         .isEqualTo("ui uses leaf@1.0.0,leaf@2.0.0,vendored@1.0.0");
     web.layOut();
-    assertThat(tools.succeeds(web.base, "node -p [require('leaf'),require('vendored'),require.resolve('ui/ui.ts')].join()").strip())
+    assertThat(
+            tools
+                .succeeds(
+                    web.base,
+                    "node -p [require('leaf'),require('vendored'),require.resolve('ui/ui.ts')].join()")
+                .strip())
         .isEqualTo("leaf@2.0.0,vendored@1.0.0," + folder.resolve("apps/ui/ui.ts").toRealPath());
-    assertThat(tools.succeeds(folder.resolve("apps/ui"), "node -p require('leaf')").strip()).isEqualTo("leaf@1.0.0");
+    assertThat(tools.succeeds(folder.resolve("apps/ui"), "node -p require('leaf')").strip())
+        .isEqualTo("leaf@1.0.0");
     if (command.startsWith("npm")) {
       assertThat(tools.succeeds(folder, "npm ls --all")).doesNotContain("extraneous", "invalid");
     }

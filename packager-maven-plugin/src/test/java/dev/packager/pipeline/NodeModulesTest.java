@@ -1,27 +1,31 @@
 package dev.packager.pipeline;
 
-import java.util.Map;
-import dev.packager.testing.Folders;
-import dev.packager.testing.NpmPackage;
-import java.util.List;
-import dev.packager.testing.WebServer;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.io.IOException;
-import org.junit.jupiter.api.BeforeEach;
-import java.nio.file.Files;
-import dev.packager.npm.disk.FolderRecord;
-import dev.packager.npm.Edit;
-import dev.packager.model.Json;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.api.Test;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import dev.packager.model.Json;
+import dev.packager.npm.Edit;
+import dev.packager.npm.disk.FolderRecord;
+import dev.packager.testing.Folders;
+import dev.packager.testing.NpmPackage;
+import dev.packager.testing.WebServer;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
 /** The node_modules that Packager lays out. {@link LockFilesTest} has each kind of lock. */
 class NodeModulesTest extends RegistryCase {
   @BeforeEach
   void lock() {
     publish("leaf@1.0.0", "greet@1.0.0 'dependencies': {'leaf': '^1'}", "other@1.0.0");
-    project.manifest("'dependencies': {'greet': '^1'}").sources("main.ts", "import greet from 'greet'; self.result = greet;");
+    project
+        .manifest("'dependencies': {'greet': '^1'}")
+        .sources("main.ts", "import greet from 'greet'; self.result = greet;");
   }
 
   private String built() {
@@ -77,10 +81,17 @@ class NodeModulesTest extends RegistryCase {
     publish("leaf@1.1.0");
     project.editor().update(List.of());
     project.editor().add(List.of("other"), true);
-    registry.server.handlers().put("/other/-/other-1.0.0.tgz", exchange -> WebServer.respond(exchange, 403, "text/plain", new byte[0]));
+    registry
+        .server
+        .handlers()
+        .put(
+            "/other/-/other-1.0.0.tgz",
+            exchange -> WebServer.respond(exchange, 403, "text/plain", new byte[0]));
 
     assertThat(built()).contains("leaf@1.1.0");
-    assertThat(project.log.text()).containsOnlyOnce("node_modules cannot be brought up to date, so builds do not use it: cannot get other 1.0.0");
+    assertThat(project.log.text())
+        .containsOnlyOnce(
+            "node_modules cannot be brought up to date, so builds do not use it: cannot get other 1.0.0");
     assertThatThrownBy(project::layOut).hasMessageContaining("cannot get other 1.0.0");
     assertThat(read("node_modules/leaf/index.js")).contains("leaf@1.0.0");
   }
@@ -91,14 +102,23 @@ class NodeModulesTest extends RegistryCase {
     tools().succeeds(folder, "npm ci");
     Map<String, String> theirs = Folders.hashes(folder.resolve("node_modules"));
 
-    assertThatThrownBy(project::layOut).hasMessageContaining("node_modules: another tool manages this folder").hasMessageContaining("Run npm install");
+    assertThatThrownBy(project::layOut)
+        .hasMessageContaining("node_modules: another tool manages this folder")
+        .hasMessageContaining("Run npm install");
     edit(Edit.Kind.ADD, "other");
     assertThat(project.log.text()).contains("it no longer fits the lock");
     assertThat(Folders.hashes(folder.resolve("node_modules"))).isEqualTo(theirs);
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"node_modules/.package-lock.json", "node_modules/.modules.yaml", "node_modules/.yarn-integrity", "node_modules/.yarn-state.yml", ".pnp.cjs"})
+  @ValueSource(
+      strings = {
+        "node_modules/.package-lock.json",
+        "node_modules/.modules.yaml",
+        "node_modules/.yarn-integrity",
+        "node_modules/.yarn-state.yml",
+        ".pnp.cjs"
+      })
   void aToolThatHasInstalledInItOwnsIt(String stamp) {
     project.layOut();
     project.files(stamp, "");
@@ -111,13 +131,22 @@ class NodeModulesTest extends RegistryCase {
     project.files("node_modules/mine/index.js", "mine");
     assertThatThrownBy(project::layOut).hasMessageContaining("another tool manages this folder");
 
-    assertThat(folder.resolve("node_modules/mine").toFile().renameTo(folder.resolve("node_modules/.cache").toFile())).isTrue();
+    assertThat(
+            folder
+                .resolve("node_modules/mine")
+                .toFile()
+                .renameTo(folder.resolve("node_modules/.cache").toFile()))
+        .isTrue();
     project.layOut();
     project.files("node_modules/other/index.js", "mine");
     edit(Edit.Kind.ADD, "other");
 
-    assertThat(project.log.text()).contains("node_modules/other: node_modules cannot be brought up to date", "Packager did not make this");
-    assertThat(List.of(read("node_modules/other/index.js"), read("node_modules/.cache/index.js"))).containsOnly("mine");
+    assertThat(project.log.text())
+        .contains(
+            "node_modules/other: node_modules cannot be brought up to date",
+            "Packager did not make this");
+    assertThat(List.of(read("node_modules/other/index.js"), read("node_modules/.cache/index.js")))
+        .containsOnly("mine");
   }
 
   @Test
@@ -127,7 +156,9 @@ class NodeModulesTest extends RegistryCase {
     project.files("node_modules/@s", "a file is in the way");
     project.editor().add(List.of("@s/scoped", "other"), false);
 
-    assertThatThrownBy(project::layOut).hasMessageContaining("cannot write node_modules/@s/scoped").hasMessageContaining("free disk space");
+    assertThatThrownBy(project::layOut)
+        .hasMessageContaining("cannot write node_modules/@s/scoped")
+        .hasMessageContaining("free disk space");
     Files.delete(folder.resolve("node_modules/@s"));
     project.files("node_modules/other/index.js", "cut");
     project.build();
@@ -147,8 +178,13 @@ class NodeModulesTest extends RegistryCase {
 
   @Test
   void theProjectsOwnToolsGetAnInstallationOfTheirOwn() {
-    project.manifest("'dependencies': {'greet': '^1'}, 'scripts': {'postinstall': 'mkdir ran', 'build': 'mkdir -p dist && cp page.html dist/index.html'}")
-        .files("page.html", "<p>hi").withNode().builder = "node";
+    project
+            .manifest(
+                "'dependencies': {'greet': '^1'}, 'scripts': {'postinstall': 'mkdir ran', 'build': 'mkdir -p dist && cp page.html dist/index.html'}")
+            .files("page.html", "<p>hi")
+            .withNode()
+            .builder =
+        "node";
     project.layOut();
     project.build();
 
@@ -159,24 +195,37 @@ class NodeModulesTest extends RegistryCase {
 
   @Test
   void programsRunAndVitesTypesAreThereWithoutVite() {
-    registry.publish(NpmPackage.of("@s/tool@1.0.0", "'bin': {'hello': './cli.js', '../out': 'cli.js', 'far': '../../../x'}", "cli.js", "#!/usr/bin/env node\nconsole.log('hello');"));
+    registry.publish(
+        NpmPackage.of(
+            "@s/tool@1.0.0",
+            "'bin': {'hello': './cli.js', '../out': 'cli.js', 'far': '../../../x'}",
+            "cli.js",
+            "#!/usr/bin/env node\nconsole.log('hello');"));
     project.files("tsconfig.json", "{\"compilerOptions\": {\"types\": [\"vite/client\"]}}");
     project.layOut();
     edit(Edit.Kind.ADD_DEV, "@s/tool");
 
-    assertThat(folder.resolve("node_modules/.bin").toFile().list()).containsExactlyInAnyOrder("hello", "out");
+    assertThat(folder.resolve("node_modules/.bin").toFile().list())
+        .containsExactlyInAnyOrder("hello", "out");
     assertThat(tools().succeeds(folder, "npm exec --offline hello")).contains("hello");
     assertThat(read("node_modules/vite/client.d.ts")).contains("declare module \"*.svg\"");
     tools().succeeds(folder, "npm ls --all");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"node_modules/../../out/node_modules/leaf", "/tmp/node_modules/leaf", "node_modules/greet/../../node_modules/leaf"})
+  @ValueSource(
+      strings = {
+        "node_modules/../../out/node_modules/leaf",
+        "/tmp/node_modules/leaf",
+        "node_modules/greet/../../node_modules/leaf"
+      })
   void aLockCannotPlaceALibraryElsewhere(String place) {
     project.editor().add(List.of(), false);
-    project.files("package-lock.json", read("package-lock.json").replace("node_modules/leaf", place));
+    project.files(
+        "package-lock.json", read("package-lock.json").replace("node_modules/leaf", place));
     project.layOut();
 
-    assertThat(Folders.list(temp)).noneMatch(path -> path.contains("node_modules/leaf") && !path.startsWith("cache"));
+    assertThat(Folders.list(temp))
+        .noneMatch(path -> path.contains("node_modules/leaf") && !path.startsWith("cache"));
   }
 }

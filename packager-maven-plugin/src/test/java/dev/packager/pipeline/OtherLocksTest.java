@@ -1,34 +1,39 @@
 package dev.packager.pipeline;
 
-import dev.packager.testing.Project;
-import org.junit.jupiter.api.Test;
-import dev.packager.testing.TestRegistry;
-import org.junit.jupiter.api.BeforeEach;
-import dev.packager.testing.NodeTools;
-import dev.packager.testing.Folders;
-import dev.packager.npm.lock.LockReader;
-import org.junit.jupiter.api.AfterEach;
-import dev.packager.npm.lock.Lock;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.packager.npm.NpmProject;
-import dev.packager.model.Diagnostic;
-import java.util.Map;
-import dev.packager.model.Json;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import dev.packager.testing.NpmPackage;
-import dev.packager.model.PackagerException;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-/** Catalogs, named registries and Bun's lock. The locks that are written out are in the form of pnpm 12.30 and Bun 1.5. */
+import dev.packager.model.Diagnostic;
+import dev.packager.model.Json;
+import dev.packager.model.PackagerException;
+import dev.packager.npm.NpmProject;
+import dev.packager.npm.lock.Lock;
+import dev.packager.npm.lock.LockReader;
+import dev.packager.testing.Folders;
+import dev.packager.testing.NodeTools;
+import dev.packager.testing.NpmPackage;
+import dev.packager.testing.Project;
+import dev.packager.testing.TestRegistry;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/**
+ * Catalogs, named registries and Bun's lock. The locks that are written out are in the form of pnpm
+ * 12.30 and Bun 1.5.
+ */
 class OtherLocksTest {
   private static final NpmPackage ONE = NpmPackage.of("leaf@1.0.0", "");
   private static final NpmPackage TWO = NpmPackage.of("leaf@2.0.0", "");
-  private static final NpmPackage SCOPED = NpmPackage.of("@s/scoped@1.0.0", "'dependencies': {'leaf': '^1'}");
+  private static final NpmPackage SCOPED =
+      NpmPackage.of("@s/scoped@1.0.0", "'dependencies': {'leaf': '^1'}");
 
   @TempDir Path temp;
   private Project project;
@@ -69,7 +74,8 @@ class OtherLocksTest {
         .files("index.js", "import 'leaf';");
     Project web =
         new Project(project.base.resolve("apps/web"))
-            .manifest("'name': 'web', 'dependencies': {'leaf': 'catalog:', 'alias': 'catalog:old', 'ui': 'workspace:*'}")
+            .manifest(
+                "'name': 'web', 'dependencies': {'leaf': 'catalog:', 'alias': 'catalog:old', 'ui': 'workspace:*'}")
             .sources("main.ts", "import 'leaf'; import 'alias'; import 'ui';");
     web.cacheDirectory = project.cacheDirectory;
     web.npmRegistry = registry.url();
@@ -77,10 +83,12 @@ class OtherLocksTest {
     assertThat(built(web)).contains("leaf@2.0.0", "leaf@1.0.0");
 
     Map.of(
-            catalogs.replace("^2.0.0", "^3.0.0"), "leaf catalog: (^3.0.0 in ../../" + file + "), but ",
+            catalogs.replace("^2.0.0", "^3.0.0"),
+                "leaf catalog: (^3.0.0 in ../../" + file + "), but ",
             catalogs.replace("leaf: ^2.0.0, ", ""), "leaf catalog: (missing in ",
             catalogs.replace("leaf@1", "leaf@2"), "alias catalog:old (npm:leaf@2 in ",
-            catalogs.replace("^1.0.0", "^1.5.0"), "../ui/package.json:4:5: this asks for leaf catalog:old (^1.5.0 in ")
+            catalogs.replace("^1.0.0", "^1.5.0"),
+                "../ui/package.json:4:5: this asks for leaf catalog:old (^1.5.0 in ")
         .forEach(
             (changed, message) -> {
               project.files(file, changed);
@@ -109,11 +117,14 @@ class OtherLocksTest {
             importers: {.: {dependencies: {leaf: {specifier: ^2, version: 2.0.0}}}}
             packages: {leaf@2.0.0: {resolution: {integrity: %s}}}
             snapshots: {leaf@2.0.0: {}}
-            """.formatted(TWO.integrity()));
+            """
+                .formatted(TWO.integrity()));
     assertThat(built(project)).contains("leaf@2.0.0");
-    for (String settings : List.of("catalog: {leaf: ^3}\noverrides: {leaf: 'catalog:'}", "overrides: {leaf: 1.0.0}")) {
+    for (String settings :
+        List.of("catalog: {leaf: ^3}\noverrides: {leaf: 'catalog:'}", "overrides: {leaf: 1.0.0}")) {
       assertThat(project.files("pnpm-workspace.yaml", settings).failure())
-          .contains("pnpm-workspace.yaml: this asks for leaf ", "was written without this override");
+          .contains(
+              "pnpm-workspace.yaml: this asks for leaf ", "was written without this override");
     }
   }
 
@@ -123,21 +134,24 @@ class OtherLocksTest {
     NpmPackage theirs = NpmPackage.of("leaf@1.0.0", "", "index.js", "self.a = 'FROM WORK';");
     try (TestRegistry work = new TestRegistry(temp.resolve("work")).publish(theirs)) {
       project
-          .manifest("'dependencies': {'leaf': 'work:^1'}")
-          .sources("main.ts", "import 'leaf';")
-          .files(
-              ".npmrc",
-              "registry=" + registry.url(),
-              "pnpm-lock.yaml",
-              """
+              .manifest("'dependencies': {'leaf': 'work:^1'}")
+              .sources("main.ts", "import 'leaf';")
+              .files(
+                  ".npmrc",
+                  "registry=" + registry.url(),
+                  "pnpm-lock.yaml",
+                  """
               lockfileVersion: '9.0'
               importers: {.: {dependencies: {leaf: {specifier: 'work:^1', version: 'work:1.0.0'}}}}
               packages: {'leaf@work:1.0.0': {resolution: {integrity: %s}}}
               snapshots: {'leaf@work:1.0.0': {}}
-              """.formatted(theirs.integrity()))
-          .npmRegistry = null;
+              """
+                      .formatted(theirs.integrity()))
+              .npmRegistry =
+          null;
       assertIsForPnpm("leaf comes from the named registry work");
-      assertThat(built(project.files("pnpm-workspace.yaml", settings.formatted(work.url())))).contains("FROM WORK");
+      assertThat(built(project.files("pnpm-workspace.yaml", settings.formatted(work.url()))))
+          .contains("FROM WORK");
       assertThat(registry.downloads()).isEmpty();
     }
   }
@@ -145,7 +159,9 @@ class OtherLocksTest {
   private void assertIsForPnpm(String message) {
     assertThatThrownBy(() -> new LockReader(NpmProject.at(project.base)).read())
         .hasMessageContaining(message)
-        .isInstanceOfSatisfying(PackagerException.class, e -> assertThat(e.diagnostics()).allMatch(Diagnostic::isUnsupported));
+        .isInstanceOfSatisfying(
+            PackagerException.class,
+            e -> assertThat(e.diagnostics()).allMatch(Diagnostic::isUnsupported));
   }
 
   @ParameterizedTest
@@ -164,8 +180,10 @@ class OtherLocksTest {
   void bunsLockGivesItsVersionsAndNesting() {
     NpmPackage vendored = NpmPackage.of("vendored@1.0.0", "");
     Folders.write(project.base.resolve("v.tgz"), vendored.tarball());
-    String root = "'name': 'root', 'workspaces': {'packages': ['apps/*'], 'catalog': {'leaf': '^2'}}";
-    String needs = "'leaf': 'catalog:', '@s/scoped': '1', 'alias': 'npm:leaf@1', '@w/ui': 'workspace:*', 'v': 'file:../../v.tgz'";
+    String root =
+        "'name': 'root', 'workspaces': {'packages': ['apps/*'], 'catalog': {'leaf': '^2'}}";
+    String needs =
+        "'leaf': 'catalog:', '@s/scoped': '1', 'alias': 'npm:leaf@1', '@w/ui': 'workspace:*', 'v': 'file:../../v.tgz'";
     String lock =
         """
         {
@@ -187,7 +205,8 @@ class OtherLocksTest {
           }
         }
         """
-            .formatted(needs, SCOPED.integrity(), ONE.integrity(), vendored.integrity(), TWO.integrity())
+            .formatted(
+                needs, SCOPED.integrity(), ONE.integrity(), vendored.integrity(), TWO.integrity())
             .replace('\'', '"');
     project.manifest(root).files("bun.lock", lock, "bun.lockb", "older");
     new Project(project.base.resolve("apps/ui"))
@@ -196,7 +215,9 @@ class OtherLocksTest {
     Project web =
         new Project(project.base.resolve("apps/web"))
             .manifest("'name': 'web', 'dependencies': {" + needs + "}")
-            .sources("main.ts", "import 'leaf'; import '@s/scoped'; import 'alias'; import '@w/ui'; import 'v';");
+            .sources(
+                "main.ts",
+                "import 'leaf'; import '@s/scoped'; import 'alias'; import '@w/ui'; import 'v';");
     web.cacheDirectory = project.cacheDirectory;
     web.npmRegistry = registry.url();
     assertThat(built(web)).contains("leaf@2.0.0", "leaf@1.0.0", "THE SIBLING", "vendored@1.0.0");
@@ -205,8 +226,14 @@ class OtherLocksTest {
     assertThat(read.entry("@s/scoped").dependencies()).containsEntry("leaf", "leaf");
 
     project.manifest(root.replace("^2", "^3"));
-    assertThat(web.failure()).contains("leaf catalog: (^3 in ../../package.json)", "Run bun install");
-    project.manifest(root).files("bun.lock", lock.replace("\"catalog\":", "\"patchedDependencies\": {\"leaf@2.0.0\": \"p\"}, \"catalog\":"));
+    assertThat(web.failure())
+        .contains("leaf catalog: (^3 in ../../package.json)", "Run bun install");
+    project
+        .manifest(root)
+        .files(
+            "bun.lock",
+            lock.replace(
+                "\"catalog\":", "\"patchedDependencies\": {\"leaf@2.0.0\": \"p\"}, \"catalog\":"));
     assertThat(web.failure()).contains("leaf is patched");
   }
 }

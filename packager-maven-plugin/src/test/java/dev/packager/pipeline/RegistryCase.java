@@ -1,16 +1,17 @@
 package dev.packager.pipeline;
 
-import java.nio.file.Path;
+import dev.packager.npm.Edit;
 import dev.packager.testing.Folders;
+import dev.packager.testing.NodeTools;
 import dev.packager.testing.NpmPackage;
 import dev.packager.testing.Project;
-import java.util.List;
-import dev.packager.testing.NodeTools;
 import dev.packager.testing.TestRegistry;
-import org.junit.jupiter.api.BeforeEach;
-import dev.packager.npm.Edit;
+import java.nio.file.Path;
+import java.util.List;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.io.TempDir;
+
 /** A project with a registry and a cache of its own. */
 abstract class RegistryCase {
   @TempDir Path temp;

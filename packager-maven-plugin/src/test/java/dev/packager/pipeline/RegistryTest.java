@@ -160,7 +160,8 @@ class RegistryTest {
 
   @ParameterizedTest
   @CsvSource({"false, 0, false", "false, 2, true", "true, 0, true", "true, 2, false"})
-  void whatWasMadeFromADamagedLibraryIsMadeAgainOnceThatIsDeleted(boolean isApp, int above, boolean cleans) throws IOException {
+  void whatWasMadeFromADamagedLibraryIsMadeAgainOnceThatIsDeleted(
+      boolean isApp, int above, boolean cleans) throws IOException {
     NpmPackage library = NpmPackage.of("a@1.0.0", "", "index.js", "self.a = 'a@1.0.0';");
     registry.publish(library);
     lock(project, "", library).optimize = isApp;
@@ -170,7 +171,12 @@ class RegistryTest {
     }
     assertBuilds();
     Path store = temp.resolve("cache/libraries");
-    Path script = store.resolve(Folders.list(store).stream().filter(path -> path.endsWith("a/index.js")).findFirst().orElseThrow());
+    Path script =
+        store.resolve(
+            Folders.list(store).stream()
+                .filter(path -> path.endsWith("a/index.js"))
+                .findFirst()
+                .orElseThrow());
     Files.writeString(script, "self.a = 'DAMAGED';");
     AtomicFiles.deleteTree(store.resolve("bundles"));
     AtomicFiles.deleteTree(project.base.resolve("target"));
@@ -180,7 +186,9 @@ class RegistryTest {
     if (cleans) {
       AtomicFiles.deleteTree(project.base.resolve("target"));
     }
-    assertThat(Json.text(project.build().distribution())).contains("a@1.0.0").doesNotContain("DAMAGED");
+    assertThat(Json.text(project.build().distribution()))
+        .contains("a@1.0.0")
+        .doesNotContain("DAMAGED");
     assertThat(project.logOfBuild()).contains("Up to date");
   }
 
@@ -461,8 +469,8 @@ class RegistryTest {
         "pnpm-lock.yaml|lockfileVersion: 5.4|Packager reads 6 and 9",
         "pnpm-lock.yaml|a: 1\\n b: [|pnpm-lock.yaml:2: this line cannot be read",
         "bun.lock|{}|Run bun install before Maven",
-"bun.lock|{\\n\"a\"|bun.lock:2:4: invalid JSON",
-"bun.lockb|binary|bun install --save-text-lockfile"
+        "bun.lock|{\\n\"a\"|bun.lock:2:4: invalid JSON",
+        "bun.lockb|binary|bun install --save-text-lockfile"
       })
   void aLockThatCannotBeReadIsNamedWithTheWayOut(String name, String text, String message)
       throws IOException {

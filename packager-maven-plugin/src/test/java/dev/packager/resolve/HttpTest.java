@@ -1,8 +1,5 @@
 package dev.packager.resolve;
 
-import dev.packager.tool.http.Limits;
-import org.junit.jupiter.params.provider.ValueSource;
-import org.junit.jupiter.params.ParameterizedTest;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -14,6 +11,7 @@ import dev.packager.testing.TestProxy;
 import dev.packager.testing.TlsServer;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.HttpFailure;
+import dev.packager.tool.http.Limits;
 import dev.packager.tool.http.Network;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -34,6 +32,8 @@ import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeAll;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class HttpTest extends ResolveFixture {
   private static TlsServer tls;
@@ -100,7 +100,8 @@ class HttpTest extends ResolveFixture {
   void waitsTenTimesAsLongEachTimeForABusyServer(int code) {
     retries = 3;
     assertThat(failure("a", on("/a", status(code, "Server", "busy")))).contains("(4 attempts)");
-    assertThat(log.text()).containsSubsequence("again in 1 ms", "again in 10 ms", "again in 100 ms");
+    assertThat(log.text())
+        .containsSubsequence("again in 1 ms", "again in 10 ms", "again in 100 ms");
     // So by default it waits for 1 s, 10 s and then a minute.
     assertThat(new Limits(1, Duration.ofDays(1), Duration.ofDays(1), 3).busyWait()).hasSeconds(1);
   }

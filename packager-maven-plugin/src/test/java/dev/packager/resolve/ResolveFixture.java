@@ -69,7 +69,8 @@ public abstract class ResolveFixture {
             return servers.getOrDefault(serverId, Map.of());
           }
         };
-    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), readTimeout, retries, Duration.ofMillis(1));
+    Limits limits =
+        new Limits(maxBytes, Duration.ofSeconds(10), readTimeout, retries, Duration.ofMillis(1));
     String pagesUrl = server.url("/{user}/{repo}/{ref}.json");
     return new ResolveOptions(
         project,

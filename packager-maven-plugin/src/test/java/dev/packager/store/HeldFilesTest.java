@@ -1,16 +1,17 @@
 package dev.packager.store;
 
-import org.junit.jupiter.api.Test;
-import java.io.IOException;
-import java.util.Collections;
-import java.time.Duration;
-import java.util.ArrayDeque;
-import java.util.Deque;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import java.io.IOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.FileSystemException;
 import java.nio.file.NoSuchFileException;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.Collections;
+import java.util.Deque;
+import org.junit.jupiter.api.Test;
 
 /** The failures are those that Java gives on Windows. */
 class HeldFilesTest {
@@ -37,9 +38,11 @@ class HeldFilesTest {
   @Test
   void patienceEndsAndOtherFailuresGetNone() {
     failures.add(new NoSuchFileException("a"));
-    assertThatThrownBy(() -> rename(Duration.ofSeconds(10))).isInstanceOf(NoSuchFileException.class);
+    assertThatThrownBy(() -> rename(Duration.ofSeconds(10)))
+        .isInstanceOf(NoSuchFileException.class);
     failures.addAll(Collections.nCopies(9, new AccessDeniedException("a")));
-    assertThatThrownBy(() -> rename(Duration.ofMillis(20))).isInstanceOf(AccessDeniedException.class);
+    assertThatThrownBy(() -> rename(Duration.ofMillis(20)))
+        .isInstanceOf(AccessDeniedException.class);
     assertThat(failures).hasSize(6);
   }
 }

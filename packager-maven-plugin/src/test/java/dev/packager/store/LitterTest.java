@@ -1,16 +1,17 @@
 package dev.packager.store;
 
+import static org.assertj.core.api.Assertions.assertThat;
+
+import dev.packager.model.Content;
 import dev.packager.testing.Project;
 import java.io.File;
-import dev.packager.model.Content;
-import org.junit.jupiter.api.Test;
 import java.io.IOException;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import static org.assertj.core.api.Assertions.assertThat;
+import java.util.List;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
 
 class LitterTest {
   @TempDir Path folder;

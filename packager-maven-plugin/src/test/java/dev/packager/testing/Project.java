@@ -1,9 +1,5 @@
 package dev.packager.testing;
 
-import dev.packager.pipeline.LibraryGoals;
-import dev.packager.pipeline.EditorFolder;
-import dev.packager.pipeline.Reports;
-import java.util.function.Function;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
@@ -23,6 +19,9 @@ import dev.packager.npm.registry.RegistryTools;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
+import dev.packager.pipeline.EditorFolder;
+import dev.packager.pipeline.LibraryGoals;
+import dev.packager.pipeline.Reports;
 import dev.packager.pipeline.TestBuild;
 import dev.packager.pipeline.Tools;
 import dev.packager.pipeline.Workspace;
@@ -50,6 +49,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /** A project on disk that is built by the real pipeline and the real tools, without Maven. */
 public final class Project {
@@ -215,14 +215,19 @@ public final class Project {
             return servers.getOrDefault(serverId, Map.of());
           }
         };
-    Limits limits = new Limits(maxBytes, Duration.ofSeconds(10), Duration.ofSeconds(30), 2, Duration.ofMillis(1));
+    Limits limits =
+        new Limits(
+            maxBytes, Duration.ofSeconds(10), Duration.ofSeconds(30), 2, Duration.ofMillis(1));
     return new NpmAccess(
         () -> new Http(network, limits, offline, log), npmRegistry, home(), environment, frozen);
   }
 
   /** The goals add, remove, update and outdated. */
   public LibraryGoals libraryGoals() {
-    return new LibraryGoals(workspace(), layout(), new NodeOptions(builder, null, nodeVersion, nodeMirror, installScripts, List.of()));
+    return new LibraryGoals(
+        workspace(),
+        layout(),
+        new NodeOptions(builder, null, nodeVersion, nodeMirror, installScripts, List.of()));
   }
 
   /** Does what {@code mvn packager:node-modules} does, and returns what that logged. */
@@ -237,8 +242,10 @@ public final class Project {
   /** Asks something of the goals tree and sbom. */
   public <T> T report(Function<Reports, T> question) {
     try (Workspace workspace = workspace()) {
-      Build build = new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies);
-      return question.apply(new Reports(build, new SiteOptions(optimize, serviceWorker, false, false)));
+      Build build =
+          new Build(workspace, settings(workspace, AppOptions.Purpose.BUILDING), dependencies);
+      return question.apply(
+          new Reports(build, new SiteOptions(optimize, serviceWorker, false, false)));
     }
   }
 

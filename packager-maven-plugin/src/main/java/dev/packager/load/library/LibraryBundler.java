@@ -1,6 +1,5 @@
 package dev.packager.load.library;
 
-import dev.packager.store.Litter;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
@@ -15,6 +14,7 @@ import dev.packager.model.Task;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.Litter;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.Metafile;
 import java.io.IOException;
@@ -29,7 +29,6 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
-import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.regex.Matcher;
@@ -84,10 +83,7 @@ public final class LibraryBundler {
     stubs = new LibraryStubs(map);
     errors = new LibraryErrors(libraries, map);
     // Its name is in no output, and its depth is always the same.
-    work =
-        Task.once(
-            () ->
-                Litter.newPath(libraries.workFolder(), "esbuild", ""));
+    work = Task.once(() -> Litter.newPath(libraries.workFolder(), "esbuild", ""));
     paths = new BundlePaths(map, work);
   }
 
@@ -223,11 +219,13 @@ public final class LibraryBundler {
       Metafile metafile, Collection<Diagnostic> warnings) {
     Map<String, Compilation.Library> described = new TreeMap<>();
     Map<String, Long> sizes = sizes(metafile);
-warnings.addAll(errors.warnings());
+    warnings.addAll(errors.warnings());
     for (String path : metafile.inputs().keySet()) {
       LibraryFile file = paths.locate(path);
       if (file != null && !described.containsKey(file.library().label())) {
-        described.put(file.library().label(), file.library().describe().withBytes(sizes.getOrDefault(file.library().label(), 0L)));
+        described.put(
+            file.library().label(),
+            file.library().describe().withBytes(sizes.getOrDefault(file.library().label(), 0L)));
         warnings.addAll(libraries.warnings(file.library()));
       }
     }
@@ -236,10 +234,11 @@ warnings.addAll(errors.warnings());
 
   /** The bytes that a bundle has of each library, by its label. */
   public Map<String, Long> sizes(Metafile metafile) {
-    return metafile.sizes(path -> {
-      LibraryFile file = paths.locate(path);
-      return file == null ? null : file.library().label();
-    });
+    return metafile.sizes(
+        path -> {
+          LibraryFile file = paths.locate(path);
+          return file == null ? null : file.library().label();
+        });
   }
 
   /** The rounds that fetch libraries, and that get round errors in them. */

@@ -1,22 +1,24 @@
 package dev.packager.npm.disk;
 
+import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
-import dev.packager.store.FileNames;
-import dev.packager.model.PackagePaths;
 import dev.packager.store.AtomicFiles;
-import java.util.Map;
-import org.jspecify.annotations.Nullable;
+import dev.packager.store.FileNames;
+import dev.packager.store.PackedFile;
 import dev.packager.store.Sha256;
+import java.io.IOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
-import dev.packager.store.PackedFile;
-import java.nio.file.Files;
-import java.io.IOException;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
 /**
  * What Packager has put in {@code node_modules}. Nothing else there is ever changed.
  *
- * @param inputs what the folder was made from: under the empty key the lock, and under each project's folder and a slash its WebJars
+ * @param inputs what the folder was made from: under the empty key the lock, and under each
+ *     project's folder and a slash its WebJars
  * @param places what is at each path from the lock's folder; empty while that is being written
  */
 public record FolderRecord(Map<String, String> inputs, Map<String, String> places) {
@@ -24,12 +26,17 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
   private static final String FORMAT = "node_modules 1";
 
   /** Each package manager rewrites its own file whenever it installs. */
-  public static final List<String> STAMPS = List.of(".package-lock.json", ".modules.yaml", ".yarn-integrity", ".yarn-state.yml");
+  public static final List<String> STAMPS =
+      List.of(".package-lock.json", ".modules.yaml", ".yarn-integrity", ".yarn-state.yml");
 
-  /** Null unless the {@code node_modules} in this folder is Packager's, and no other tool has installed there since. */
+  /**
+   * Null unless the {@code node_modules} in this folder is Packager's, and no other tool has
+   * installed there since.
+   */
   public static @Nullable FolderRecord in(Path root) {
     Path folder = root.resolve("node_modules");
-    PackedFile.Reader in = Files.exists(folder.resolve(NAME)) ? PackedFile.read(folder.resolve(NAME), FORMAT) : null;
+    PackedFile.Reader in =
+        Files.exists(folder.resolve(NAME)) ? PackedFile.read(folder.resolve(NAME), FORMAT) : null;
     return in == null || hasStamp(folder) ? null : new FolderRecord(in.map(), in.map());
   }
 
@@ -38,10 +45,13 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
   }
 
   void write(Path root) {
-    PackedFile.write(root.resolve("node_modules").resolve(NAME), FORMAT, out -> {
-      out.map(inputs);
-      out.map(places);
-    });
+    PackedFile.write(
+        root.resolve("node_modules").resolve(NAME),
+        FORMAT,
+        out -> {
+          out.map(inputs);
+          out.map(places);
+        });
   }
 
   /** The lock that anyone must hold who changes this folder's {@code node_modules}. */
@@ -65,14 +75,22 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
     }
   }
 
-  /** It fails for a path that is not in a {@code node_modules} of the workspace, or that passes a link there. */
+  /**
+   * It fails for a path that is not in a {@code node_modules} of the workspace, or that passes a
+   * link there.
+   */
   static Path fileAt(Path root, String place) {
-    boolean isSafe = Unpacking.safe(place).equals(place) && ("/" + place).contains("/node_modules/");
-    for (String up = PackagePaths.folder(place); isSafe && ("/" + up).contains("/node_modules/"); up = PackagePaths.folder(up)) {
+    boolean isSafe =
+        Unpacking.safe(place).equals(place) && ("/" + place).contains("/node_modules/");
+    for (String up = PackagePaths.folder(place);
+        isSafe && ("/" + up).contains("/node_modules/");
+        up = PackagePaths.folder(up)) {
       isSafe = !Files.isSymbolicLink(FileNames.resolve(root, up));
     }
     if (!isSafe) {
-      throw new PackagerException(Shown.quote(place) + " is not a place in node_modules", "Delete node_modules. If that does not help, write the lock file anew.");
+      throw new PackagerException(
+          Shown.quote(place) + " is not a place in node_modules",
+          "Delete node_modules. If that does not help, write the lock file anew.");
     }
     return FileNames.resolve(root, place);
   }

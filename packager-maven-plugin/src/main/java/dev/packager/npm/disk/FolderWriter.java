@@ -1,25 +1,27 @@
 package dev.packager.npm.disk;
 
 import static java.util.Objects.requireNonNull;
-import dev.packager.model.PackagerException;
-import java.nio.file.LinkOption;
-import dev.packager.store.FileNames;
+
+import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
+import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.FileNames;
+import java.io.IOException;
+import java.nio.file.DirectoryStream;
+import java.nio.file.Files;
+import java.nio.file.LinkOption;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.util.List;
 import java.util.Map;
+import java.util.Set;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
 import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
-import java.nio.file.StandardCopyOption;
-import java.util.SortedSet;
-import java.nio.file.DirectoryStream;
-import java.nio.file.Path;
-import java.util.TreeSet;
-import dev.packager.model.Diagnostic;
-import java.util.TreeMap;
-import java.util.Set;
-import java.util.List;
-import java.nio.file.Files;
-import java.io.IOException;
+
 /**
  * Brings the files of {@code node_modules} in line with a plan. The record lists a place before
  * anything is written there, so the next run finishes what a killed one began.
@@ -56,13 +58,18 @@ record FolderWriter(Path root) {
   }
 
   static Item linkTo(String content, Path folder) {
-    return new Item(content, place -> {
-      Path parent = Files.createDirectories(requireNonNull(place.getParent()));
-      Files.createSymbolicLink(place, parent.relativize(folder));
-    });
+    return new Item(
+        content,
+        place -> {
+          Path parent = Files.createDirectories(requireNonNull(place.getParent()));
+          Files.createSymbolicLink(place, parent.relativize(folder));
+        });
   }
 
-  /** The places that must be written: the new, the changed, the deleted, and those inside any of these. */
+  /**
+   * The places that must be written: the new, the changed, the deleted, and those inside any of
+   * these.
+   */
   SortedSet<String> stale(FolderRecord old, Map<String, Item> plan) {
     SortedSet<String> stale = new TreeSet<>(old.places().keySet());
     stale.removeAll(plan.keySet());
@@ -70,10 +77,15 @@ record FolderWriter(Path root) {
       boolean exists = Files.exists(FileNames.resolve(root, place), LinkOption.NOFOLLOW_LINKS);
       boolean isInOurs = isInside(place, old.places().keySet());
       if (exists && !isInOurs && !old.places().containsKey(place)) {
-        throw new PackagerException(Diagnostic.error("Packager did not make this, and the lock has a library for its place",
-            "Delete it, or have the tool that made it install the libraries.").in(place));
+        throw new PackagerException(
+            Diagnostic.error(
+                    "Packager did not make this, and the lock has a library for its place",
+                    "Delete it, or have the tool that made it install the libraries.")
+                .in(place));
       }
-      if (!exists || isInside(place, stale) || !requireNonNull(plan.get(place)).content().equals(old.places().get(place))) {
+      if (!exists
+          || isInside(place, stale)
+          || !requireNonNull(plan.get(place)).content().equals(old.places().get(place))) {
         stale.add(place);
       }
     }
@@ -89,16 +101,34 @@ record FolderWriter(Path root) {
     return false;
   }
 
-  void write(FolderRecord old, Map<String, Item> plan, SortedSet<String> stale, Map<String, String> inputs) {
+  void write(
+      FolderRecord old,
+      Map<String, Item> plan,
+      SortedSet<String> stale,
+      Map<String, String> inputs) {
     Map<String, String> places = new TreeMap<>(old.places());
     stale.forEach(place -> places.put(place, ""));
     new FolderRecord(Map.of(), places).write(root);
     // Outer places come first: a library's own files may include a node_modules.
-    Map<Integer, List<String>> levels = stale.stream().collect(Collectors.groupingBy(
-        place -> place.endsWith(Programs.FOLDER) ? Integer.MAX_VALUE : place.split("node_modules/").length, TreeMap::new, Collectors.toList()));
+    Map<Integer, List<String>> levels =
+        stale.stream()
+            .collect(
+                Collectors.groupingBy(
+                    place ->
+                        place.endsWith(Programs.FOLDER)
+                            ? Integer.MAX_VALUE
+                            : place.split("node_modules/").length,
+                    TreeMap::new,
+                    Collectors.toList()));
     for (List<String> level : levels.values()) {
       // Each failure is awaited, so that nothing is still written when the lock is let go.
-      PackagerException.throwIfErrors(level.parallelStream().flatMap(place -> replace(place, plan.get(place)).stream()).toList().stream().limit(1).toList());
+      PackagerException.throwIfErrors(
+          level.parallelStream()
+              .flatMap(place -> replace(place, plan.get(place)).stream())
+              .toList()
+              .stream()
+              .limit(1)
+              .toList());
     }
     places.keySet().retainAll(plan.keySet());
     plan.forEach((place, item) -> places.put(place, item.content()));
@@ -126,6 +156,7 @@ record FolderWriter(Path root) {
   /** The library around it has become a link, and took it along. */
   private boolean isBelowLink(String place) {
     String up = PackagePaths.folder(place);
-    return ("/" + up).contains("/node_modules/") && (Files.isSymbolicLink(FileNames.resolve(root, up)) || isBelowLink(up));
+    return ("/" + up).contains("/node_modules/")
+        && (Files.isSymbolicLink(FileNames.resolve(root, up)) || isBelowLink(up));
   }
 }

@@ -1,16 +1,12 @@
 package dev.packager.npm.disk;
 
 import static java.util.Objects.requireNonNull;
-import java.util.HashMap;
-import java.util.LinkedHashMap;
-import java.util.Collection;
-import java.util.TreeMap;
-import dev.packager.model.Units;
-import dev.packager.tool.http.Downloads;
+
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Units;
 import dev.packager.npm.LibraryEditor;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
@@ -26,14 +22,19 @@ import dev.packager.store.Fingerprint;
 import dev.packager.store.Readings;
 import dev.packager.store.Sha256;
 import dev.packager.store.Store;
+import dev.packager.tool.http.Downloads;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Collection;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.SortedSet;
+import java.util.TreeMap;
 import java.util.TreeSet;
 import java.util.function.LongConsumer;
 import java.util.regex.Pattern;
@@ -156,7 +157,9 @@ public final class LockedLibraries {
     checked(log);
   }
 
-  /** The lock, written now if there is none. It fails unless it agrees with {@code package.json}. */
+  /**
+   * The lock, written now if there is none. It fails unless it agrees with {@code package.json}.
+   */
   public Lock checked(Log log) {
     if (!project.hasLock() && !project.manifest().specs().isEmpty()) {
       LibraryEditor.writeFirstLock(project, access, log);
@@ -229,30 +232,38 @@ public final class LockedLibraries {
     return store.folder(entry.name(), content);
   }
 
-  /** The hash of each that is downloaded. Yarn 2 and later lock none, so the registry is asked once. */
+  /**
+   * The hash of each that is downloaded. Yarn 2 and later lock none, so the registry is asked once.
+   */
   public Map<String, String> hashes(Collection<Lock.Entry> entries, Log log) {
     Store known = new Store(store.root().resolve("hashes"), "hashes 1");
     Map<String, String> hashes = new HashMap<>();
     Map<String, Lock.Entry> missing = new TreeMap<>();
     for (Lock.Entry entry : entries) {
-      String hash = entry.integrity().isEmpty() && entry.unpatched().source() == Lock.Source.DOWNLOAD
-          ? known.get(hashKey(entry), "", none -> true) : entry.integrity();
+      String hash =
+          entry.integrity().isEmpty() && entry.unpatched().source() == Lock.Source.DOWNLOAD
+              ? known.get(hashKey(entry), "", none -> true)
+              : entry.integrity();
       if (hash == null) {
         missing.put(entry.id(), entry);
       } else {
         hashes.put(entry.id(), hash);
       }
     }
-    Downloads<String, String> answers = Downloads.run(missing.keySet(), log, (id, progress) -> {
-      Lock.Entry entry = requireNonNull(missing.get(id));
-      try {
-        String hash = registry().integrity(entry.name(), entry.version());
-        known.put(hashKey(entry), "", Map.of(), hash);
-        return hash;
-      } catch (Registry.NotFound ofAnotherPlatform) {
-        return "";
-      }
-    });
+    Downloads<String, String> answers =
+        Downloads.run(
+            missing.keySet(),
+            log,
+            (id, progress) -> {
+              Lock.Entry entry = requireNonNull(missing.get(id));
+              try {
+                String hash = registry().integrity(entry.name(), entry.version());
+                known.put(hashKey(entry), "", Map.of(), hash);
+                return hash;
+              } catch (Registry.NotFound ofAnotherPlatform) {
+                return "";
+              }
+            });
     missing.keySet().forEach(id -> hashes.put(id, answers.get(id)));
     return hashes;
   }
@@ -274,12 +285,18 @@ public final class LockedLibraries {
     }
   }
 
-  /** Puts in the store each of these that has an archive, or fails with the reasons for all that cannot be had. */
+  /**
+   * Puts in the store each of these that has an archive, or fails with the reasons for all that
+   * cannot be had.
+   */
   public void fetch(Collection<Lock.Entry> entries, Log log) {
     Map<Archive, Lock.Entry> missing = new LinkedHashMap<>();
     for (Lock.Entry each : entries) {
       Lock.Entry entry = each.unpatched();
-      Path folder = entry.source() == Lock.Source.DOWNLOAD || entry.source() == Lock.Source.TARBALL ? folder(entry) : null;
+      Path folder =
+          entry.source() == Lock.Source.DOWNLOAD || entry.source() == Lock.Source.TARBALL
+              ? folder(entry)
+              : null;
       if (folder != null && !Files.isDirectory(folder)) {
         missing.put(new Archive((entry.name() + " " + entry.version()).strip(), folder), entry);
       }
@@ -287,11 +304,17 @@ public final class LockedLibraries {
     if (missing.isEmpty()) {
       return;
     }
-    log.info("Fetching " + Units.some(missing.keySet().stream().map(Archive::name).sorted().toList(), 4));
-    Downloads<Archive, Boolean> downloads = Downloads.run(missing.keySet(), log, (archive, progress) -> {
-      unpack(requireNonNull(missing.get(archive)), archive.folder(), progress);
-      return true;
-    });
+    log.info(
+        "Fetching "
+            + Units.some(missing.keySet().stream().map(Archive::name).sorted().toList(), 4));
+    Downloads<Archive, Boolean> downloads =
+        Downloads.run(
+            missing.keySet(),
+            log,
+            (archive, progress) -> {
+              unpack(requireNonNull(missing.get(archive)), archive.folder(), progress);
+              return true;
+            });
     List<Diagnostic> problems = new ArrayList<>();
     for (Archive archive : missing.keySet()) {
       try {
@@ -312,8 +335,13 @@ public final class LockedLibraries {
   }
 
   public static List<Diagnostic> cannotGet(String library, PackagerException failure) {
-    return failure.diagnostics().stream().map(cause ->
-        Diagnostic.error("cannot get " + library + ": " + cause.message(), cause.remedy()).unsupportedIf(cause.isUnsupported()).in(cause.file())).toList();
+    return failure.diagnostics().stream()
+        .map(
+            cause ->
+                Diagnostic.error("cannot get " + library + ": " + cause.message(), cause.remedy())
+                    .unsupportedIf(cause.isUnsupported())
+                    .in(cause.file()))
+        .toList();
   }
 
   /** Downloads, checks and unpacks a library. Any thread may call. */

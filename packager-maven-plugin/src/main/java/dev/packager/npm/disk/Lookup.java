@@ -96,7 +96,8 @@ public final class Lookup {
     } else if (from == null || entry == null || entry.equals(entry(name, null))) {
       installed = nodeModules.find(name, null);
     }
-    if (installed != null && !(nodeModules.isLaidOut() && entry != null && !locked.objections(entry).isEmpty())) {
+    if (installed != null
+        && !(nodeModules.isLaidOut() && entry != null && !locked.objections(entry).isEmpty())) {
       return onDisk(Copy.Kind.LOCAL, name, installed, entry, from);
     }
     return entry == null ? null : fromLock(name, entry, from);

@@ -1,6 +1,5 @@
 package dev.packager.npm.disk;
 
-import java.util.function.Supplier;
 import dev.packager.model.Task;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
@@ -9,6 +8,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,15 +20,15 @@ public final class NodeModules {
   private final List<Path> projectFolders = new ArrayList<>();
   private final Path root;
   private final Readings readings;
- private final Supplier<Boolean> isLaidOut;
-private final Supplier<Boolean> isStale;
+  private final Supplier<Boolean> isLaidOut;
+  private final Supplier<Boolean> isStale;
 
   public NodeModules(NpmProject project, Path named, Readings readings) {
     this.readings = readings;
     this.root = project.root();
- // Not yet, since a package manager may install there before the first library is looked for.
-isLaidOut = Task.once(() -> FolderRecord.in(project.root()) != null);
- isStale = Task.once(() -> LaidOutFolder.isStale(project));
+    // Not yet, since a package manager may install there before the first library is looked for.
+    isLaidOut = Task.once(() -> FolderRecord.in(project.root()) != null);
+    isStale = Task.once(() -> LaidOutFolder.isStale(project));
     projectFolders.add(named);
     for (Path up = project.base().getParent();
         up != null && up.startsWith(root);
@@ -43,7 +43,10 @@ isLaidOut = Task.once(() -> FolderRecord.in(project.root()) != null);
   }
 
   public List<Path> existing() {
-    return projectFolders.stream().filter(folder -> Files.isDirectory(folder) && !isPassedOver(folder)).toList(); }
+    return projectFolders.stream()
+        .filter(folder -> Files.isDirectory(folder) && !isPassedOver(folder))
+        .toList();
+  }
 
   private boolean isPassedOver(Path folder) {
     return isStale.get() && folder.endsWith(NAME) && folder.startsWith(root);

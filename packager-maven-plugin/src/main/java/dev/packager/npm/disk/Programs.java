@@ -1,15 +1,16 @@
 package dev.packager.npm.disk;
 
-import java.nio.file.Files;
-import dev.packager.tool.Platform;
 import dev.packager.model.Json;
-import java.nio.file.Path;
-import java.io.IOException;
 import dev.packager.model.PackagePaths;
+import dev.packager.tool.Platform;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Collection;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.Collection;
 import java.util.Set;
+
 /** Fills a {@code node_modules/.bin} with the programs of the libraries beside it, as npm does. */
 final class Programs {
   static final String FOLDER = "node_modules/.bin";
@@ -25,7 +26,11 @@ final class Programs {
       for (Map.Entry<String, Object> program : of(folder).entrySet()) {
         String name = PackagePaths.name(program.getKey());
         String path = PackagePaths.resolve("", Json.asString(program.getValue(), ""));
-        if (name.matches("\\w[\\w.+-]*") && path != null && path.matches("[\\w@.+/ -]+") && Files.isRegularFile(folder.resolve(path)) && written.add(name)) {
+        if (name.matches("\\w[\\w.+-]*")
+            && path != null
+            && path.matches("[\\w@.+/ -]+")
+            && Files.isRegularFile(folder.resolve(path))
+            && written.add(name)) {
           add(bin, name, "../" + library + "/" + path);
         }
       }
@@ -34,9 +39,11 @@ final class Programs {
 
   private static Map<String, Object> of(Path folder) {
     try {
-      Map<String, Object> manifest = Json.asMap(Json.parse(Files.readString(folder.resolve("package.json"))));
+      Map<String, Object> manifest =
+          Json.asMap(Json.parse(Files.readString(folder.resolve("package.json"))));
       return manifest.get("bin") instanceof String path
-          ? Map.of(Json.asString(manifest.get("name"), ""), path) : Json.asMap(manifest.get("bin"));
+          ? Map.of(Json.asString(manifest.get("name"), ""), path)
+          : Json.asMap(manifest.get("bin"));
     } catch (IOException unreadable) {
       return Map.of();
     }
@@ -44,10 +51,16 @@ final class Programs {
 
   private static void add(Path bin, String name, String path) throws IOException {
     if (Platform.current().os() == Platform.Os.WINDOWS) {
-      Files.writeString(bin.resolve(name + ".cmd"),
-          (path.endsWith(".exe") ? "@" : "@node ") + "\"%~dp0" + path.replace('/', '\\') + "\" %*\r\n");
+      Files.writeString(
+          bin.resolve(name + ".cmd"),
+          (path.endsWith(".exe") ? "@" : "@node ")
+              + "\"%~dp0"
+              + path.replace('/', '\\')
+              + "\" %*\r\n");
     } else {
-      Files.createSymbolicLink(bin.resolve(name), Path.of(path)).toFile().setExecutable(true, false);
+      Files.createSymbolicLink(bin.resolve(name), Path.of(path))
+          .toFile()
+          .setExecutable(true, false);
     }
   }
 }

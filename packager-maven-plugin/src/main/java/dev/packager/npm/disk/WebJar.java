@@ -1,15 +1,15 @@
 package dev.packager.npm.disk;
 
-import java.nio.file.Path;
-import dev.packager.npm.registry.NpmAccess;
 import dev.packager.model.Json;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.npm.PackageJson;
+import dev.packager.npm.registry.NpmAccess;
 import dev.packager.store.Fingerprint;
 import java.io.IOException;
 import java.io.InputStream;
+import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -43,7 +43,10 @@ public record WebJar(
   /** Its folder in the store, filled. */
   public Path unpack(LibraryStore store, NpmAccess access) {
     Path folder = store.folder(name(), content);
-    store.put(folder, (into, unused) -> new Unpacking(into, access.http().get().limits()).jar(artifact.jar(), prefix));
+    store.put(
+        folder,
+        (into, unused) ->
+            new Unpacking(into, access.http().get().limits()).jar(artifact.jar(), prefix));
     return folder;
   }
 

@@ -1,21 +1,23 @@
 package dev.packager.npm.lock;
 
-import java.util.function.Predicate;
-import java.util.Objects;
-import java.util.SortedMap;
-import org.jspecify.annotations.Nullable;
-import java.util.HashMap;
+import dev.packager.model.PackagePaths;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import dev.packager.model.PackagePaths;
+import java.util.HashMap;
 import java.util.HashSet;
 import java.util.Map;
-import java.util.TreeMap;
+import java.util.Objects;
 import java.util.Set;
+import java.util.SortedMap;
+import java.util.TreeMap;
+import java.util.function.Predicate;
+import org.jspecify.annotations.Nullable;
+
 /**
  * Decides where in a tree of {@code node_modules} each library of a lock goes, so that Node.js's
- * lookup finds the locked version of every dependency. npm's lock names the places itself. The others
- * get the same kind of tree: one version of each name at the top, and the rest inside whoever needs them.
+ * lookup finds the locked version of every dependency. npm's lock names the places itself. The
+ * others get the same kind of tree: one version of each name at the top, and the rest inside
+ * whoever needs them.
  */
 public final class Hoisting {
   private final Lock lock;
@@ -34,9 +36,11 @@ public final class Hoisting {
    * The libraries by their paths from the lock's folder. One whose source is a folder is a link.
    *
    * @param lock as the workspace's root sees it
-   * @param projects the id of each library that a project lists, by the project's folder; the root's is first
+   * @param projects the id of each library that a project lists, by the project's folder; the
+   *     root's is first
    */
-  public static SortedMap<String, Lock.Entry> of(Lock lock, Map<String, Map<String, String>> projects, Predicate<Lock.Entry> isWanted) {
+  public static SortedMap<String, Lock.Entry> of(
+      Lock lock, Map<String, Map<String, String>> projects, Predicate<Lock.Entry> isWanted) {
     Hoisting tree = new Hoisting(lock, isWanted);
     tree.folders.addAll(projects.keySet());
     projects.forEach((folder, needs) -> tree.waiting.add(Map.entry(folder, needs)));
@@ -56,9 +60,16 @@ public final class Hoisting {
     if (id.equals(seen)) {
       return;
     }
-    boolean fitsOnTop = seen == null && id.equals(lock.hoisted().get(name))
-        && entry.dependencies().entrySet().stream().filter(peer -> peer.getValue().isEmpty()).map(Map.Entry::getKey)
-            .allMatch(peer -> siblings.getOrDefault(peer, "").isEmpty() || Objects.equals(siblings.get(peer), lock.hoisted().get(peer)));
+    boolean fitsOnTop =
+        seen == null
+            && id.equals(lock.hoisted().get(name))
+            && entry.dependencies().entrySet().stream()
+                .filter(peer -> peer.getValue().isEmpty())
+                .map(Map.Entry::getKey)
+                .allMatch(
+                    peer ->
+                        siblings.getOrDefault(peer, "").isEmpty()
+                            || Objects.equals(siblings.get(peer), lock.hoisted().get(peer)));
     String locked = NpmLock.location(id, name);
     String place = locked != null ? locked : LockTree.child(fitsOnTop ? "" : holder, name);
     if (place.startsWith("../") || ids.putIfAbsent(place, id) != null) {
@@ -66,12 +77,18 @@ public final class Hoisting {
     }
     // Versions that need each other in a circle would nest without end.
     String above = locked == null ? ancestor(holder, id) : null;
-    places.put(place, above == null ? entry : Lock.Entry.of(entry.name(), entry.version(), "link:" + above, "", Map.of(), false));
+    places.put(
+        place,
+        above == null
+            ? entry
+            : Lock.Entry.of(entry.name(), entry.version(), "link:" + above, "", Map.of(), false));
     if (entry.source() != Lock.Source.FOLDER) {
       if (above == null) {
         waiting.add(Map.entry(place, entry.dependencies()));
       }
-    } else if (!entry.place().startsWith("..") && PackagePaths.isPlain(entry.place()) && folders.add(entry.place())) {
+    } else if (!entry.place().startsWith("..")
+        && PackagePaths.isPlain(entry.place())
+        && folders.add(entry.place())) {
       waiting.add(Map.entry(entry.place(), entry.dependencies()));
     }
   }

@@ -1,14 +1,14 @@
 package dev.packager.npm.lock;
 
+import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
-import java.util.Collection;
-import java.util.Locale;
-import dev.packager.npm.PackageJson;
 import dev.packager.model.Units;
-import dev.packager.model.Diagnostic;
+import dev.packager.npm.PackageJson;
 import dev.packager.npm.Wanted;
+import java.util.Collection;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
@@ -68,8 +68,12 @@ public record Lock(
       Source source,
       String place,
       String integrity,
-      Map<String, String> dependencies, boolean isNative, Platforms platforms, String license) {
-/** Takes a place as a lock writes it: a URL, or a protocol and a path from the lock's folder.
+      Map<String, String> dependencies,
+      boolean isNative,
+      Platforms platforms,
+      String license) {
+    /**
+     * Takes a place as a lock writes it: a URL, or a protocol and a path from the lock's folder.
      */
     public static Entry of(
         String name,
@@ -83,23 +87,46 @@ public record Lock(
           source == Source.TARBALL || source == Source.FOLDER
               ? place.substring(place.indexOf(':') + 1)
               : place;
-      return new Entry(name, version, source, where, integrity, dependencies, isNative, Platforms.ALL, ""); }
+      return new Entry(
+          name, version, source, where, integrity, dependencies, isNative, Platforms.ALL, "");
+    }
 
- Entry with(Platforms only, String licensed) {
-   return new Entry(name, version, source, place, integrity, dependencies, isNative, only, licensed);
- }
+    Entry with(Platforms only, String licensed) {
+      return new Entry(
+          name, version, source, place, integrity, dependencies, isNative, only, licensed);
+    }
 
     public String id() {
       return name + "@" + version;
     }
 
     /** What a patch is applied to. */
- public Entry unpatched() {
-   return source != Source.PATCHED ? this : new Entry(name, version, Source.DOWNLOAD, place, integrity, dependencies, isNative, platforms, license);
- }
+    public Entry unpatched() {
+      return source != Source.PATCHED
+          ? this
+          : new Entry(
+              name,
+              version,
+              Source.DOWNLOAD,
+              place,
+              integrity,
+              dependencies,
+              isNative,
+              platforms,
+              license);
+    }
 
- Entry patched() {
-      return new Entry(name, version, Source.PATCHED, place, integrity, dependencies, isNative, platforms, license);
+    Entry patched() {
+      return new Entry(
+          name,
+          version,
+          Source.PATCHED,
+          place,
+          integrity,
+          dependencies,
+          isNative,
+          platforms,
+          license);
     }
   }
 
@@ -117,10 +144,19 @@ public record Lock(
   /** The error for a name that no entry has. */
   public static PackagerException lacks(String name, Collection<String> known, String file) {
     String bare = Wanted.parse(name).name();
-    List<String> alike = known.stream().filter(each -> each.toLowerCase(Locale.ROOT).contains(bare.toLowerCase(Locale.ROOT))).distinct().sorted().toList();
-    return new PackagerException(Diagnostic.error("it has no library named " + Shown.quote(Shown.redact(name)),
-        alike.isEmpty() ? "Run mvn packager:tree to see the names, or add it with mvn packager:add."
-          : "Give the name alone, such as " + Units.some(alike, 4) + ".").in(file));
+    List<String> alike =
+        known.stream()
+            .filter(each -> each.toLowerCase(Locale.ROOT).contains(bare.toLowerCase(Locale.ROOT)))
+            .distinct()
+            .sorted()
+            .toList();
+    return new PackagerException(
+        Diagnostic.error(
+                "it has no library named " + Shown.quote(Shown.redact(name)),
+                alike.isEmpty()
+                    ? "Run mvn packager:tree to see the names, or add it with mvn packager:add."
+                    : "Give the name alone, such as " + Units.some(alike, 4) + ".")
+            .in(file));
   }
 
   /** For a lock that does not say what is hoisted: the project's own choice, else the newest. */

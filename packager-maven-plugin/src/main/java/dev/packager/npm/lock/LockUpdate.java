@@ -1,8 +1,5 @@
 package dev.packager.npm.lock;
 
-import java.util.function.Predicate;
-import java.util.stream.Collectors;
-import org.jspecify.annotations.Nullable;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.packager.model.PackagePaths;
@@ -23,6 +20,9 @@ import java.util.Map;
 import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
+import java.util.function.Predicate;
+import java.util.stream.Collectors;
+import org.jspecify.annotations.Nullable;
 
 /** Brings a {@code package-lock.json} in line with the project's {@code package.json} files. */
 public final class LockUpdate {
@@ -56,7 +56,7 @@ public final class LockUpdate {
   private final Needs needs;
   private final Versions versions;
   private final SortedMap<String, PackageJson> members;
-private @Nullable Predicate<String> renewed;
+  private @Nullable Predicate<String> renewed;
 
   public LockUpdate(NpmProject project, Registry registry) {
     this.project = project;
@@ -129,7 +129,10 @@ private @Nullable Predicate<String> renewed;
     new Placer(tree, needs, versions, tolerated).run();
     putProject(project.location(), manifest);
     settle(before, isOld);
-    if (renewed != null && project.hasLock() && placed.equals(placed()) && new LockReader(project).read().disagreements().isEmpty()) {
+    if (renewed != null
+        && project.hasLock()
+        && placed.equals(placed())
+        && new LockReader(project).read().disagreements().isEmpty()) {
       // npm's versions differ in where they put a library, and that is no reason for a change.
       return oldText;
     }
@@ -137,18 +140,26 @@ private @Nullable Predicate<String> renewed;
   }
 
   private Set<String> placed() {
-    return tree.locations().stream().map(location -> tree.name(location) + "@" + tree.node(location).path("version").asText()).collect(Collectors.toSet());
+    return tree.locations().stream()
+        .map(location -> tree.name(location) + "@" + tree.node(location).path("version").asText())
+        .collect(Collectors.toSet());
   }
 
-  /** Takes these libraries out, but for what comes from a folder, a URL, git or another's tarball. */
+  /**
+   * Takes these libraries out, but for what comes from a folder, a URL, git or another's tarball.
+   */
   private void forget(Predicate<String> names) {
     Set<String> fixed = new HashSet<>();
     for (String location : tree.locations()) {
-      needs.of(location).values().stream().filter(edge -> !edge.wanted().isFromRegistry())
+      needs.of(location).values().stream()
+          .filter(edge -> !edge.wanted().isFromRegistry())
           .forEach(edge -> fixed.add(tree.resolve(location, edge.name())));
     }
     for (String location : List.copyOf(tree.locations())) {
-      if (LockTree.isInstalled(location) && tree.node(location).has("version") && !tree.isBundled(location) && !fixed.contains(location)
+      if (LockTree.isInstalled(location)
+          && tree.node(location).has("version")
+          && !tree.isBundled(location)
+          && !fixed.contains(location)
           && (names.test(tree.name(location)) || names.test(LockTree.folderName(location)))) {
         tree.remove(location);
       }

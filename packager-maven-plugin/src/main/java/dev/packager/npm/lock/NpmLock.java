@@ -1,6 +1,5 @@
 package dev.packager.npm.lock;
 
-import org.jspecify.annotations.Nullable;
 import static java.util.Objects.requireNonNull;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -13,6 +12,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import org.jspecify.annotations.Nullable;
 
 /** Reads {@code package-lock.json}, versions 1 to 3. */
 final class NpmLock {
@@ -100,7 +100,9 @@ final class NpmLock {
     return "/" + location;
   }
 
-  /** Where the entry of an id is installed under this name; null for a link, or another tool's id. */
+  /**
+   * Where the entry of an id is installed under this name; null for a link, or another tool's id.
+   */
   static @Nullable String location(String id, String name) {
     return id.startsWith("/") && id.endsWith("/node_modules/" + name) ? id.substring(1) : null;
   }
@@ -110,12 +112,13 @@ final class NpmLock {
     Map<String, String> needs =
         Documents.texts(node, "dependencies", "optionalDependencies", "peerDependencies");
     return Lock.Entry.of(
-        tree.name(location),
-        node.path("version").asText(),
-        LockTree.isInstalled(location) ? node.path("resolved").asText() : "link:" + location,
-        node.path("integrity").asText(),
-        ids(tree, location, needs.keySet()),
-        node.has("os") || node.has("cpu")).with(Platforms.of(node), node.path("license").asText());
+            tree.name(location),
+            node.path("version").asText(),
+            LockTree.isInstalled(location) ? node.path("resolved").asText() : "link:" + location,
+            node.path("integrity").asText(),
+            ids(tree, location, needs.keySet()),
+            node.has("os") || node.has("cpu"))
+        .with(Platforms.of(node), node.path("license").asText());
   }
 
   private static Map<String, String> ids(LockTree tree, String from, Collection<String> names) {

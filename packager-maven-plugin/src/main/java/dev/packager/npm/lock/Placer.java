@@ -1,8 +1,8 @@
 package dev.packager.npm.lock;
 
-import dev.packager.model.Diagnostic;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.npm.PackageJson;
@@ -93,7 +93,16 @@ final class Placer {
       return;
     }
     if (!edge.wanted().isFromRegistry()) {
-      throw new PackagerException(Diagnostic.error(describe(edge.from()) + " asks for " + edge.name() + " from " + Shown.quote(Shown.redact(edge.spec())) + ", and Packager locks only versions from a registry and folders", "Run npm install, whose lock Packager then follows.").unsupported());
+      throw new PackagerException(
+          Diagnostic.error(
+                  describe(edge.from())
+                      + " asks for "
+                      + edge.name()
+                      + " from "
+                      + Shown.quote(Shown.redact(edge.spec()))
+                      + ", and Packager locks only versions from a registry and folders",
+                  "Run npm install, whose lock Packager then follows.")
+              .unsupported());
     }
     Versions.Choice choice = choose(edge);
     if (choice == null) {
@@ -127,12 +136,16 @@ final class Placer {
     try {
       Versions.Choice choice = versions.choose(edge.wanted(), version -> true, true);
       if (choice == null && edge.kind() != Edge.Kind.OPTIONAL) {
-        throw versions.noVersion(edge.wanted(), describe(edge.from())); }
-return choice != null ? choice : versions.locked(edge.wanted().name(), edge.wanted()::includes);
+        throw versions.noVersion(edge.wanted(), describe(edge.from()));
+      }
+      return choice != null
+          ? choice
+          : versions.locked(edge.wanted().name(), edge.wanted()::includes);
     } catch (Registry.NotFound e) {
       if (edge.kind() == Edge.Kind.OPTIONAL) {
-// A mirror may lack the builds for other platforms, which the lock must keep.
- return versions.locked(edge.wanted().name(), edge.wanted()::includes); }
+        // A mirror may lack the builds for other platforms, which the lock must keep.
+        return versions.locked(edge.wanted().name(), edge.wanted()::includes);
+      }
       throw new Registry.NotFound(
               describe(edge.from()) + " asks for " + edge.wanted().name() + ": " + e.getMessage())
           .explained();

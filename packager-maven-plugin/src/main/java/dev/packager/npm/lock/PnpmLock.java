@@ -174,12 +174,13 @@ final class PnpmLock {
         .forEach((name, reference) -> dependencies.put(name, id(name, reference, "")));
     Lock.Entry entry =
         Lock.Entry.of(
-            facts.path("name").asText(named.name()),
-            facts.path("version").asText(version),
-            place,
-            resolution.path("integrity").asText(),
-            dependencies,
-            facts.has("os") || facts.has("cpu")).with(Platforms.of(facts), "");
+                facts.path("name").asText(named.name()),
+                facts.path("version").asText(version),
+                place,
+                resolution.path("integrity").asText(),
+                dependencies,
+                facts.has("os") || facts.has("cpu"))
+            .with(Platforms.of(facts), "");
     return id.startsWith(key + "(patch_hash=") ? entry.patched() : entry;
   }
 

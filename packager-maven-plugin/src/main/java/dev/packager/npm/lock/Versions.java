@@ -52,7 +52,7 @@ public final class Versions {
 
   private Predicate<String> renewed = name -> false;
 
-/** A version of a library, and its entry for the lock. */
+  /** A version of a library, and its entry for the lock. */
   public record Choice(String name, String version, ObjectNode entry) {}
 
   public Versions(Registry registry, boolean withUrls) {
@@ -117,7 +117,10 @@ public final class Versions {
   /** The best version that is wanted and that the test accepts, or null. */
   public @Nullable Choice choose(Wanted wanted, Predicate<String> also, boolean mayReuse) {
     Predicate<String> fits = version -> wanted.includes(version) && also.test(version);
-    Choice reused = mayReuse && !wanted.isTag() && !renewed.test(wanted.name()) ? locked(wanted.name(), fits) : null;
+    Choice reused =
+        mayReuse && !wanted.isTag() && !renewed.test(wanted.name())
+            ? locked(wanted.name(), fits)
+            : null;
     if (reused != null) {
       return reused;
     }
@@ -149,14 +152,19 @@ public final class Versions {
   /** The newest version that the lock had and the test accepts, or null. */
   @Nullable Choice locked(String name, Predicate<String> fits) {
     Map<String, ObjectNode> had = known.getOrDefault(name, Map.of());
-    return had.keySet().stream().filter(fits).max(Wanted::compare)
-        .map(version -> new Choice(name, version, requireNonNull(had.get(version)).deepCopy())).orElse(null);
+    return had.keySet().stream()
+        .filter(fits)
+        .max(Wanted::compare)
+        .map(version -> new Choice(name, version, requireNonNull(had.get(version)).deepCopy()))
+        .orElse(null);
   }
 
   /** Why a version's author advises against it; empty if not. */
   public String deprecation(String name, String version) {
     JsonNode versions = metadata(name).path("versions");
-    return isDeprecated(versions, version) ? versions.path(version).path("deprecated").asText() : "";
+    return isDeprecated(versions, version)
+        ? versions.path(version).path("deprecated").asText()
+        : "";
   }
 
   /** The version with the tag {@code latest}; empty if there is none. */

@@ -187,12 +187,17 @@ public final class YarnLock {
         .forEach(peer -> dependencies.putIfAbsent(peer, ""));
     Lock.Entry entry =
         Lock.Entry.of(
-            name,
-            node.path("version").asText(),
-            place,
-            integrity,
-            dependencies,
-            node.has("conditions") || NATIVE.matcher(name).matches()).with(isBerry ? Platforms.ofConditions(node.path("conditions").asText()) : Platforms.ofName(name), "");
+                name,
+                node.path("version").asText(),
+                place,
+                integrity,
+                dependencies,
+                node.has("conditions") || NATIVE.matcher(name).matches())
+            .with(
+                isBerry
+                    ? Platforms.ofConditions(node.path("conditions").asText())
+                    : Platforms.ofName(name),
+                "");
     return isPatched ? entry.patched() : entry;
   }
 

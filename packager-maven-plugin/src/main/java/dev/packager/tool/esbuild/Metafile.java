@@ -1,7 +1,5 @@
 package dev.packager.tool.esbuild;
 
-import java.util.TreeMap;
-import java.util.function.Function;
 import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import dev.packager.model.CompiledModule;
@@ -16,6 +14,8 @@ import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -36,7 +36,9 @@ public record Metafile(Map<String, File> inputs, Map<String, File> outputs) {
       String format,
       String entryPoint,
       List<Import> imports,
-      List<String> inputs, List<Integer> sizes, List<String> exports) {}
+      List<String> inputs,
+      List<Integer> sizes,
+      List<String> exports) {}
 
   /**
    * One import.
@@ -68,7 +70,7 @@ public record Metafile(Map<String, File> inputs, Map<String, File> outputs) {
     List<Import> imports = new ArrayList<>();
     List<String> inputs = new ArrayList<>();
     List<Integer> sizes = new ArrayList<>();
-List<String> exports = new ArrayList<>();
+    List<String> exports = new ArrayList<>();
     parser.nextToken();
     for (String field = parser.nextFieldName(); field != null; field = parser.nextFieldName()) {
       parser.nextToken();
@@ -83,13 +85,16 @@ List<String> exports = new ArrayList<>();
         case "inputs", "exports" -> {
           while (!parser.nextToken().isStructEnd()) {
             (field.equals("inputs") ? inputs : exports).add(parser.getText());
-            if (parser.currentToken() == JsonToken.FIELD_NAME) { sizes.add(size(parser)); }
+            if (parser.currentToken() == JsonToken.FIELD_NAME) {
+              sizes.add(size(parser));
+            }
           }
         }
         default -> parser.skipChildren();
       }
     }
-    return new File(format, entryPoint, imports, inputs, sizes, exports); }
+    return new File(format, entryPoint, imports, inputs, sizes, exports);
+  }
 
   private static int size(JsonParser parser) throws IOException {
     int size = 0;
@@ -102,7 +107,10 @@ List<String> exports = new ArrayList<>();
     return size;
   }
 
-  /** The bytes that the outputs have of each group of inputs. An input whose group is null is left out. */
+  /**
+   * The bytes that the outputs have of each group of inputs. An input whose group is null is left
+   * out.
+   */
   public Map<String, Long> sizes(Function<String, @Nullable String> groupOf) {
     Map<String, Long> sizes = new TreeMap<>();
     for (File output : outputs.values()) {

@@ -1,33 +1,34 @@
 package dev.packager.npm.registry;
 
-import dev.packager.testing.Project;
-import java.net.Proxy;
-import org.junit.jupiter.api.Test;
-import java.util.concurrent.CopyOnWriteArrayList;
-import java.util.Objects;
-import java.util.stream.Stream;
-import org.junit.jupiter.api.BeforeEach;
-import dev.packager.tool.http.Http;
-import dev.packager.tool.http.Network;
-import java.util.Optional;
-import dev.packager.testing.Folders;
-import java.io.IOException;
-import org.junit.jupiter.api.AfterEach;
-import org.junit.jupiter.params.provider.ValueSource;
-import dev.packager.npm.NpmProject;
-import java.util.Map;
-import dev.packager.testing.WebServer;
-import org.junit.jupiter.params.provider.CsvSource;
-import dev.packager.testing.TestProxy;
-import org.junit.jupiter.api.io.TempDir;
-import java.util.List;
-import java.nio.file.Files;
-import org.junit.jupiter.params.ParameterizedTest;
-import java.nio.file.Path;
-import java.net.URI;
+import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
+
+import dev.packager.npm.NpmProject;
+import dev.packager.testing.Folders;
+import dev.packager.testing.Project;
+import dev.packager.testing.TestProxy;
+import dev.packager.testing.WebServer;
+import dev.packager.tool.http.Http;
+import dev.packager.tool.http.Network;
+import java.io.IOException;
+import java.net.Proxy;
+import java.net.URI;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 /** Which login and which proxy a download gets, from the settings of each tool. */
 class CompanyNetworkTest {
@@ -45,7 +46,8 @@ class CompanyNetworkTest {
     project = new Project(temp.resolve("app"));
     project.home = temp.resolve("home");
     project.environment.putAll(
-        Map.of("XDG_CONFIG_HOME", temp.resolve("config").toString(), "TOKEN", "s3cret", "EMPTY", ""));
+        Map.of(
+            "XDG_CONFIG_HOME", temp.resolve("config").toString(), "TOKEN", "s3cret", "EMPTY", ""));
     project.npmRegistry = server.url("/npm/");
     answer(server, TARBALL, 200);
   }
@@ -69,7 +71,12 @@ class CompanyNetworkTest {
   /** KEY stands for the registry as a key, and URL for its address. */
   private void write(String path, String text) {
     String url = server.url("/npm/");
-    Folders.write(temp, path, text.replace("\\n", "\n").replace("KEY", url.substring("http:".length())).replace("URL", url));
+    Folders.write(
+        temp,
+        path,
+        text.replace("\\n", "\n")
+            .replace("KEY", url.substring("http:".length()))
+            .replace("URL", url));
   }
 
   private Registry registry() {
@@ -98,13 +105,15 @@ class CompanyNetworkTest {
         ".npmrc|KEY:username=ada\\nKEY:_password=${PASSWORD}|401|PASSWORD",
         ".yarnrc.yml|npmRegistryServer: URL\\nnpmAuthToken: ${NPM_TOKEN:-}|401|NPM_TOKEN"
       })
-  void anUnsetVariableMattersOnlyOnceTheRegistryRefuses(String file, String text, int status, String variable) {
+  void anUnsetVariableMattersOnlyOnceTheRegistryRefuses(
+      String file, String text, int status, String variable) {
     write("app/" + file, text);
     download();
     assertThat(logins).containsExactly("null");
     answer(server, TARBALL, status);
     assertThatThrownBy(this::download)
-        .hasMessageContainingAll("HTTP " + status, file + ": ", "needs the environment variable " + variable);
+        .hasMessageContainingAll(
+            "HTTP " + status, file + ": ", "needs the environment variable " + variable);
   }
 
   @Test
@@ -133,7 +142,9 @@ class CompanyNetworkTest {
         "pnpm|config/pnpm/auth.ini|//127.0.0.1:9/npm/:_authToken=elsewhere|null"
       })
   void eachToolsLoginIsSentToItsOwnRegistry(String tool, String file, String text, String login) {
-    write("app/" + (tool.equals("pnpm") ? "pnpm-lock.yaml" : "yarn.lock"), tool.equals("yarn") ? "__metadata:" : "");
+    write(
+        "app/" + (tool.equals("pnpm") ? "pnpm-lock.yaml" : "yarn.lock"),
+        tool.equals("yarn") ? "__metadata:" : "");
     write(file, text);
     download();
     assertThat(logins).containsExactly(login);
@@ -145,7 +156,8 @@ class CompanyNetworkTest {
     write("home/.yarnrc.yml", "npmAuthToken: s3cret\nnpmScopes: {acme: {npmAuthToken: s3cret}}");
     answer(server, TARBALL, 401);
     assertThatThrownBy(this::download)
-        .hasMessageContaining(".yarnrc.yml: @acme:_authToken is not sent, because that file does not say which registry")
+        .hasMessageContaining(
+            ".yarnrc.yml: @acme:_authToken is not sent, because that file does not say which registry")
         .hasMessageNotContaining("s3cret");
     assertThat(logins).containsExactly("null");
   }
@@ -167,13 +179,23 @@ class CompanyNetworkTest {
     download();
     project.environment.put("NPM_CONFIG_GLOBALCONFIG", temp.resolve("named").toString());
     download();
-    Folders.write(project.home.resolve(".npmrc"), ("# caf\u00e9\n" + server.url("/").substring(5) + "npm/:_authToken=user").getBytes(ISO_8859_1));
+    Folders.write(
+        project.home.resolve(".npmrc"),
+        ("# caf\u00e9\n" + server.url("/").substring(5) + "npm/:_authToken=user")
+            .getBytes(ISO_8859_1));
     download();
-    assertThat(logins).containsExactly("Bearer node", "Bearer brew", "Bearer chosen", "Bearer named", "Bearer user");
+    assertThat(logins)
+        .containsExactly(
+            "Bearer node", "Bearer brew", "Bearer chosen", "Bearer named", "Bearer user");
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"registry=URL\nKEY:_authToken=s3cret", "@acme:registry=URL\nKEY:_authToken=s3cret", "registry=URL\n_authToken=s3cret"})
+  @ValueSource(
+      strings = {
+        "registry=URL\nKEY:_authToken=s3cret",
+        "@acme:registry=URL\nKEY:_authToken=s3cret",
+        "registry=URL\n_authToken=s3cret"
+      })
   void aTarballUnderAnotherPathOfTheRegistrysHostGetsItsLogin(String npmrc) {
     String path = "/projects/7/npm/@acme/a/-/@acme/a-1.0.0.tgz";
     project.npmRegistry = null;
@@ -185,7 +207,9 @@ class CompanyNetworkTest {
       answer(other, path, 200);
       download(registry(), other.url(path));
     }
-    write("app/.npmrc", npmrc + "\n" + server.url("/projects/7/").substring(5) + ":_authToken=its-own");
+    write(
+        "app/.npmrc",
+        npmrc + "\n" + server.url("/projects/7/").substring(5) + ":_authToken=its-own");
     download(registry(), server.url(path));
     assertThat(logins).containsExactly("Bearer s3cret", "null", "Bearer its-own");
   }
@@ -239,7 +263,12 @@ class CompanyNetworkTest {
         };
     Http http = new Http(settings, project.access().http().get().limits(), true, project.log);
     NpmAccess access = new NpmAccess(() -> http, null, project.home, project.environment, false);
-    return new Registry(NpmProject.at(project.base), access).http().network().proxy(url).map(Object::toString).orElse("direct");
+    return new Registry(NpmProject.at(project.base), access)
+        .http()
+        .network()
+        .proxy(url)
+        .map(Object::toString)
+        .orElse("direct");
   }
 
   @ParameterizedTest
@@ -258,7 +287,9 @@ class CompanyNetworkTest {
         "HTTPS_PROXY=http://p:1|noproxy[]=corp.example\\nnoproxy[]=other|direct"
       })
   void theProxyIsChosenAsByNpm(String variables, String npmrc, String expected) {
-    Stream.of(variables.split(" ")).map(each -> each.split("=")).forEach(pair -> project.environment.put(pair[0], pair[1]));
+    Stream.of(variables.split(" "))
+        .map(each -> each.split("="))
+        .forEach(pair -> project.environment.put(pair[0], pair[1]));
     write("app/.npmrc", Objects.toString(npmrc, ""));
     assertThat(proxyFor(FAR, false)).isEqualTo(expected);
     assertThat(proxyFor(FAR, true)).isEqualTo("direct");

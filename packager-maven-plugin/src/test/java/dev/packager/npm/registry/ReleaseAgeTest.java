@@ -1,29 +1,30 @@
 package dev.packager.npm.registry;
 
-import java.util.stream.Collectors;
-import dev.packager.testing.Project;
-import org.junit.jupiter.api.Test;
-import java.util.stream.Stream;
-import com.fasterxml.jackson.databind.JsonNode;
-import org.junit.jupiter.api.BeforeEach;
-import java.time.Instant;
-import dev.packager.testing.Folders;
-import org.junit.jupiter.api.AfterEach;
-import java.nio.file.Path;
-import dev.packager.npm.NpmProject;
-import java.util.Map;
-import dev.packager.model.Json;
-import dev.packager.testing.WebServer;
-import java.util.TreeMap;
-import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.api.io.TempDir;
-import java.time.Duration;
-import java.util.List;
-import org.junit.jupiter.params.ParameterizedTest;
-import dev.packager.testing.NpmPackage;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import dev.packager.model.Json;
+import dev.packager.npm.NpmProject;
+import dev.packager.testing.Folders;
+import dev.packager.testing.NpmPackage;
+import dev.packager.testing.Project;
+import dev.packager.testing.WebServer;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** Versions that are too new are not chosen. */
 class ReleaseAgeTest {
@@ -52,7 +53,14 @@ class ReleaseAgeTest {
     Map.of("1.0.0", 100, "1.1.0", 10, "1.2.0-beta.1", 9, "1.2.0", 1)
         .forEach(
             (version, days) -> {
-              versions.put(version, NpmPackage.json("{'version': '" + version + "', 'dependencies': " + dependencies + ", 'dist': {'integrity': 'sha512-AAAA'}}"));
+              versions.put(
+                  version,
+                  NpmPackage.json(
+                      "{'version': '"
+                          + version
+                          + "', 'dependencies': "
+                          + dependencies
+                          + ", 'dist': {'integrity': 'sha512-AAAA'}}"));
               times.put(version, Instant.now().minus(Duration.ofDays(days)).toString());
             });
     server
@@ -60,9 +68,18 @@ class ReleaseAgeTest {
         .put(
             "/" + name,
             exchange -> {
-              boolean isShort = exchange.getRequestHeaders().getFirst("Accept").contains("install-v1");
-              Object metadata = Json.object("dist-tags", Map.of("latest", "1.2.0"), "versions", versions, "time", isShort ? null : times);
-              WebServer.respond(exchange, 200, "application/json", Json.text(metadata).getBytes(UTF_8));
+              boolean isShort =
+                  exchange.getRequestHeaders().getFirst("Accept").contains("install-v1");
+              Object metadata =
+                  Json.object(
+                      "dist-tags",
+                      Map.of("latest", "1.2.0"),
+                      "versions",
+                      versions,
+                      "time",
+                      isShort ? null : times);
+              WebServer.respond(
+                  exchange, 200, "application/json", Json.text(metadata).getBytes(UTF_8));
             });
   }
 
@@ -87,7 +104,8 @@ class ReleaseAgeTest {
         "min-release-age=7\\nmin-release-age-exclude=x, le*|@s/a|1.1.0 1.2.0",
         "min-release-age=30\\nbefore=2999-01-01|@s/a|1.2.0 1.2.0"
       })
-  void theProjectsSettingHoldsForALibraryAndAllThatItNeeds(String npmrc, String request, String expected) {
+  void theProjectsSettingHoldsForALibraryAndAllThatItNeeds(
+      String npmrc, String request, String expected) {
     Folders.write(project.home(), ".npmrc", "before=2001-01-01T00:00:00Z");
     project.files(".npmrc", npmrc.replace("\\n", "\n"));
     assertThat(lockedAfterAdding(request)).isEqualTo(expected);
@@ -98,7 +116,9 @@ class ReleaseAgeTest {
     assertThat(lockedAfterAdding("leaf")).isEqualTo(" 1.2.0");
     project.environment.put("npm_config_min_release_age", "7");
     assertThat(lockedAfterAdding("@s/a")).isEqualTo("1.1.0 1.2.0");
-    assertThat(new Registry(NpmProject.at(project.base), project.access()).integrity("leaf", "1.2.0")).isNotEmpty();
+    assertThat(
+            new Registry(NpmProject.at(project.base), project.access()).integrity("leaf", "1.2.0"))
+        .isNotEmpty();
   }
 
   @ParameterizedTest

@@ -82,18 +82,18 @@ export function forget(bench: Bench, folder: string): void {
   for (const part of ["configs", "libraries/bundles", "libraries/locks"]) remove(bench.cache, part);
 }
 
-/** It has no node_modules: its libraries are in Packager's cache, from a registry on loopback. */
+/** Its libraries are in Packager's cache, from a registry on loopback. Only with `hasFolder` has it node_modules. */
 export function packagerApp(
   bench: Bench,
   app: App,
-  { typeCheck = false, heap = "", isServed = false } = {},
+  { typeCheck = false, heap = "", isServed = false, hasFolder = false } = {},
 ): AppBuild {
   const folder = copy(bench, app, "packager", packagerPom(`<typeCheck>${typeCheck}</typeCheck>`));
   const build = maven(bench, "package");
   const env = heap ? { MAVEN_OPTS: `${process.env.MAVEN_OPTS ?? ""} -Xmx${heap}` } : undefined;
   return {
     ...appBuild(bench, app, folder, "target/packager/site"),
-    name: "Packager",
+    name: hasFolder ? "Packager, with its node_modules" : "Packager",
     async setUp() {
       // npm alone talks to a real registry.
       await run(folder, ["npm", ...NPM_CI.split(" ")]);
@@ -101,7 +101,8 @@ export function packagerApp(
       // In development, libraries reach others that a build leaves out.
       const online = [
         ...build.filter((word) => word != "-o"),
-        ...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),
+        ...(hasFolder ? ["packager:node-modules"] : []),
+...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),
       ];
       await withRegistry(folder, (url) =>
         run(folder, [...online, `-Dpackager.npmRegistry=${url}`], { env }),

@@ -6,6 +6,7 @@ import { coffeeScript } from "./cases/coffee";
 import { deploy } from "./cases/deploy";
 import { firstRender, firstServedPage } from "./cases/first-page";
 import { hotUpdate } from "./cases/hot";
+import { nodeModules } from "./cases/node-modules";
 import { largeDependency, manyModules } from "./cases/scale";
 import { serve } from "./cases/serve";
 import { scriptSize } from "./cases/size";
@@ -14,37 +15,47 @@ import { webpack } from "./cases/webpack";
 import { parseOptions, usage } from "./options";
 import { describeMachine, format, isMet, type Result } from "./report";
 
-const CASES: Record<string, (bench: Bench) => Promise<Result>> = {
+type Cases = Record<string, (bench: Bench) => Promise<Result>>;
+
+/** Together they finish within 20 minutes on two slow cores. */
+const USUAL: Cases = {
   app: cleanApp,
   "app-edit": editedApp,
-  "app-import": newImport,
   "app-unchanged": unchangedApp,
   "app-checkout": freshCheckout,
+  "node-modules": nodeModules,
+  hot: hotUpdate,
+  tailwind4: (bench) => tailwindSheet(bench, 4),
+  clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
+  edit: oneFileChanged,
+  serve,
+  size: scriptSize,
+};
+
+const ON_REQUEST: Cases = {
+  "app-import": newImport,
   "app-large": largeApp,
   "app-serve": firstServedPage,
   "app-render": firstRender,
   webpack,
   tailwind3: (bench) => tailwindSheet(bench, 3),
-  tailwind4: (bench) => tailwindSheet(bench, 4),
-  clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
   "clean-large": (bench) => cleanBuild(bench, bench.scaled(10_000)),
   "some-enums": (bench) => cleanBuildWithEnums(bench, 4),
   "all-enums": (bench) => cleanBuildWithEnums(bench, 1),
   unchanged: nothingChanged,
-  edit: oneFileChanged,
-  serve,
-  hot: hotUpdate,
   coffee: coffeeScript,
   deploy,
   modules: manyModules,
   dependency: largeDependency,
-  size: scriptSize,
 };
 
+const CASES = { ...USUAL, ...ON_REQUEST };
+const NAMES = { usual: Object.keys(USUAL), onRequest: Object.keys(ON_REQUEST) };
+
 async function main(): Promise<number> {
-  const options = parseOptions(process.argv.slice(2), Object.keys(CASES));
+  const options = parseOptions(process.argv.slice(2), NAMES);
   if (options.help) {
-    console.log(usage(Object.keys(CASES)));
+    console.log(usage(NAMES));
     return 0;
   }
   const bench = await Bench.create(options);
@@ -52,7 +63,7 @@ async function main(): Promise<number> {
   let failed = false;
   let missed = false;
   for (const name of options.cases) {
-    console.error(`Running ${name}`);
+    console.error(`Running ${name}, after ${Math.round(process.uptime())} s`);
     try {
       const result = await CASES[name]!(bench);
       console.log(format(name, result));

@@ -12,13 +12,20 @@ export interface Options {
   help: boolean;
 }
 
-export function usage(cases: string[]): string {
+export interface CaseNames {
+  usual: string[];
+  onRequest: string[];
+}
+
+export function usage({ usual, onRequest }: CaseNames): string {
   return `usage: bin/benchmark [options] [case...]
 
 Runs Packager and its peers in turn, checks each output, and prints Markdown tables.
 
-cases (all by default): ${cases.join(" ")}
+default cases: ${usual.join(" ")}
+on request: ${onRequest.join(" ")}
 
+  --all         runs every case, which takes over an hour
   --runs N      timed runs of each tool (5); 4N + 1 where nothing has changed
   --scale X     multiplies the size of every input (1); the targets are set for 1
   --app FOLDER  measures that Vite app, with its package-lock.json, in the first three cases
@@ -29,7 +36,8 @@ MAVEN_OPTS reaches every Maven. The exit status is 1 if a target is missed, and 
 fails or its output is wrong.`;
 }
 
-export function parseOptions(args: string[], cases: string[]): Options {
+export function parseOptions(args: string[], { usual, onRequest }: CaseNames): Options {
+  const cases = [...usual, ...onRequest];
   const { values, positionals } = parseArgs({
     args,
     allowPositionals: true,
@@ -37,6 +45,7 @@ export function parseOptions(args: string[], cases: string[]): Options {
       runs: { type: "string", default: "5" },
       scale: { type: "string", default: "1" },
       app: { type: "string" },
+      all: { type: "boolean", default: false },
       keep: { type: "boolean", default: false },
       help: { type: "boolean", default: false },
       "no-install": { type: "boolean" },
@@ -50,6 +59,6 @@ export function parseOptions(args: string[], cases: string[]): Options {
   if (!Number.isFinite(scale) || scale <= 0) throw Error("--scale takes a number above 0");
   const { keep, help } = values;
   const app = values.app && path.resolve(values.app);
-  const usual = app ? cases.slice(0, 3) : cases;
-  return { cases: positionals.length ? positionals : usual, runs, scale, app, keep, help };
+  const implied = app ? usual.slice(0, 3) : values.all ? cases : usual;
+  return { cases: positionals.length ? positionals : implied, runs, scale, app, keep, help };
 }

@@ -88,6 +88,7 @@ export async function unchangedApp(bench: Bench): Promise<Result> {
     bench,
     {
       ours: untouched(packagerApp(bench, app)),
+      folder: untouched(packagerApp(bench, app, { hasFolder: true })),
       floor: floor(bench),
     },
     manyRuns(bench),
@@ -96,7 +97,10 @@ export async function unchangedApp(bench: Bench): Promise<Result> {
   return {
     title: `${app.title}, with nothing changed and no file rewritten`,
     timings,
-    ratios: [{ name: "Packager / floor", value, target: target(1.2) }],
+    ratios: [
+      { name: "Packager / floor", value, target: target(1.2) },
+      { name: "the same, with its node_modules", value: timings.folder.median / timings.floor.median, target: target(1.3) },
+    ],
   };
 }
 

@@ -42,13 +42,16 @@ export async function cleanBuildWithEnums(bench: Bench, nth: number): Promise<Re
 export function untouched(project: Pick<Project, "folder" | keyof Contender>): Contender {
   const target = path.join(project.folder, "target");
   let before: Set<string>;
+  let isChecked = false;
   return {
     ...project,
     prepare: () => (before = new Set(stamps(target))),
-    check() {
-      const written = stamps(target).filter((stamp) => !before.has(stamp));
+    async check() {
+ const written = stamps(target).filter((stamp) => !before.has(stamp));
       if (written.length) throw Error(`${project.name} rewrote:\n${written.join("\n")}`);
-      return project.check();
+      // No file has changed since, so one look at the page is enough.
+      if (!isChecked) await project.check();
+      isChecked = true;
     },
   };
 }

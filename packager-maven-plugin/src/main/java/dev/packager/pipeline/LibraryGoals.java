@@ -13,6 +13,7 @@ import dev.packager.npm.LibraryEditor;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageManager;
 import dev.packager.npm.disk.LaidOutFolder;
+import dev.packager.npm.lock.Catalogs;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockChanges;
 import dev.packager.npm.lock.LockReader;
@@ -157,6 +158,7 @@ public final class LibraryGoals {
     }
     Map<String, String> specs = new TreeMap<>(project.manifest().specs());
     specs.keySet().removeIf(name -> !names.isEmpty() && !names.contains(name));
+    specs.replaceAll(Catalogs.of(project, project.manager())::expand);
     Lock lock = project.hasLock() ? new LockReader(project).read() : Lock.NONE;
     Outdated.lines(
             specs, project.manifest(), lock, new Versions(new Registry(project, access), false))

@@ -7,7 +7,6 @@ import dev.packager.model.PackagerException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.nio.file.StandardCopyOption;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -43,7 +42,7 @@ public final class FileGroup {
       }
       for (Map.Entry<Path, Path> file : staged.entrySet()) {
         current = file.getKey();
-        Files.move(file.getValue(), current, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.move(file.getValue(), current);
         done.add(current);
       }
     } catch (IOException e) {
@@ -58,7 +57,7 @@ public final class FileGroup {
   private static void takeBack(Path file, Optional<Path> copy, IOException failure) {
     try {
       if (copy.isPresent()) {
-        Files.move(copy.get(), file, StandardCopyOption.ATOMIC_MOVE);
+        AtomicFiles.move(copy.get(), file);
       } else {
         Files.delete(file);
       }

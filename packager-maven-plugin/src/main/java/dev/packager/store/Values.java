@@ -26,9 +26,10 @@ final class Values {
   private static final int LIST = 5;
   private static final int SET = 6;
   private static final int MAP = 7;
+  private static final int LONG = 8;
 
   /** Followed by the name of a class. Later values of that class have a number above this one. */
-  private static final int NEW_TYPE = 8;
+  private static final int NEW_TYPE = 9;
 
   private final List<Type> types = new ArrayList<>();
   private final Map<Class<?>, Integer> numbers = new HashMap<>();
@@ -64,6 +65,9 @@ final class Values {
     } else if (value instanceof Integer number) {
       out.number(NUMBER);
       out.number(number);
+    } else if (value instanceof Long number) {
+      out.number(LONG);
+      out.text(number.toString());
     } else if (value == null || value instanceof Boolean) {
       out.number(value == null ? NULL : (Boolean) value ? TRUE : FALSE);
     } else if (value instanceof Collection<?> items) {
@@ -113,6 +117,7 @@ final class Values {
       case NULL -> null;
       case TEXT -> in.text();
       case NUMBER -> in.number();
+      case LONG -> Long.valueOf(in.text());
       case TRUE, FALSE -> tag == TRUE;
       case LIST, SET -> {
         Collection<@Nullable Object> items = tag == SET ? new LinkedHashSet<>() : new ArrayList<>();

@@ -5,7 +5,6 @@ import dev.packager.model.Releases;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.Platform;
 import dev.packager.tool.ProjectTools;
-import java.io.File;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -24,7 +23,9 @@ public final class SassProgram {
   public static List<String> command(ProjectTools project, DefaultTools tools) {
     Platform platform = Platform.current();
     String name =
-        EMBEDDED + "-" + platform.npmName().replace("linux", isMusl() ? "linux-musl" : "linux");
+        EMBEDDED
+            + "-"
+            + platform.npmName().replace("linux", Platform.isMusl() ? "linux-musl" : "linux");
     String embedded = project.version(EMBEDDED);
     String version = embedded != null ? embedded : project.version("sass");
     boolean isOld = version != null && Releases.compare(version, OLDEST) < 0;
@@ -70,9 +71,5 @@ public final class SassProgram {
         "Its copy may be damaged: delete "
             + Path.of(command.get(0), "../../..").normalize()
             + ", and the next build fetches it again. If the cache folder is mounted noexec, set -Dpackager.cacheDirectory=<folder>.");
-  }
-
-  private static boolean isMusl() {
-    return new File("/etc/alpine-release").exists();
   }
 }

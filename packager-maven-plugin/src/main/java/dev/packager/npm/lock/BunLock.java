@@ -103,12 +103,15 @@ final class BunLock {
             : facts(fields);
     Lock.Entry entry =
         Lock.Entry.of(
-            resolved.name(),
-            isPublished ? reference : facts.path("version").asText(versionInFileName(reference)),
-            isPublished ? fields.path(1).asText() : place(reference),
-            fields.path(isPublished ? 3 : 2).asText(),
-            ids(key, specs(facts).keySet()),
-            facts.has("os") || facts.has("cpu"));
+                resolved.name(),
+                isPublished
+                    ? reference
+                    : facts.path("version").asText(versionInFileName(reference)),
+                isPublished ? fields.path(1).asText() : place(reference),
+                fields.path(isPublished ? 3 : 2).asText(),
+                ids(key, specs(facts).keySet()),
+                facts.has("os") || facts.has("cpu"))
+            .with(Platforms.of(facts), "");
     return lock.path("patchedDependencies").has(fields.path(0).asText()) ? entry.patched() : entry;
   }
 

@@ -14,10 +14,10 @@ import java.nio.file.Path;
  * @param holder what has the fields {@code catalog} and {@code catalogs}
  * @param shown its file in messages
  */
-record Catalogs(JsonNode holder, String shown) {
+public record Catalogs(JsonNode holder, String shown) {
   private static final String PROTOCOL = "catalog:";
 
-  static Catalogs of(NpmProject project, PackageManager manager) {
+  public static Catalogs of(NpmProject project, PackageManager manager) {
     if (manager == PackageManager.PNPM || manager == PackageManager.YARN) {
       Path file =
           project
@@ -46,7 +46,7 @@ record Catalogs(JsonNode holder, String shown) {
    * What a library's spec stands for. One that is no reference, or that no catalog answers, stays
    * as it is.
    */
-  String expand(String library, String spec) {
+  public String expand(String library, String spec) {
     if (!isReference(spec)) {
       return spec;
     }

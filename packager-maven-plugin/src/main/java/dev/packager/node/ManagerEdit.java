@@ -7,6 +7,7 @@ import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
 import dev.packager.npm.LibraryEditor;
 import dev.packager.npm.NpmProject;
+import dev.packager.npm.registry.PnpmSettings;
 import dev.packager.npm.registry.RegistryTools;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileGroup;
@@ -155,7 +156,13 @@ record ManagerEdit(Installation installation, Shell shell, RegistryTools registr
           case UPDATE ->
               switch (manager) {
                 case NPM -> "update";
-                case PNPM -> "update --no-save --recursive";
+                // Outside a workspace, --recursive makes pnpm skip a name that package.json does
+                // not list.
+                case PNPM ->
+                    "update --no-save"
+                        + (Files.exists(installation.project().root().resolve(PnpmSettings.FILE))
+                            ? " --recursive"
+                            : "");
                 case YARN -> isAll ? "upgrade" : "install";
                 case BERRY -> isAll ? "up --recursive * @*/*" : "up --recursive";
               };

@@ -5,6 +5,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
+import dev.packager.npm.Edit;
 import dev.packager.store.AtomicFiles;
 import dev.packager.testing.Folders;
 import dev.packager.testing.NodeTools;
@@ -122,9 +123,9 @@ class LockFilesTest extends BrowserCase {
                 .strip())
         .isEqualTo(expected);
     assertThat(folder.resolve("node_modules/unreached/index.js")).exists();
-    // Yarn 1 does not lock platforms.
+    // The first formats do not lock platforms.
     assertThat(Files.exists(folder.resolve("node_modules/native")))
-        .isEqualTo(command.startsWith("yarn"));
+        .isEqualTo(command.matches("yarn.*|.*version 1"));
     if (command.startsWith("npm")) {
       assertThat(tools.succeeds(folder, "npm ls --all")).doesNotContain("extraneous", "invalid");
     }
@@ -312,8 +313,9 @@ class LockFilesTest extends BrowserCase {
     project.files(".npmrc", "legacy-peer-deps=true").editor().add(List.of("leaf@2"), false);
     tools.succeeds(folder, "npm ci");
     project.files("pnpm-lock.yaml", "").manifest("'packageManager': 'pnpm@9.0.0'");
-    assertThatThrownBy(() -> project.editor().add(List.of("leaf"), true))
-        .hasMessageContaining("Run: pnpm add -D leaf");
+    assertThatThrownBy(
+            () -> project.libraryGoals().edit(new Edit(Edit.Kind.ADD_DEV, List.of("leaf"))))
+        .hasMessageContaining("Use pnpm itself");
   }
 
   @ParameterizedTest

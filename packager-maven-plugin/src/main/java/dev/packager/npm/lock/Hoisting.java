@@ -56,20 +56,14 @@ public final class Hoisting {
     if (entry == null || !isWanted.test(entry)) {
       return;
     }
-    String seen = seenFrom(holder, name);
-    if (id.equals(seen)) {
+    String owner = ownerFor(holder, name);
+    if (owner != null
+        && id.equals(ids.get(LockTree.child(owner, name)))
+        && findsItsPeers(entry, owner, siblings)) {
       return;
     }
     boolean fitsOnTop =
-        seen == null
-            && id.equals(lock.hoisted().get(name))
-            && entry.dependencies().entrySet().stream()
-                .filter(peer -> peer.getValue().isEmpty())
-                .map(Map.Entry::getKey)
-                .allMatch(
-                    peer ->
-                        siblings.getOrDefault(peer, "").isEmpty()
-                            || Objects.equals(siblings.get(peer), lock.hoisted().get(peer)));
+        owner == null && id.equals(lock.hoisted().get(name)) && findsItsPeers(entry, "", siblings);
     String locked = NpmLock.location(id, name);
     String place = locked != null ? locked : LockTree.child(fitsOnTop ? "" : holder, name);
     if (place.startsWith("../") || ids.putIfAbsent(place, id) != null) {
@@ -93,11 +87,32 @@ public final class Hoisting {
     }
   }
 
-  private @Nullable String seenFrom(String holder, String name) {
+  /**
+   * Whether a copy in this holder would get the peers of whoever needs it, where the lock leaves
+   * them open.
+   */
+  private boolean findsItsPeers(Lock.Entry entry, String holder, Map<String, String> siblings) {
+    return entry.dependencies().entrySet().stream()
+        .filter(
+            peer ->
+                peer.getValue().isEmpty() && !siblings.getOrDefault(peer.getKey(), "").isEmpty())
+        .map(Map.Entry::getKey)
+        .allMatch(
+            peer -> {
+              String owner = ownerFor(holder, peer);
+              return Objects.equals(
+                  siblings.get(peer),
+                  owner == null ? lock.hoisted().get(peer) : ids.get(LockTree.child(owner, peer)));
+            });
+  }
+
+  /** The nearest folder, from the holder up, whose {@code node_modules} has the name; or null. */
+  private @Nullable String ownerFor(String holder, String name) {
     for (String at = holder; ; at = PackagePaths.folder(at)) {
-      String id = ids.get(LockTree.child(at, name));
-      if (id != null || at.isEmpty()) {
-        return id;
+      if (ids.containsKey(LockTree.child(at, name))) {
+        return at;
+      } else if (at.isEmpty()) {
+        return null;
       }
     }
   }

@@ -67,13 +67,15 @@ final class NpmLock {
   }
 
   static Lock read(LockReader reader) {
-    LockTree tree = new LockTree(document(reader));
+    ObjectNode document = document(reader);
+    LockTree tree = new LockTree(document);
+    boolean isFirstVersion = document.path("lockfileVersion").asInt() == 1;
     Map<String, Lock.Entry> entries = new TreeMap<>();
     for (String location : tree.locations()) {
       JsonNode node = tree.node(location);
       // A bundled library comes inside the tarball of the one above it.
       if (!node.path("link").asBoolean() && !tree.isBundled(location)) {
-        entries.put(id(location), entry(tree, location));
+        entries.put(id(location), entry(tree, location, isFirstVersion));
       }
     }
     String project = reader.project.location();
@@ -107,7 +109,7 @@ final class NpmLock {
     return id.startsWith("/") && id.endsWith("/node_modules/" + name) ? id.substring(1) : null;
   }
 
-  private static Lock.Entry entry(LockTree tree, String location) {
+  private static Lock.Entry entry(LockTree tree, String location, boolean isFirstVersion) {
     JsonNode node = tree.node(location);
     Map<String, String> needs =
         Documents.texts(node, "dependencies", "optionalDependencies", "peerDependencies");
@@ -118,7 +120,9 @@ final class NpmLock {
             node.path("integrity").asText(),
             ids(tree, location, needs.keySet()),
             node.has("os") || node.has("cpu"))
-        .with(Platforms.of(node), node.path("license").asText());
+        .with(
+            isFirstVersion ? Platforms.ofName(tree.name(location)) : Platforms.of(node),
+            node.path("license").asText());
   }
 
   private static Map<String, String> ids(LockTree tree, String from, Collection<String> names) {

@@ -42,7 +42,7 @@ public record Platforms(List<String> systems, List<String> processors, List<Stri
         : new Platforms(values.apply("os"), values.apply("cpu"), values.apply("libc"));
   }
 
-  /** For Yarn 1, whose lock does not say. */
+  /** For the first formats of Yarn and npm, which do not say. */
   static Platforms ofName(String name) {
     Matcher named = NAMED.matcher(name);
     if (!named.matches()) {

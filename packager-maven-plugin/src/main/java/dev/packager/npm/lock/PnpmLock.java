@@ -61,6 +61,9 @@ final class PnpmLock {
 
   Lock read() {
     instances.forEachEntry((id, instance) -> entries.put(id, entry(id, instance)));
+    // Links have no entries of their own in the file.
+    lock.path("importers")
+        .forEachEntry((folder, importer) -> imports(folder.equals(".") ? "" : folder));
     String location = reader.project.location();
     // A workspace's projects also see the libraries of its root.
     Map<String, String> direct = imports("");

@@ -27,7 +27,9 @@ async function prelude(add: Prelude): Promise<string> {
   const result = add.length < 2 ? await add(source, "") : "";
   const text = String(Object(result).content ?? result);
   if (!text.trimEnd().endsWith(source))
-    throw Error("additionalData must be a text, or put the same text before every file");
+    throw Error(
+      "additionalData must be a string, or a function that puts the same text before every file",
+    );
   return text.slice(0, text.indexOf(source));
 }
 

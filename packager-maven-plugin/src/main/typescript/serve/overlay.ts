@@ -33,7 +33,7 @@ export function showErrors(title: string, errors: string[]) {
   dialog.append(
     element("h1", title),
     ...errors.map((error) => element("pre", error)),
-    element("p", "Save a fix and the page follows. Press Esc to hide this."),
+    element("p", "The page updates when you save a fix. Press Esc to hide this."),
   );
   root.append(dialog);
   document.documentElement.append(overlay);

@@ -10,7 +10,7 @@ export function stayOnThePage() {
     };
     if (sameDocument) return;
     event.preventDefault();
-    console.warn(`A test tried to leave the page for ${url}, and stays.`);
+    console.warn(`A test tried to leave the page for ${url}. The navigation was blocked.`);
   });
 }
 

@@ -81,7 +81,7 @@ class ArchiveIT {
     assertThat(build())
         .contains(
             OWN
-                + "index.html: the app's page takes the place of this one in the jar, as target/classes/META-INF/resources/index.html",
+                + "index.html: the app's page replaces this file in the jar, as target/classes/META-INF/resources/index.html",
             "src/main/resources/templates/index.html: the app's page can hide this one");
 
     Files.move(folder.resolve("public/robots.txt"), folder.resolve(OWN + "robots.txt"));
@@ -121,7 +121,9 @@ class ArchiveIT {
             .replace(
                 "<build>",
                 "<properties><maven.build.cache.input.web>src</maven.build.cache.input.web></properties><build>"));
-    assertThat(maven.succeeds("package")).contains("Saved Build").doesNotContain("is not told");
+    assertThat(maven.succeeds("package"))
+        .contains("Saved Build")
+        .doesNotContain("does not track the browser code");
   }
 
   @Test
@@ -132,7 +134,7 @@ class ArchiveIT {
     build();
     Files.setLastModifiedTime(
         folder.resolve("src/main/webapp/site.css"), FileTime.from(Instant.now()));
-    assertThat(build()).contains("Up to date").doesNotContain("takes the place");
+    assertThat(build()).contains("Up to date").doesNotContain("replaces this file");
     assertThat(archive("war"))
         .containsOnlyKeys("index.jsp", "site.css")
         .containsEntry("site.css", "p{order:1}\n");
@@ -145,7 +147,7 @@ class ArchiveIT {
         "pom.xml",
         Folders.read(folder.resolve("pom.xml")).replace("process-resources", "generate-resources"));
     assertThat(Maven.in(folder).fails("package"))
-        .contains(OWN + "site.css: this can take the place of the built file in the jar");
+        .contains(OWN + "site.css: this file can replace the built file in the jar");
   }
 
   @Test

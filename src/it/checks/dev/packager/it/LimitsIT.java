@@ -39,7 +39,7 @@ class LimitsIT {
     Folders.write(project, "src/main/web/data.json", megabytesOfJson(77));
     assertThat(maven.fails("package"))
         .contains(
-            "data.json: this file has 77.0 MB", "the limit for a source is 3", "public folder");
+            "data.json: this file is 77.0 MB", "the limit for a source is 3", "public folder");
     Folders.write(project, "src/main/web/data.json", megabytesOfJson(30));
     maven.succeeds("package");
     assertThat(project.resolve("target/a-1.json").toFile().length()).isGreaterThan(60_000_000);

@@ -96,7 +96,7 @@ class OwnToolsIT {
                 .replace(
                     "</extensions>",
                     "</extensions><configuration><packages><shop>file:../own-tools/target/packager/site/main.json</shop></packages></configuration>"));
-    assertThat(maven(user).fails("package")).contains("it is an app that its own tools have built");
+    assertThat(maven(user).fails("package")).contains("it was built by the app's own tools");
   }
 
   @ParameterizedTest
@@ -120,7 +120,7 @@ class OwnToolsIT {
                 "<plugins>",
                 "<resources><resource><directory>.</directory><includes><include>LICENSE</include></includes></resource><resource><directory>src/main/resources</directory></resource></resources>"
                     + "<plugins><plugin><artifactId>maven-war-plugin</artifactId><version>3.4.0</version><configuration><failOnMissingWebXml>false</failOnMissingWebXml></configuration></plugin>"));
-    assertThat(maven(app).succeeds("package")).doesNotContain("takes the place");
+    assertThat(maven(app).succeeds("package")).doesNotContain("replaces this file");
     try (FileSystem zip =
         FileSystems.newFileSystem(app.resolve("target/shop-1.0.0." + packaging))) {
       assertThat(Files.readString(zip.getPath(root + "index.html"))).contains("main.js");

@@ -184,8 +184,8 @@ public final class AppBundle {
     if (isCommonJs || (DECLARES_GLOBAL.matcher(code).find() && !IS_MODULE.matcher(code).find())) {
       modules.report(
           Diagnostic.warning(
-                  "an entry is a module, so this may not set the globals that it would as a plain script",
-                  "Have a module assign what pages need to window, and give that module an import or \"export {}\". Or keep this among your server's static files.")
+                  "an entry point runs as an ES module, so this file may not create the global variables that it would as a plain script",
+                  "Assign what your pages need to window, in a file that has an import or \"export {}\". Or keep this file among your server's static files.")
               .in(entry.origin()));
     }
   }

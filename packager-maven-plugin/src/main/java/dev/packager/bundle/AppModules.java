@@ -102,7 +102,9 @@ final class AppModules implements Graph {
           || (scan.has(Scan.Trait.COMPUTED_CALL) && !scan.has(Scan.Trait.REQUIRE_ESCAPES))) {
         throw new NotStrict(
             unit.file().origin()
-                + (readsContext ? " reads PACKAGE or its own path" : " computes what it requires"));
+                + (readsContext
+                    ? " reads PACKAGE or its own path"
+                    : " calls require with a computed name"));
       }
     }
   }

@@ -340,7 +340,7 @@ abstract class BundleGraph implements LibraryJob {
           .tools()
           .log()
           .info(
-              "Both imported and required, so in the page as CommonJS, unshaken: "
+              "Loaded with both import and require, so bundled as CommonJS and not tree-shaken: "
                   + Units.some(whole, 3));
     }
   }

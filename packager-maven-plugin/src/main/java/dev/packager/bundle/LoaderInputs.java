@@ -85,7 +85,10 @@ final class LoaderInputs {
                   "module.exports=" + require(runtime) + ".default(JSON.parse(" + skeleton + "))"));
     }
     if (!unshaken.isEmpty()) {
-      notes.add("The page carries the loader for " + Units.some(unshaken, 1) + ", unshaken");
+      notes.add(
+          "The page includes the module loader for "
+              + Units.some(unshaken, 1)
+              + ", which is not tree-shaken");
     }
   }
 
@@ -182,11 +185,13 @@ final class LoaderInputs {
   private void addReachable(PackageNode node, String name, Scan scan, Set<String> needs) {
     node.reveal(scan);
     if (scan.has(Scan.Trait.WHOLE_PACKAGE)) {
-      notes.add(name + " uses PACKAGE, so the page carries the JSON of " + node.label());
+      notes.add(name + " uses PACKAGE, so the page includes the JSON of " + node.label());
     }
     if (scan.has(Scan.Trait.COMPUTED_CALL) || scan.has(Scan.Trait.REQUIRE_ESCAPES)) {
       notes.add(
-          name + " computes what it requires, so the page carries every module of " + node.label());
+          name
+              + " calls require with a computed name, so the page includes every module of "
+              + node.label());
       needs.add(
           graph.plan(
               GLUE + "all/" + PackagePaths.toUrl(node.label()).replace("/", "%2F") + ".js",

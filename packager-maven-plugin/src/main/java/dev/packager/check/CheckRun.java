@@ -173,7 +173,9 @@ final class CheckRun {
           && !file.toString().contains("node_modules")) {
         throw new PackagerException(
             Diagnostic.error(
-                    "its files name " + FileNames.name(file) + ", which lies outside the project",
+                    "its files refer to "
+                        + FileNames.name(file)
+                        + ", which lies outside the project",
                     "Move that file into the project, or depend on it as a library.")
                 .in(config));
       }

@@ -46,6 +46,6 @@ interface Checker extends AutoCloseable {
   static PackagerException tooSlow(Duration limit) {
     return new PackagerException(
         "the type check did not finish in " + limit.toSeconds() + " s",
-        "It may take ten times <compileTimeout>. Raise that, or set <typeCheck> to false.");
+        "Its time limit is ten times <compileTimeout>. Raise that, or set <typeCheck> to false.");
   }
 }

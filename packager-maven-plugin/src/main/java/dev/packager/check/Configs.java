@@ -81,7 +81,7 @@ final class Configs {
               Diagnostic.error(
                       "it refers to "
                           + Json.quote(written)
-                          + ", which is no config in this project",
+                          + ", which is not a config file in this project",
                       "Correct the path, or set <typeCheck> to false.")
                   .in(from));
         }

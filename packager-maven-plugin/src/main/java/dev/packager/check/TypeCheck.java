@@ -142,7 +142,7 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
     String checked =
         "Checked the types of " + Units.count(count, "file") + " with TypeScript " + version;
     return project.files().keySet().stream().anyMatch(ComponentTypes::isComponent)
-        ? List.of(checked, "The insides of .vue and .svelte files are not checked")
+        ? List.of(checked, "The code inside .vue and .svelte files is not checked")
         : List.of(checked);
   }
 }

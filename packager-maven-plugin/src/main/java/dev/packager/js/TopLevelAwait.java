@@ -32,7 +32,7 @@ public final class TopLevelAwait {
         throw new PackagerException(
             Diagnostic.error(
                     "a module that awaits at its top level cannot have export *",
-                    "Name what it exports.")
+                    "List the names instead: export { a, b } from \"./other\".")
                 .unsupported()
                 .in(file.origin()));
       }

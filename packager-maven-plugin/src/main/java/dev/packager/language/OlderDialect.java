@@ -106,7 +106,7 @@ public final class OlderDialect {
         String json = engine.call("compute", code);
         if (json.isEmpty()) {
           throw new PackagerException(
-              Diagnostic.error("this gives no value", REMEDY).in(file.origin()));
+              Diagnostic.error("this file does not evaluate to a value", REMEDY).in(file.origin()));
         }
         return new Translation(Translation.Syntax.JSON, json, "");
       } catch (JsException e) {

@@ -248,7 +248,7 @@ public final class ImportResolver {
     }
     if (isForTests && specifier.matches("(vitest/|@vitest/browser|vitest-browser-).*")) {
       return new Nowhere(
-          "Of Vitest, Packager has what \"vitest\" itself exports. For a page, use Testing Library.",
+          "Packager supports only what \"vitest\" itself exports. To test a page, use Testing Library.",
           true);
     }
 

@@ -105,7 +105,7 @@ public record Imports(
   private Target resolve(Query query, Use use) {
     if (!query.isKnown()) {
       return new Nowhere(
-          "A Vite plugin answers this query. Packager has ?raw, ?url, ?inline, ?no-inline, ?worker, ?sharedworker and ?react.",
+          "This suffix needs a Vite plugin. Packager supports ?raw, ?url, ?inline, ?no-inline, ?worker, ?sharedworker and ?react.",
           true);
     }
     ImportResolver.Want want =

@@ -89,7 +89,7 @@ public record Remedies(
 
   String forName(Unit from, String specifier) {
     if (specifier.matches("(?s)(virtual:|~icons/|~pages|astro:|\\$app/).*")) {
-      return "A Vite plugin makes this module, and Packager runs none. Write it as a file, and give that its name in <aliases>.";
+      return "A Vite plugin makes this module, and Packager runs none. Write the module as a file, and map this name to it in <aliases>.";
     }
     if (from.isOwn()
         && own.atOrigin(

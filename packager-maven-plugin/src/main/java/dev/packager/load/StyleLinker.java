@@ -137,7 +137,9 @@ public record StyleLinker(Graph graph, Unit unit, Loaded loaded) {
             "cannot find "
                 + Json.quote(path)
                 + ", so the browser will look for it beside the "
-                + (graph.resolver().conventions().site().hasNoPage() ? "built sheet" : "page"),
+                + (graph.resolver().conventions().site().hasNoPage()
+                    ? "built style sheet"
+                    : "page"),
             remedy);
   }
 }

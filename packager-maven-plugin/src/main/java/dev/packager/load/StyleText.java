@@ -72,7 +72,7 @@ public final class StyleText {
       throw new PackagerException(
           Diagnostic.error(
                   "this style sheet imports itself, directly or through others",
-                  "Remove one @import of the circle.")
+                  "Remove one @import of the cycle.")
               .in(style.file().origin()));
     }
     StringBuilder css = new StringBuilder();

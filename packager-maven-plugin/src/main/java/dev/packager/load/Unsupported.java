@@ -40,8 +40,8 @@ public final class Unsupported {
                     "this needs Tailwind CSS, which the project lacks",
                     "Add it: mvn packager:add -Dpackager.dev -Dpackager.library=tailwindcss (or tailwindcss@3).")
                 : Diagnostic.error(
-                        "browsers lack this rule, and Packager runs no PostCSS plugin",
-                        "Write out what it stands for.")
+                        "browsers do not support this CSS rule, and Packager runs no PostCSS plugin",
+                        "Replace it with the plain CSS that it stands for.")
                     .unsupported();
         int at = css.equals(file.text()) ? found.start() : file.text().indexOf(found.group());
         return at < 0 ? problem.in(file.origin()) : problem.at(file.origin(), file.text(), at);

@@ -32,7 +32,7 @@ record BuildCache(MavenSession session, MavenProject project, MojoExecution exec
             : FileNames.relative(layout.base(), layout.app());
     log.report(
         Diagnostic.warning(
-                "Maven's build cache is not told of the browser code, and could restore an old site. So it saves nothing from here on",
+                "Maven's build cache does not track the browser code, and could restore an old site, so it saves nothing for the rest of this build",
                 "Name each folder and file that the site is made from in a property such as <"
                     + PROPERTY
                     + "input.web>"

@@ -43,8 +43,8 @@ record Executions(MavenProject project, MojoExecution running) {
                           + other.getId()
                           + " and "
                           + each.getId()
-                          + " have different <entries>, and one site",
-                      "List all in the plugin's <configuration>, or give each its own <siteDirectory>.")
+                          + " have different <entries>, but write to the same site",
+                      "List all entries in the plugin's <configuration>, or give each execution its own <siteDirectory>.")
                   .in("pom.xml"));
         }
       }

@@ -51,8 +51,11 @@ final class RemoteScripts {
       if (!script.integrity().matches("(sha(256|384|512)-[\\w+/=-]{43,88}\\s*)*")) {
         throw new PackagerException(
             Diagnostic.error(
-                    "the integrity of " + script.url() + " is not a hash: " + script.integrity(),
-                    "Write sha256-, sha384- or sha512-, then the hash in base64.")
+                    "the integrity of "
+                        + script.url()
+                        + " is not a checksum: "
+                        + script.integrity(),
+                    "Write sha256-, sha384- or sha512-, then the checksum in base64.")
                 .in(file));
       }
     }

@@ -15,7 +15,7 @@ public record BrowserPackage(Map<String, Object> json) {
 
   /** What a package of the layout {@code site} has to say for itself. */
   public static final String ONLY_A_SITE =
-      "it is an app that its own tools have built, or only entries for a server, so it has a site and no modules";
+      "it was built by the app's own tools, or only from <entries>, so it has a site and no modules";
 
   /** Files by path, each with {@code content}; empty in a production package. */
   public Map<String, Object> source() {

@@ -24,7 +24,7 @@ public record Diagnostic(
     implements Comparable<Diagnostic> {
   /** The remedy for what is unsupported and has no other way out. */
   public static final String USE_NODE =
-      "Have the app's own tools do it: give package.json the script for it, and leave <builder> on auto.";
+      "Let the project's own tools do this: add a script for it to package.json, and leave <builder> on auto.";
 
   private static final int LONGEST_LINE = 160;
 

@@ -118,8 +118,8 @@ record Installer(
     boolean hasLock = Files.exists(project.lockFile());
     if (project.manager().equals("bun")) {
       throw new Unavailable(
-          lock + " is Bun's lock, and Packager does not run Bun",
-          "Run bun install before Maven. Or delete that file, and commit the lock that the next build writes.");
+          lock + " is Bun's lock file, and Packager does not run Bun",
+          "Run bun install before Maven. Or delete that file, and commit the lock file that the next build writes.");
     } else if (!hasLock && registry.access().frozen()) {
       throw new PackagerException(
           "there is no " + lock + ", and <frozen> forbids writing it",
@@ -222,9 +222,9 @@ record Installer(
           .report(
               Diagnostic.warning(
                       shell.manager()
-                          + " refuses this lock, so its versions are installed with "
+                          + " refuses this lock file, so its versions are installed with "
                           + words.get(words.size() - 1),
-                      "Run npm install, and commit the lock that it writes.")
+                      "Run npm install, and commit the lock file that it writes.")
                   .in(FileNames.relative(layout.base(), project.lockFile())));
       run = manager(words, settings);
     }
@@ -307,6 +307,6 @@ record Installer(
         ? ""
         : "\n\nThe install scripts of "
             + Units.some(names, 6)
-            + " have not run. If the failure is for want of one, set <installScripts> (-Dpackager.installScripts) to true.";
+            + " have not run. If that caused the failure, set <installScripts> (-Dpackager.installScripts) to true.";
   }
 }

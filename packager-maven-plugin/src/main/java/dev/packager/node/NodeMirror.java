@@ -48,7 +48,7 @@ record NodeMirror(String url, String platform, Http http) {
 
   static final Comparator<String> NEWEST_FIRST = Collections.reverseOrder(Releases::compare);
 
-  private static final String ELSE = "Or put a Node.js that fits on the PATH.";
+  private static final String ELSE = "Or put a suitable Node.js on the PATH.";
 
   static String platform(Platform machine, boolean isMusl) {
     return machine
@@ -73,7 +73,7 @@ record NodeMirror(String url, String platform, Http http) {
     } catch (Json.SyntaxException e) {
       throw new Unavailable(
           Shown.url(locate("index.json")) + " is not a list of Node.js releases",
-          "Check <nodeMirror>, and whether a proxy wants a login. " + ELSE);
+          "Check <nodeMirror>, and whether a proxy needs credentials. " + ELSE);
     }
     return releases;
   }

@@ -75,8 +75,8 @@ public final class NodeProject {
   public void edit(Edit edit) {
     if (installation.manager().equals("bun")) {
       throw new Unavailable(
-          "this project has Bun's lock, and Packager does not run Bun",
-          "Use bun itself. Or delete that lock, and run this goal again.");
+          "this project has Bun's lock file, and Packager does not run Bun",
+          "Use bun itself. Or delete that lock file, and run this goal again.");
     }
     NodeVersion wanted = NodeVersion.of(options.version(), layout, installation.root());
     new ManagerEdit(installation, tools(wanted).shell(), registry).run(edit);
@@ -151,7 +151,7 @@ public final class NodeProject {
         throw Unavailable.offline(installation.manager() + " must be downloaded");
       }
       throw e.withAdvice(
-          "This is the package manager that the project's lock and its packageManager ask for.");
+          "This is the package manager that the project's lock file and its packageManager ask for.");
     }
     Map<String, String> marked = new TreeMap<>(variables);
     marked.merge(BELOW, Fingerprint.of(layout.app()), String::concat);

@@ -50,7 +50,11 @@ public record OutputFinder(Layout layout, PackageScripts scripts, Call call, lon
     String shown = FileNames.relative(layout.base(), folder);
     if (layout.app().startsWith(folder) || layout.buildDirectory().startsWith(folder)) {
       throw new PackagerException(
-          Diagnostic.error("<buildOutput> is " + folder + ", which holds more than a site", NAME_IT)
+          Diagnostic.error(
+                  "<buildOutput> is "
+                      + folder
+                      + ", which contains the app's sources or Maven's build directory",
+                  NAME_IT)
               .in("pom.xml"));
     }
     if (files(folder).isEmpty()) {

@@ -83,7 +83,7 @@ public final class LibraryEditor {
       Wanted wanted = Wanted.of(name, spec);
       if (!Wanted.isName(name) || !(wanted.isFromRegistry() || wanted.folder() != null)) {
         throw new PackagerException(
-            Shown.quote(Shown.redact(request)) + " is not a library of a registry",
+            Shown.quote(Shown.redact(request)) + " does not name a library in an npm registry",
             "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
       }
       if (wanted.isFromRegistry()) {
@@ -202,7 +202,9 @@ public final class LibraryEditor {
   public static void checkNotFrozen(NpmProject project, NpmAccess access) {
     if (access.frozen()) {
       throw new PackagerException(
-          Diagnostic.error("it is frozen", "Run without <frozen> (-Dpackager.frozen=false).")
+          Diagnostic.error(
+                  "this lock file cannot change while <frozen> is set",
+                  "Run without <frozen> (-Dpackager.frozen=false).")
               .in(project.shown(project.lockFile())));
     }
   }

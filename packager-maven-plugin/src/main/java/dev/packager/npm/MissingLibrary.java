@@ -61,7 +61,7 @@ public final class MissingLibrary {
   public static String remedy(Libraries libraries, String specifier) {
     String name = Library.nameIn(specifier.replaceFirst("^node:", ""));
     if (STAND_INS.containsKey(name)) {
-      return "It is built into Node.js, and browsers lack it. There is a stand-in; "
+      return "It is built into Node.js, and browsers lack it. There is a polyfill; "
           + libraries.howToAdd(STAND_INS.get(name));
     }
     if (isOfNode(specifier)) {

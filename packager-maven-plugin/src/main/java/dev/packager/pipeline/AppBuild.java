@@ -121,8 +121,8 @@ final class AppBuild {
     SitePlan plan = build.plan();
     if (plan.hasBareEntries()) {
       throw new PackagerException(
-          "entries are ES modules, which cannot be made since " + reason,
-          "Change that, or build the entries in a module of their own.");
+          "<entries> must be built as ES modules, which is not possible because " + reason,
+          "Change that, or build the entries in a Maven module of their own.");
     }
     if (plan.manifest() != null || !plan.names().isUsual()) {
       build.warn(

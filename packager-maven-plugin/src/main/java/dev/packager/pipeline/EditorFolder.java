@@ -30,7 +30,7 @@ public final class EditorFolder {
   public static void layOut(Workspace workspace, BuildSettings settings, boolean isAsked) {
     LaidOutFolder folder = workspace.nodeModules(settings.layout().app());
     if (!isAsked && folder.isForeign()) {
-      workspace.log().info("node_modules is another tool's, and stays as it is");
+      workspace.log().info("node_modules is managed by another tool, and stays as it is");
     } else if (isAsked || FolderRecord.in(NpmProject.at(settings.layout().app()).root()) == null) {
       folder.layOut(extras(settings));
     } else {

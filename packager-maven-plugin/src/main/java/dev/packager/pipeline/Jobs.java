@@ -322,7 +322,7 @@ public final class Jobs {
                 e.problem()
                     .asWarning()
                     .withRemedy(
-                        "Packager's own builder goes on, and names what it leaves out.\n"
+                        "Packager continues with its built-in builder, and warns about what that leaves out.\n"
                             + e.problem().remedy()));
       }
       return Optional.empty();
@@ -361,10 +361,11 @@ public final class Jobs {
           + (scripts().build(null) == null ? "" : ". The build script is not run");
     }
     return workspace.noNode != null
-        ? ", because no Node.js can be had"
+        ? ", because no Node.js is available"
         : ownFeatures().isEmpty()
             ? ", with no Node.js"
-            : ", which alone knows the POM's " + String.join(", ", ownFeatures());
+            : ", because only the built-in builder supports the POM's "
+                + String.join(", ", ownFeatures());
   }
 
   /**

@@ -95,7 +95,8 @@ public final class LibraryGoals {
       withTheirTool(
           edit,
           Diagnostic.error(
-                  "Packager writes only npm's lock", "Use " + project.manager().tool() + " itself.")
+                  "Packager writes only npm's lock file",
+                  "Use " + project.manager().tool() + " itself.")
               .in(project.shown(project.lockFile())));
       return;
     }
@@ -141,7 +142,7 @@ public final class LibraryGoals {
         && Files.isDirectory(project.root().resolve("node_modules"))) {
       log.report(
           Diagnostic.warning(
-                  "another tool has made this folder, and it no longer fits the lock. A build takes libraries from it first",
+                  "another tool made this folder, and it no longer matches the lock file. A build takes libraries from it first",
                   "Run "
                       + project.manager().install
                       + ". Or delete it, and run mvn packager:node-modules.")

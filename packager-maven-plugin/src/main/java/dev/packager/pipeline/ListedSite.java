@@ -64,7 +64,7 @@ final class ListedSite {
       if (!found.equals(bytes)) {
         report(
             Diagnostic.error(
-                "the site has a file at this place, and this one is not from Packager",
+                "the build would overwrite this file, which Packager did not write",
                 "Delete or rename it, or choose another <siteDirectory>."),
             path);
       }
@@ -75,7 +75,7 @@ final class ListedSite {
         && !found.equals(before.files().getOrDefault(path, found))) {
       report(
           Diagnostic.warning(
-              "this built file had been changed, and is written anew",
+              "this built file had been edited, and is overwritten",
               "Make the change in its source."),
           path);
     }

@@ -163,7 +163,7 @@ final class Placement implements AutoCloseable {
               && build.plan().entries().stream()
                   .anyMatch(entry -> !entry.isPage() && entry.origin().equals(shown(source)));
       if (archive.copiesLater(place)) {
-        String cause = "this can take the place of " + ours + where;
+        String cause = "this file can replace " + ours + where;
         String later =
             "Give this execution <phase>process-resources</phase>, or take this file out of the resources.";
         found.add(
@@ -171,8 +171,7 @@ final class Placement implements AutoCloseable {
                 .in(shown(source)));
       } else if (!isInput) {
         found.add(
-            Diagnostic.warning(ours + " takes the place of this one" + where, remedy)
-                .in(shown(source)));
+            Diagnostic.warning(ours + " replaces this file" + where, remedy).in(shown(source)));
       }
       // The war plugin copies a file that is newer.
       if (source.toFile().lastModified() >= place.toFile().lastModified()) {

@@ -130,10 +130,8 @@ final class ScriptBuild {
       build.warn(
           List.of(
               Diagnostic.warning(
-                      call
-                          + " builds the page, and knows nothing of "
-                          + String.join(", ", unapplied),
-                      "Say it in the config of the app's own tool, and take it out here.")
+                      call + " builds the page, and ignores " + String.join(", ", unapplied),
+                      "Move that setting from the POM to the config of the app's own tool.")
                   .in("pom.xml")));
     }
     return call;
@@ -242,9 +240,9 @@ final class ScriptBuild {
     if (hasPackage) {
       log.report(
           Diagnostic.warning(
-              "the package and the single file are made by Packager's own builder, so in them "
+              "the package and the single-file page are made by the built-in builder, so in them "
                   + Jobs.sentence(build.jobs().reasons()).replaceFirst("^otherwise ", ""),
-              "The site is the script's, and has it all. If only the site is needed, set <builder> to node."));
+              "The site comes from the build script, and is not affected. If only the site is needed, set <builder> to node."));
       log.info("Package:  " + FileNames.relative(base, destinations.packageFile()));
       log.info("One file: " + FileNames.relative(base, destinations.singleFile()));
     }

@@ -102,7 +102,7 @@ public final class ServeLoop extends ChangeLoop {
               if (hasNoPage && routes.isEmpty()) {
                 warnOnce(
                     Diagnostic.warning(
-                            "there are only entries, and no route leads to the server that has the pages",
+                            "the project has only <entries>, and <proxy> has no route to the server that renders the pages",
                             "Add <proxy><route><path>/</path><url>http://localhost:8080</url></route></proxy>, or use packager:watch.")
                         .in("pom.xml"));
               }

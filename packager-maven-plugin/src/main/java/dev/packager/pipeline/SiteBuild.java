@@ -83,8 +83,8 @@ final class SiteBuild {
       build.warn(
           List.of(
               Diagnostic.warning(
-                      "<serviceWorker>, <docs> and <remoteDependencies> need a page, and there are only entries",
-                      "Take them out.")
+                      "<serviceWorker>, <docs> and <remoteDependencies> need a page, but the project has only <entries>",
+                      "Remove those settings from the POM.")
                   .in("pom.xml")));
     }
     return written.isEmpty()

@@ -54,7 +54,7 @@ final class TypeWatch implements AutoCloseable {
       errors = e.diagnostics();
     } catch (UncheckedIOException e) {
       // A file went while it was read, and that change brings the next check.
-      log.debug("The type check was given up: " + e.getMessage());
+      log.debug("The type check could not finish: " + e.getMessage());
       return;
     }
     if (!errors.equals(shown) && !thread.isShutdown()) {

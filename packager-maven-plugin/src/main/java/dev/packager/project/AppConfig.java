@@ -36,7 +36,7 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
                       + " comes from "
                       + unknown.group(1).replace('-', ' ')
                       + ", which Packager does not run",
-                  "Give its value in the POM's " + parameter + ", which wins.")
+                  "Set its value in the POM's " + parameter + ", which overrides the config.")
               .unsupported()
               .in(file));
       return "/";
@@ -50,7 +50,7 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
           Diagnostic.warning(
                   "it reads the variable "
                       + name
-                      + ", and gets nothing: no variable of the machine may reach the page unasked",
+                      + ", which is unset here: Packager hides environment variables from the config, so that no secret reaches the page",
                   "To pass it on, name it in the POM: <env><"
                       + name
                       + ">${env."
@@ -64,9 +64,9 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
     if (!leftOut.isEmpty()) {
       problems.add(
           Diagnostic.warning(
-                  "define's process.env goes without what is not public: "
+                  "process.env in define leaves out the variables that are not public: "
                       + String.join(", ", leftOut),
-                  "If the page reads one and all may see it, give it in the POM's <env>.")
+                  "If the page needs one and it is not a secret, set it in the POM's <env>.")
               .in(file));
     }
     unknown(get("keys"), AllowList.CONFIG_KEY)

@@ -52,7 +52,7 @@ public final class AppReader {
       problems.add(
           Diagnostic.error(
                   "<entries> cannot be built in the flat layout",
-                  "Put them in a module of their own, with no pixie.cson or pixie.json.")
+                  "Put them in a Maven module of their own, with no pixie.cson or pixie.json.")
               .in("pom.xml"));
     }
     boolean isOn = Boolean.TRUE.equals(options.viteConventions());
@@ -97,8 +97,8 @@ public final class AppReader {
     if (!layout.app().equals(layout.base()) && layout.sources().endsWith("src/main/web")) {
       problems.add(
           Diagnostic.error(
-                  "there are no sources here, and no app: that has a package.json",
-                  "Set <appDirectory> to the app's folder, or create src/main/web/main.ts.")
+                  "there are no sources here: <appDirectory> holds no app, and src/main/web does not exist",
+                  "Set <appDirectory> to the folder that holds package.json, or create src/main/web/main.ts.")
               .in(layout.origin(layout.app().resolve("package.json"))));
     }
   }
@@ -261,7 +261,8 @@ public final class AppReader {
     Path script = layout.app().resolve("src/setupProxy.js");
     if (options.mode().isServing() && Files.exists(script)) {
       problems.add(
-          Diagnostic.warning("this is not run", "Give its routes in the POM's <proxy>.")
+          Diagnostic.warning(
+                  "this proxy script is not run", "Give its routes in the POM's <proxy>.")
               .unsupported()
               .in(layout.origin(script)));
     }
@@ -399,8 +400,8 @@ public final class AppReader {
     if (!path.matches("(https?://[\\w.:-]+)?(/[\\w.~%@+=,-]+)*/") || path.contains("/../")) {
       problems.add(
           Diagnostic.error(
-                  Shown.quote(given) + " is not the path of a site",
-                  "Write a path such as / or /shop/, with any other sign percent-encoded.")
+                  Shown.quote(given) + " is not a valid base path",
+                  "Write a path such as / or /shop/, with special characters percent-encoded.")
               .in(file));
     }
     return path;

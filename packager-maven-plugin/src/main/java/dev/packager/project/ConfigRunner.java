@@ -136,7 +136,7 @@ public final class ConfigRunner {
       throw new PackagerException(
           Diagnostic.error(
                   "running it failed: " + cause,
-                  "It runs without Node.js: it can read the project's files, but not start a program or use the network, and what it imports from a library does nothing. Simplify this part, and give the value in the POM's <define>, <env> or <aliases>.")
+                  "It runs without Node.js: it can read the project's files, but not start a program or use the network, and the libraries that it imports are replaced by stubs that do nothing. Simplify this part, and give the value in the POM's <define>, <env> or <aliases>.")
               .unsupported()
               .in(file));
     }

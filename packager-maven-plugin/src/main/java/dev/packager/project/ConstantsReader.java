@@ -44,7 +44,7 @@ record ConstantsReader(AppOptions options, AppConfig config) {
                                     + " would publish "
                                     + variable
                                     + ", which is not a public variable of the .env files",
-                                "If all may see it, give it in the POM's <env>, or start its name with VITE_.")
+                                "If it is not a secret, set it in the POM's <env>, or start its name with VITE_.")
                             .in(config.file()));
               }
             });

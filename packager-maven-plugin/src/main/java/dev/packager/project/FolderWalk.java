@@ -53,7 +53,7 @@ final class FolderWalk {
       if (!entered.add(real)) {
         problems.add(
             Diagnostic.error(
-                    "this link leads back to a folder that contains it", "Remove the link.")
+                    "this symbolic link points to a folder that contains it", "Remove the link.")
                 .in(FileNames.relative(base, folder)));
         return;
       }
@@ -100,9 +100,9 @@ final class FolderWalk {
           && !real.startsWith(base.toRealPath().resolve(".git"))) {
         return true;
       }
-      problem = "this link leaves the project, and what it leads to would be published";
+      problem = "this symbolic link points outside the project, and its target would be published";
     } catch (IOException e) {
-      problem = "this link leads nowhere";
+      problem = "this symbolic link is broken";
     }
     problems.add(
         Diagnostic.error(

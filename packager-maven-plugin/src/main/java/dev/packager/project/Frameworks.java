@@ -71,14 +71,14 @@ public final class Frameworks {
       problems.add(
           (webpack == null
                   ? Diagnostic.error(
-                          "this is an app for Vue CLI, which Packager does not imitate",
+                          "this is an app for Vue CLI, which the built-in builder does not support",
                           Diagnostic.USE_NODE)
                       .in(scripts.file())
                   : (layout.hasPage()
                           ? Diagnostic.warning(
                               "webpack's config is not applied", Diagnostic.USE_NODE)
                           : Diagnostic.error(
-                              "this is an app for webpack, which Packager does not imitate",
+                              "this is an app for webpack, which the built-in builder does not support",
                               Diagnostic.USE_NODE))
                       .in(layout.origin(webpack)))
               .unsupported());

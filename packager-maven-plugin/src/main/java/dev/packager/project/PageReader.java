@@ -268,7 +268,7 @@ final class PageReader {
             && element.root().selectFirst("base[href]") == null) {
           problems.add(
               Diagnostic.warning(
-                      "a classic script keeps its URL, and this one leads nowhere from a deep link",
+                      "a script without type=\"module\" keeps its relative URL, so it will not load when the page is opened at a nested path",
                       "Write it as " + Json.quote("/" + place) + ".")
                   .at(page.origin(), html, edit.getKey()));
         }

@@ -82,7 +82,7 @@ final class PlanReader {
       problems.add(
           Diagnostic.warning(
                   "this is not built into a page, because the POM has <entries>",
-                  "List its script as an entry, or build it in a module of its own.")
+                  "List its script as an entry, or build it in a Maven module of its own.")
               .in(sources));
     }
   }
@@ -127,18 +127,18 @@ final class PlanReader {
     String shown = Shown.printable(input.origin());
     String fault =
         Boolean.TRUE.equals(config.get("isLibrary"))
-            ? "this is a library"
+            ? "this config builds a library"
             : !exists(input.origin())
                 ? "there is no " + shown
                 : (input.isPage()
                         ? PackagePaths.relative(root, input.origin()).startsWith("../")
                         : !input.isScript() && !input.isSheet())
-                    ? shown + " is none"
+                    ? shown + " is none of those"
                     : null;
     if (fault != null) {
       problems.add(
           Diagnostic.error(
-                  "an app starts from HTML pages in its root, scripts or style sheets, and "
+                  "an app's entry points must be HTML pages in its root, scripts or style sheets, but "
                       + fault,
                   "Add an index.html with a <script type=\"module\">. If a server renders the pages, list <entries> in the POM. To build a library, set <sourceDirectory> and <entryPoint>.")
               .unsupported()
@@ -183,7 +183,7 @@ final class PlanReader {
                 + Shown.quote(entry.name())
                 + ": "
                 + Shown.printable(other.origin() + " and " + origin),
-            "Rename one. For a script and a sheet of one name, import the sheet in the script.",
+            "Rename one. If a script and a style sheet share a name, import the style sheet in the script.",
             "pom.xml");
       }
     }
@@ -203,7 +203,7 @@ final class PlanReader {
     if (Stream.of(name.split("/", -1))
         .anyMatch(part -> !part.matches("(?!\\.*$)[^\\\\:*?\"<>|\\p{Cntrl}]+"))) {
       refuse(
-          "the entry's name " + Shown.quote(name) + " is no path inside the site",
+          "the entry's name " + Shown.quote(name) + " is not a path inside the site",
           "Write folders and a name, such as css/site, with no slash at either end and no \"..\".",
           file);
     }

@@ -77,13 +77,13 @@ public final class ProxyReader {
   private void addOfApp(Map<String, Object> route) {
     String path = Json.asString(route.get("path"), "");
     String file = Json.asString(route.get("file"), "");
-    String remedy = "Give the route in the POM's <proxy>, which wins.";
+    String remedy = "Give the route in the POM's <proxy>, which overrides the config.";
     URI target = target(Json.asString(route.get("url"), ""));
     try {
       if (target == null || !route.containsKey("rewrite")) {
         String cause =
             target == null
-                ? "its target is no http or https URL"
+                ? "its target is not an http or https URL"
                 : "its rewrite does more than replace text";
         warnings.accept(
             Diagnostic.warning(Shown.printable(path) + " is not forwarded, since " + cause, remedy)

@@ -23,7 +23,7 @@ final class SourceBytes {
       if (size > limit) {
         throw new PackagerException(
             Diagnostic.error(
-                    "this file has "
+                    "this file is "
                         + Units.bytesBeside(size, limit)
                         + ", and with Maven's "
                         + Units.bytes(heap)

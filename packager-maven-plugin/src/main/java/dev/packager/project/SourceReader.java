@@ -298,7 +298,7 @@ public final class SourceReader {
       throw new PackagerException(
           "the public folder, "
               + folder
-              + ", holds the project itself or lies outside it, and all in it would be published",
+              + ", holds the project itself or lies outside it, and everything in it would be published",
           "Set <publicDirectory>, or Vite's publicDir, to a folder that has only files for the site.");
     }
     List<Diagnostic> problems = new ArrayList<>();

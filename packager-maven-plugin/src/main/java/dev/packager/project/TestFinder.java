@@ -150,7 +150,7 @@ public final class TestFinder {
     if (jest != null) {
       warnings.add(
           Diagnostic.warning(
-                  "this is not read",
+                  "this Jest config is not read",
                   "Name any set-up files under \"jest\" in package.json, or import them in src/setupTests.")
               .unsupported()
               .in(layout.origin(jest)));

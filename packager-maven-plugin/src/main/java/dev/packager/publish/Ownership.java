@@ -103,7 +103,7 @@ final class Ownership {
           || !BranchPaths.isValid(file)
           || BranchPaths.isShared(file)
           || owners.put(file, entry) != null) {
-        throw damaged(entry.name() + " lists " + Json.quote(file) + ", which cannot be its own");
+        throw damaged(entry.name() + " lists " + Json.quote(file) + ", which cannot belong to it");
       }
     }
     if (!entry.checksum().equals(json.get("checksum"))
@@ -116,7 +116,7 @@ final class Ownership {
     return new PackagerException(
         BranchPaths.RECORD + " on the published branch is damaged: " + reason,
         "Restore that file from the branch's history. Or delete it: then all that is published stays,\n"
-            + "and each ref is recorded anew when it is next deployed.");
+            + "and each ref is recorded again when it is next deployed.");
   }
 
   /** No ref's name has a colon. */

@@ -200,7 +200,7 @@ final class Plan {
               + tag.name()
               + " is already published, and this build differs in "
               + some(different),
-          "Other projects may have locked its hash, so release a new version.\n"
+          "Other projects may have locked its checksum, so release a new version.\n"
               + "To replace it all the same, add -Dpackager.overwrite.");
     }
   }

@@ -75,8 +75,8 @@ public final class Publisher {
   public static void check(Deployment deployment) {
     if (deployment.ref().kind() == Ref.Kind.GUESSED) {
       throw new PackagerException(
-          "cannot tell which ref to publish: this is a pull request, a detached HEAD without exactly one tag, or a repository that git cannot read",
-          "Check out a branch or a tag, or name the ref with -Dpackager.ref=<name>.");
+          "cannot tell which branch or tag to publish: this is a pull request, a detached HEAD without exactly one tag, or a repository that git cannot read",
+          "Check out a branch or a tag, or name one with -Dpackager.ref=<name>.");
     }
     Destination destination = deployment.destination();
     if (destination.remote().equals("origin")

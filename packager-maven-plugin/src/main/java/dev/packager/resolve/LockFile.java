@@ -50,7 +50,7 @@ final class LockFile {
     try {
       return read(folder);
     } catch (PackagerException e) {
-      log.warn(NAME + " is written anew, because " + e.diagnostics().get(0).message());
+      log.warn(NAME + " is regenerated, because " + e.diagnostics().get(0).message());
       return new TreeMap<>();
     }
   }

@@ -38,7 +38,7 @@ public final class Resolver {
     if (options.frozen()) {
       throw new PackagerException(
           Diagnostic.error(
-                  "it is frozen, but must change for " + String.join(", ", names),
+                  "<frozen> is set, but this lock file must change for " + String.join(", ", names),
                   "Run without <frozen> (-Dpackager.frozen=false), and commit "
                       + LockFile.NAME
                       + ".")

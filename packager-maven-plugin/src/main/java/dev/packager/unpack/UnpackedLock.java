@@ -133,6 +133,7 @@ final class UnpackedLock {
 
   private static PackagerException refusal(String cause) {
     return new PackagerException(
-        "the package's lock cannot be written: " + cause, "Ask its author to publish it again.");
+        "the package's lock file cannot be written: " + cause,
+        "Ask its author to publish it again.");
   }
 }

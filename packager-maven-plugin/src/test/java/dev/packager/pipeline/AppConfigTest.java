@@ -124,7 +124,7 @@ export default { define: { __A__: JSON.stringify(process.env.TOKEN ?? "none"), _
     assertThat(Json.text(inner.build().distribution()))
         .contains("none", "false", "undefined")
         .doesNotContain("SECRET");
-    assertThat(inner.log.text()).contains("it reads the variable TOKEN, and gets nothing");
+    assertThat(inner.log.text()).contains("it reads the variable TOKEN, which is unset here");
   }
 
   @Test
@@ -157,7 +157,7 @@ export default { define: { __A__: JSON.stringify(process.env.TOKEN ?? "none"), _
                     "vite.config.js",
                     "export default { build: { lib: { entry: \"src/main.ts\" } } }")
                 .failure())
-        .contains("this is a library");
+        .contains("this config builds a library");
   }
 
   @ParameterizedTest
@@ -206,7 +206,9 @@ VITE_A=a
             + "{ __PORT__: JSON.stringify('3000'), __CI__: JSON.stringify(env.OF_CI), 'process.env': env } }");
     assertEveryWay("3000,undefined,a");
     assertThat(project.log.text())
-        .contains("goes without what is not public: PW, PORT", "it reads the variable OF_CI");
+        .contains(
+            "leaves out the variables that are not public: PW, PORT",
+            "it reads the variable OF_CI");
     assertThat(outputs()).doesNotContain("SECRET");
     assertThat(
             project
@@ -232,7 +234,7 @@ VITE_A=a
                     "src/a.css",
                     "@custom-media --small (width < 1px);")
                 .failure())
-        .contains("a.css:1:1: browsers lack this rule");
+        .contains("a.css:1:1: browsers do not support this CSS rule");
     assertThat(
             app("", "package.json", "{\"postcss\": {\"plugins\": {\"postcss-pxtorem\": {}}}}")
                 .failure())

@@ -215,7 +215,7 @@ self.result = [A({}).strokeWidth, A({}).viewBox, B({ className: "mine" }).classN
   @CsvSource({
     "./a.less, Less",
     "./a.yaml, ?raw",
-    "./a.yaml?parse, A Vite plugin answers",
+    "./a.yaml?parse, This suffix needs a Vite plugin",
     "styled-components/macro, Babel macro",
     "/in-public.js, a public file"
   })
@@ -270,6 +270,6 @@ self.result = [A({}).strokeWidth, A({}).viewBox, B({ className: "mine" }).classN
     assertEveryWay("7,9");
     assertThat(project.log.text()).doesNotContain("import.meta");
     assertThat(app("import \"lib/all.js\"").failure())
-        .contains("import.meta.glob is not filled in inside a library");
+        .contains("import.meta.glob is not supported inside a library");
   }
 }

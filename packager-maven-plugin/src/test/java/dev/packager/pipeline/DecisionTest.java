@@ -61,7 +61,7 @@ class DecisionTest extends ScriptCase {
         .contains(
             "Build: on Node.js, because otherwise " + reason,
             "cannot get http://127.0.0.1:9/",
-            "Build: Packager, because no Node.js can be had");
+            "Build: Packager, because no Node.js is available");
     assertThat(log.lines()).anyMatch(line -> line.startsWith("[WARNING]") && line.contains(reason));
     assertThat(project.singleFile()).exists();
     project.builder = "native";
@@ -83,7 +83,7 @@ class DecisionTest extends ScriptCase {
       `` # src/main.js # import text from "./a.csv"; alert(text) # Packager cannot compile "./a.csv"
       `` # src/main.js # import text from "./a.md"; alert(text) # Packager cannot compile "./a.md"
       `` # src/main.js # import "virtual:routes" # Packager cannot find "virtual:routes"
-      `` # src/main.js # import "./a.css" # browsers lack this rule
+      `` # src/main.js # import "./a.css" # browsers do not support this CSS rule
       `` # postcss.config.cjs # module.exports = { plugins: { "postcss-simple-vars": {} } } # the PostCSS plugin postcss-simple-vars
       """)
   void whatWasAnErrorNeedsNodeAndSaysWhy(
@@ -174,7 +174,8 @@ class DecisionTest extends ScriptCase {
     project.files("src/main.js", "document.body.append(process.env.API_URL)");
     assertThat(project.logOfBuild())
         .contains(
-            "Build: Packager, which alone knows the POM's API_URL in <env>", "\"node make.cjs\"");
+            "Build: Packager, because only the built-in builder supports the POM's API_URL in <env>",
+            "\"node make.cjs\"");
     project.ownFeatures = List.of("<aliases>");
     assertThat(project.test(""))
         .contains("Tests: Packager", "--coverage of vitest")
@@ -220,7 +221,7 @@ class DecisionTest extends ScriptCase {
       mocha # a.txt # `` # the step "mocha"
       vitest # vite.config.js # export default { test: { coverage: { enabled: true } } } # the option test.coverage.enabled
       vitest # vitest.config.js # export default { test: { environment: "node" } } # the option test.environment
-      jest # jest.config.js # `` # this is not read
+      jest # jest.config.js # `` # this Jest config is not read
       """)
   void theTestsAreDecidedApart(String script, String file, String text, String reason) {
     manifest(VITE + ", 'test': '" + script + "'", "")

@@ -230,9 +230,9 @@ class EntriesTest extends AppCase {
             "");
     assertThat(project.logOfBuild())
         .contains(
-            "a.js: an entry is a module",
-            "b.js: an entry is a module",
-            "umd.js: an entry is a module",
+            "a.js: an entry point runs as an ES module",
+            "b.js: an entry point runs as an ES module",
+            "umd.js: an entry point runs as an ES module",
             "src/main/web: this is not built")
         .doesNotContain(" d.js: an");
     assertThat(project.site().resolve("robots.txt")).exists();
@@ -282,13 +282,13 @@ class EntriesTest extends AppCase {
       site     | a.png       | b     | neither a script nor a style sheet
       site     | a.css       | site  | two entries have the name "site": a.css and b.js
       site.css | a.css       | SITE  | two entries have the name
-      ../site  | a.css       | b     | the entry's name "../site" is no path inside the site
-      a/../../b| a.css       | b     | no path inside the site
-      /site    | a.css       | b     | no path inside the site
-      ..\\site | a.css       | b     | no path inside the site
-      C:/site  | a.css       | b     | no path inside the site
-      css/     | a.css       | b     | no path inside the site
-      ''       | a.css       | b     | no path inside the site
+      ../site  | a.css       | b     | the entry's name "../site" is not a path inside the site
+      a/../../b| a.css       | b     | not a path inside the site
+      /site    | a.css       | b     | not a path inside the site
+      ..\\site | a.css       | b     | not a path inside the site
+      C:/site  | a.css       | b     | not a path inside the site
+      css/     | a.css       | b     | not a path inside the site
+      ''       | a.css       | b     | not a path inside the site
       """)
   void aBadEntryIsNamed(String name, String path, String other, String message) {
     project

@@ -106,7 +106,8 @@ class EntryLoopTest extends AppCase {
     project.entries("css/site", "site.css").routes.clear();
     try (Served served = new Served(project)) {
       served.url();
-      assertThat(project.log.text()).contains("no route leads to the server that has the pages");
+      assertThat(project.log.text())
+          .contains("<proxy> has no route to the server that renders the pages");
     }
   }
 

@@ -145,7 +145,8 @@ class ErrorsTest {
     Files.createDirectories(project.base.resolve(path).getParent());
     Files.createSymbolicLink(
         project.base.resolve(path), path.contains(".") ? outside.resolve("secret.json") : outside);
-    assertThat(project.failure()).contains(path + ": this link leaves the project");
+    assertThat(project.failure())
+        .contains(path + ": this symbolic link points outside the project");
   }
 
   @Test
@@ -155,7 +156,7 @@ class ErrorsTest {
         project.base.resolve("src/main/web/shared"), project.base.resolve("shared"));
     assertThat(project.build().distribution()).containsKey("shared/a");
     Files.createSymbolicLink(project.base.resolve("shared/again"), project.base.resolve("shared"));
-    assertThat(project.failure()).contains("leads back to a folder that contains it");
+    assertThat(project.failure()).contains("points to a folder that contains it");
   }
 
   @Test

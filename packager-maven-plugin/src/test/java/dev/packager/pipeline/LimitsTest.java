@@ -82,7 +82,7 @@ class LimitsTest {
     }
     assertThat(project.failure())
         .contains(
-            String.format(Locale.ROOT, "this file has %,d B", limit + 1),
+            String.format(Locale.ROOT, "this file is %,d B", limit + 1),
             String.format(Locale.ROOT, "a source is %,d B", limit));
   }
 

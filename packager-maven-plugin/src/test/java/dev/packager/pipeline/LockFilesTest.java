@@ -115,7 +115,7 @@ class LockFilesTest extends BrowserCase {
         .noneMatch(path -> path.contains("unreached"));
     assertThat(project.logOfBuild()).contains("Nothing to compile", "Up to date");
 
-    assertThat(project.layOut()).contains("Laid out node_modules");
+    assertThat(project.layOut()).contains("Wrote node_modules");
     assertThat(
             tools
                 .succeeds(

@@ -233,7 +233,7 @@ class ModulePageTest extends AppCase {
       delimiter = '|',
       value = {
         "self.result = PACKAGE.version| 1.0.0| src/main.ts reads PACKAGE",
-        "import './a'; self.result = require(self.name + '/src/a').a| 1| src/main.ts computes what it requires",
+        "import './a'; self.result = require(self.name + '/src/a').a| 1| src/main.ts calls require with a computed name",
         "import old from 'old'; self.result = old| 8| node_modules/old/index.js: "
       })
   void whatCannotBeAnEsModuleStillRunsAsPlainScripts(String main, String expected, String reason) {

@@ -106,7 +106,7 @@ class NodeModulesTest extends RegistryCase {
         .hasMessageContaining("node_modules: another tool manages this folder")
         .hasMessageContaining("Run npm install");
     edit(Edit.Kind.ADD, "other");
-    assertThat(project.log.text()).contains("it no longer fits the lock");
+    assertThat(project.log.text()).contains("it no longer matches the lock file");
     assertThat(Folders.hashes(folder.resolve("node_modules"))).isEqualTo(theirs);
   }
 
@@ -144,7 +144,7 @@ class NodeModulesTest extends RegistryCase {
     assertThat(project.log.text())
         .contains(
             "node_modules/other: node_modules cannot be brought up to date",
-            "Packager did not make this");
+            "Packager did not create what is already there");
     assertThat(List.of(read("node_modules/other/index.js"), read("node_modules/.cache/index.js")))
         .containsOnly("mine");
   }

@@ -151,7 +151,7 @@ class OlderPackagesTest extends BrowserCase {
     assertThat(project.failure())
         .contains("songs.cson", "require is not defined", "no require, file or network");
     project.files("songs.cson", "-> 1");
-    assertThat(project.failure()).contains("songs.cson: this gives no value");
+    assertThat(project.failure()).contains("songs.cson: this file does not evaluate to a value");
     project.timeLimit = Duration.ofSeconds(2);
     project.files("songs.cson", "loop then continue\n1");
     assertThat(project.failure()).contains("songs.cson", "did not finish in 2 s");

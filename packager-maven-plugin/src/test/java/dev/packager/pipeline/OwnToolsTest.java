@@ -34,7 +34,7 @@ class OwnToolsTest extends ScriptCase {
     assertThat(project.logOfBuild())
         .contains(
             "Build: on Node.js",
-            "the package and the single file are made by Packager's own builder");
+            "the package and the single-file page are made by the built-in builder");
     Folders.copy(project.site(), project.site().resolve("shop"));
     assertShows("fresh own-a after /staging /shop/");
     assertThat(Folders.read(project.singleFile())).contains("fresh");
@@ -56,7 +56,8 @@ class OwnToolsTest extends ScriptCase {
         "import './a.css'; document.body.append('one'); import.meta.hot?.accept()");
     assertThat(project.logOfBuild())
         .contains(
-            "Build: Packager", "Build: on Node.js after all, because browsers lack this rule");
+            "Build: Packager",
+            "Build: on Node.js after all, because browsers do not support this CSS rule");
     assertShows("one");
     assertThat(project.logOfBuild())
         .contains("Nothing has changed")

@@ -83,7 +83,7 @@ class PlacementTest {
     project.siteDirectory = folder.resolve("www");
     assertThat(project.files("www/index.html", "mine", "www/main.json", "{}").failure())
         .contains(
-            "www/index.html: the site has a file at this place, and this one is not from Packager");
+            "www/index.html: the build would overwrite this file, which Packager did not write");
     assertThat(Folders.list(project.site())).containsExactly("index.html", "main.json");
     assertThat(project.site().resolve("index.html")).hasContent("mine");
   }
@@ -104,7 +104,7 @@ class PlacementTest {
         StandardCopyOption.REPLACE_EXISTING);
     clean();
     project.files("www/index.html", "edited");
-    assertThat(project.logOfBuild()).contains("www/index.html: this built file had been changed");
+    assertThat(project.logOfBuild()).contains("www/index.html: this built file had been edited");
     assertThat(Folders.list(project.site()))
         .contains("robots.txt", "a.txt")
         .doesNotContain("gone.txt");

@@ -154,7 +154,8 @@ class RegistryTest {
     registry.publish(NpmPackage.of("a@1.0.0", "", "index.js", "EVIL"));
     assertThat(project.failure())
         .contains(
-            "does not have the hash that package-lock.json gives", "expected: " + A.integrity());
+            "does not have the checksum that package-lock.json gives",
+            "expected: " + A.integrity());
     assertNothingStored();
   }
 
@@ -510,7 +511,8 @@ class RegistryTest {
     NpmPackage forged = NpmPackage.of(name + "@" + EsbuildBinary.FROM_MAVEN, "");
     registry.publish(forged);
     assertThat(project.failure())
-        .contains("cannot get org.mvnpm.at.esbuild", "does not have the hash that Packager gives");
+        .contains(
+            "cannot get org.mvnpm.at.esbuild", "does not have the checksum that Packager gives");
 
     // The plugin's own build has had npm fetch it.
     Process pack =

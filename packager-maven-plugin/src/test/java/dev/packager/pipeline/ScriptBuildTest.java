@@ -190,7 +190,7 @@ class ScriptBuildTest extends ScriptCase {
     project.base.resolve("empty").toFile().mkdirs();
     assertThat(project.failure()).contains("the script \"build\" left empty empty");
     project.buildOutput = ".";
-    assertThat(project.failure()).contains("holds more than a site");
+    assertThat(project.failure()).contains("contains the app's sources or Maven's build directory");
     project.buildOutput = null;
     assertThat(writing("node write.cjs a && node write.cjs b").failure())
         .contains("wrote a page into each of a, b");

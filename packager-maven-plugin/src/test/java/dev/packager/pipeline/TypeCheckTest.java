@@ -129,7 +129,7 @@ class TypeCheckTest {
         "src/use.ts",
         "import { h } from 'vue'; import { App } from './ui'; h(App, { onPick: (n) => n }); declare function mount<P>(c: new () => { $props: P }): P; mount(App).text;");
     assertThat(project.logOfBuild())
-        .containsOnlyOnce("The insides of .vue and .svelte files are not checked");
+        .containsOnlyOnce("The code inside .vue and .svelte files is not checked");
     assertThat(
             project
                 .files(

@@ -135,7 +135,9 @@ class UpdateTest extends RegistryCase {
     assertThatThrownBy(() -> edit(Edit.Kind.ADD, "--global"))
         .hasMessageContaining("\"--global\" is not the name of an npm library");
     project.frozen = true;
-    assertThatThrownBy(this::update).hasMessageContaining("package-lock.json: it is frozen");
+    assertThatThrownBy(this::update)
+        .hasMessageContaining(
+            "package-lock.json: this lock file cannot change while <frozen> is set");
     project.frozen = false;
     registry
         .server

@@ -208,6 +208,6 @@ class OwnershipTest extends PublishFixture {
     ownership.add(new Ownership.Entry("", "main", artifact, false, true, List.of("main.json")));
     ownership.add(new Ownership.Entry("", "v1", artifact, false, isDefault, List.of(file)));
     assertThatThrownBy(() -> Ownership.parse(new String(ownership.bytes(), UTF_8)))
-        .hasMessageContaining("cannot be its own");
+        .hasMessageContaining("cannot belong to it");
   }
 }

@@ -145,7 +145,7 @@ class ResolverTest extends ResolveFixture {
   void frozenFailsRatherThanWrite() {
     frozen = true;
     assertThat(failure("a", "u/a:main"))
-        .contains("packager.lock: it is frozen, but must change for a");
+        .contains("packager.lock: <frozen> is set, but this lock file must change for a");
     assertThat(server.requests()).isEmpty();
     assertThat(Folders.list(project)).isEmpty();
   }

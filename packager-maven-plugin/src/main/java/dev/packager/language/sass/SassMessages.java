@@ -36,7 +36,7 @@ record SassMessages(ProjectView project, SourceFile file, String path, int prelu
                 + error.file()
                 + ":"
                 + error.line()
-                + ". Check what this sheet passes to that library.");
+                + ". Check what this style sheet passes to that library.");
   }
 
   /** Null for what a library has to mend, and for the deprecations that the project silences. */
@@ -88,7 +88,7 @@ record SassMessages(ProjectView project, SourceFile file, String path, int prelu
     if (place.equals(path) && line <= prelude) {
       return problem
           .withRemedy(
-              "It is in the additionalData of Vite's config, which goes before this sheet. "
+              "It is in the additionalData of Vite's config, which goes before this style sheet. "
                   + problem.remedy())
           .in(source.origin());
     }

@@ -74,7 +74,7 @@ final class ComputedImport implements Convention {
         script.report(
             at,
             Diagnostic.warning(
-                "no file fits " + shown,
+                "no file matches " + shown,
                 "Correct the path. For a URL that is known only in the page, compute it in a variable first."));
       }
       return;

@@ -18,7 +18,7 @@ final class Glob {
    */
   Glob(String pattern) {
     if (Pattern.compile("[!+*@?]\\(").matcher(pattern).find()) {
-      throw new IllegalArgumentException("it has an extended group");
+      throw new IllegalArgumentException("groups such as @(a|b) and !(a) are not supported");
     }
     this.pattern = pattern;
     add("", ascii(pattern));

@@ -16,7 +16,7 @@ final class WebpackContext implements Convention {
       script.report(
           at,
           Diagnostic.error(
-                  "require.context is webpack's own, and Packager lacks it",
+                  "require.context exists only in webpack, and Packager does not support it",
                   "Use import.meta.glob(\"./folder/*.js\", { eager: true }).")
               .unsupported());
     }

@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
 /** Puts what goes wrong inside libraries in the user's terms. */
 public final class LibraryErrors {
   private static final String OUTSIDE =
-      "It leads out of the library, and what it leads to would be published. Use a version that keeps to its own files.";
+      "The import points to a file outside the library, which would then be published. Use a version that imports only its own files.";
 
   private final Libraries libraries;
   private final LibraryMap map;
@@ -147,8 +147,8 @@ public final class LibraryErrors {
         && found.lineText().startsWith("import.meta.glob", found.column() - 1)) {
       throw new PackagerException(
           Diagnostic.error(
-                  "import.meta.glob is not filled in inside a library",
-                  "If it is of your workspace, give its source folder an alias in <aliases>.")
+                  "import.meta.glob is not supported inside a library",
+                  "If the library is part of your workspace, give its source folder an alias in <aliases>.")
               .at(found.file(), "", found.line(), found.column()));
     }
   }
@@ -161,7 +161,7 @@ public final class LibraryErrors {
 
   /** Says nothing of the file, whose very lines may be a secret. */
   Diagnostic outsideFile() {
-    return Diagnostic.error("a library imports a file that is in no library", OUTSIDE);
+    return Diagnostic.error("a library imports a file that is outside every library", OUTSIDE);
   }
 
   public Diagnostic unplaced(Esbuild.Message error) {

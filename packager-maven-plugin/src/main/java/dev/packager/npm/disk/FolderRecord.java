@@ -90,7 +90,7 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
     if (!isSafe) {
       throw new PackagerException(
           Shown.quote(place) + " is not a place in node_modules",
-          "Delete node_modules. If that does not help, write the lock file anew.");
+          "Delete node_modules. If that does not help, regenerate the lock file.");
     }
     return FileNames.resolve(root, place);
   }

@@ -79,7 +79,7 @@ record FolderWriter(Path root) {
       if (exists && !isInOurs && !old.places().containsKey(place)) {
         throw new PackagerException(
             Diagnostic.error(
-                    "Packager did not make this, and the lock has a library for its place",
+                    "the lock file puts a library here, but Packager did not create what is already there",
                     "Delete it, or have the tool that made it install the libraries.")
                 .in(place));
       }

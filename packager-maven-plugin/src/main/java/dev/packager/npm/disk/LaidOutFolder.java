@@ -176,9 +176,7 @@ public final class LaidOutFolder {
           log.info(
               stale.isEmpty() && !old.inputs().isEmpty()
                   ? "node_modules is up to date"
-                  : "Laid out node_modules, with "
-                      + count
-                      + (count == 1 ? " library" : " libraries"));
+                  : "Wrote node_modules, with " + count + (count == 1 ? " library" : " libraries"));
           return true;
         });
   }

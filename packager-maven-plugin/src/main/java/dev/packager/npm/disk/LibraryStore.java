@@ -50,7 +50,7 @@ public final class LibraryStore {
     if (!Wanted.isName(name)) {
       throw new PackagerException(
           Shown.quote(name) + " is not the name of an npm library",
-          "Correct the lock file, or write it anew.");
+          "Correct the lock file, or regenerate it.");
     }
     return root()
         .resolve(Sha256.of(name + "\n" + content).substring(0, 32))

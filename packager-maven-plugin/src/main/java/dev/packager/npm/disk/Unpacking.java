@@ -97,7 +97,7 @@ public final class Unpacking {
     if (escapes) {
       throw new PackagerException(
           "its file " + Shown.quote(name) + " would lie outside its folder",
-          "Nothing of it was used. No honest library has such a path: tell its registry, and use another version.");
+          "Nothing of it was used. The library may be malicious: report it to its registry, and use another version.");
     }
     return String.join("/", parts);
   }

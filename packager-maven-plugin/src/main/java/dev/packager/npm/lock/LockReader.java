@@ -42,7 +42,7 @@ public final class LockReader {
     if (shown.endsWith(".lockb")) {
       throw new PackagerException(
           Diagnostic.error(
-                  "Packager does not read Bun's binary lock",
+                  "Packager does not read Bun's binary lock file",
                   "Run bun install before Maven. Or run bun install --save-text-lockfile, and commit bun.lock in its place.")
               .unsupported()
               .in(shown));
@@ -88,7 +88,7 @@ public final class LockReader {
                     + known,
                 "Run "
                     + manager.install
-                    + " before Maven, so that node_modules has the libraries; or write the lock anew in such a version.")
+                    + " before Maven, so that node_modules has the libraries; or regenerate the lock file in one of those formats.")
             .unsupported()
             .in(shown));
   }

@@ -44,7 +44,7 @@ final class Needs {
                     "overrides",
                     Diagnostic.error(
                             "Packager cannot lock the nested override of " + name,
-                            "Run npm install, whose lock Packager then follows.")
+                            "Run npm install, whose lock file Packager then follows.")
                         .unsupported()));
           }
         });

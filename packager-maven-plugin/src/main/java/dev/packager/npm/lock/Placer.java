@@ -101,7 +101,7 @@ final class Placer {
                       + " from "
                       + Shown.quote(Shown.redact(edge.spec()))
                       + ", and Packager locks only versions from a registry and folders",
-                  "Run npm install, whose lock Packager then follows.")
+                  "Run npm install, whose lock file Packager then follows.")
               .unsupported());
     }
     Versions.Choice choice = choose(edge);
@@ -262,7 +262,7 @@ final class Placer {
           .append(each.isPeer() ? " as a peer\n" : "\n");
     }
     return new PackagerException(
-        "no version of " + edge.name() + " suits all that must share it",
+        "no version of " + edge.name() + " satisfies all the libraries that must share it",
         remedy
             + "Choose versions that agree. To accept the mismatch, put legacy-peer-deps=true in .npmrc.");
   }
@@ -271,8 +271,8 @@ final class Placer {
     String location = LockTree.child(at, edge.name());
     if (depth(location) > DEEPEST) {
       throw new PackagerException(
-          "the versions of " + edge.name() + " need each other in a circle",
-          "Run npm install, whose lock Packager then follows.");
+          "the versions of " + edge.name() + " depend on each other in a cycle",
+          "Run npm install, whose lock file Packager then follows.");
     }
     if (!choice.name().equals(edge.name())) {
       choice.entry().put("name", choice.name());

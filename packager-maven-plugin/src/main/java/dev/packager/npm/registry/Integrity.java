@@ -61,12 +61,12 @@ public record Integrity(String algorithm, List<String> hashes) {
     String actual = algorithm + "-" + Base64.getEncoder().encodeToString(digest.digest());
     if (!hashes.contains(actual)) {
       throw new PackagerException(
-          "its tarball does not have the hash that " + expectedBy + " gives",
+          "its tarball does not have the checksum that " + expectedBy + " gives",
           "expected: "
               + Shown.printable(hashes.get(0))
               + "\nreceived: "
               + actual
-              + "\nNothing of it was used. Check the registry and any proxy on the way; if the library was published anew, lock it again.");
+              + "\nNothing of it was used. Check the registry and any proxy on the way; if the library was republished, lock it again.");
     }
   }
 }

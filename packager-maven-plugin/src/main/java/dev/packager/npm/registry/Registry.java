@@ -59,7 +59,7 @@ public final class Registry {
       return new PackagerException(
           String.valueOf(getMessage()),
           note
-              + "Check the name, and the registry in .npmrc or <npmRegistry>. A private registry may answer so when it lacks a login.");
+              + "Check the name, and the registry in .npmrc or <npmRegistry>. A private registry may give this answer when credentials are missing.");
     }
   }
 
@@ -156,7 +156,7 @@ public final class Registry {
     }
     throw new PackagerException(
         url + " does not answer as an npm registry",
-        "Check the registry's URL, and whether a proxy wants a login.");
+        "Check the registry's URL, and whether a proxy needs credentials.");
   }
 
   /** The hash that the registry gives for a version. */
@@ -247,7 +247,7 @@ public final class Registry {
   }
 
   private static String howToLogIn(URI url) {
-    return "Give a login that may read it: //"
+    return "Add credentials with read access: //"
         + url.getAuthority()
         + "/:_authToken=${NPM_TOKEN} in .npmrc, or a <server> in settings.xml with <id>"
         + Http.serverIds(url).get(0)
@@ -260,7 +260,7 @@ public final class Registry {
     }
     return failure.remedy.contains("<proxy>")
         ? failure.remedy
-            + "\nWith none there, it is https-proxy or proxy in .npmrc, or else HTTPS_PROXY."
+            + "\nIf settings.xml has none, check https-proxy or proxy in .npmrc, or else HTTPS_PROXY."
         : failure.remedy;
   }
 }

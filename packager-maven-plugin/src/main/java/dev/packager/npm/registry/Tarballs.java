@@ -30,7 +30,7 @@ public record Tarballs(Registry registry, LibraryStore store) {
     Integrity integrity = Integrity.parse(registry.integrity(entry.name(), entry.version()));
     if (integrity == null) {
       throw new PackagerException(
-          "neither the lock nor the registry gives a hash for this version",
+          "neither the lock file nor the registry gives a checksum for this version",
           "Check that the registry has it. Or install it into node_modules before Maven runs.");
     }
     return integrity;

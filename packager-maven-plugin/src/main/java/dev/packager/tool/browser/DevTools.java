@@ -61,7 +61,7 @@ final class DevTools implements AutoCloseable {
   void send(@Nullable String session, String method, Object... params)
       throws IOException, InterruptedException {
     if (closed) {
-      throw new EOFException("the browser has gone");
+      throw new EOFException("the connection to the browser was lost");
     }
     Object command =
         Json.object(
@@ -122,7 +122,7 @@ final class DevTools implements AutoCloseable {
 
     @Override
     public @Nullable CompletionStage<?> onClose(WebSocket from, int status, String reason) {
-      onError(from, new EOFException("the browser has gone"));
+      onError(from, new EOFException("the connection to the browser was lost"));
       return null;
     }
 

@@ -160,7 +160,7 @@ public final class EsbuildBinary {
       throw new PackagerException(
           fromMaven.message(),
           fromMaven.remedy()
-              + "\nNor can it be had from npm: "
+              + "\nThe download from npm failed too: "
               + e.diagnostics().get(0).message()
               + ".\nOr name an esbuild binary with -Dpackager.esbuild=<file>.");
     }

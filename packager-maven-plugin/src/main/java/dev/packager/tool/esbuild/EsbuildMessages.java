@@ -23,7 +23,7 @@ public final class EsbuildMessages {
     } else if (message.id().equals("empty-import-meta")) {
       text = "this part of import.meta is empty in a package";
       remedy =
-          "Only import.meta.env, import.meta.url and import.meta.glob are filled in, in the project's own files.";
+          "Only import.meta.env, import.meta.url and import.meta.glob are supported, and only in the project's own files.";
     }
     Diagnostic diagnostic =
         isError ? Diagnostic.error(text, remedy) : Diagnostic.warning(text, remedy);

@@ -308,7 +308,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     return new HttpFailure(
         "it redirects from https to " + Shown.url(insecure) + ", which failed as https: " + reason,
         "Ask its owner to turn on HTTPS (on GitHub Pages, \"Enforce HTTPS\"). To accept plain http,"
-            + " write that address as the spec; the lock then guards its content.");
+            + " write that address as the spec; the lock file then verifies its content.");
   }
 
   private static URI asHttps(URI url) {

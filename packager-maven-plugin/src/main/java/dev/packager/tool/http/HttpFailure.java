@@ -20,7 +20,7 @@ public final class HttpFailure extends RuntimeException {
   private static final long serialVersionUID = 1L;
   private static final String LATER =
       "Build again later, or raise <downloadRetries> (-Dpackager.downloadRetries).";
-  private static final String PROXY = "Check the <proxy> in settings.xml, and its login.";
+  private static final String PROXY = "Check the <proxy> in settings.xml, and its credentials.";
 
   public final String reason;
   public final String remedy;
@@ -98,11 +98,11 @@ public final class HttpFailure extends RuntimeException {
         switch (status) {
           case 407 -> PROXY;
           case 401, 403 ->
-              "Give a login that may read it, in a <server> of settings.xml with <id>"
+              "Add credentials with read access to a <server> in settings.xml with <id>"
                   + serverId
                   + "</id>.";
           case 404, 410 ->
-              "Check the spec, letter case included, and that this ref has been deployed.";
+              "Check the spec, including its letter case, and that this branch or tag has been deployed.";
           default -> "Check that the URL opens in a browser.";
         },
         false,
@@ -142,7 +142,7 @@ public final class HttpFailure extends RuntimeException {
     if (e instanceof SSLException && e.getCause() instanceof CertificateException) {
       return new HttpFailure(
           "the server's certificate is not trusted: " + message,
-          "Check the host's name. A private authority goes in the JDK's trust store"
+          "Check the host's name. A private certificate authority goes in the JDK's trust store"
               + " (-Djavax.net.ssl.trustStore in MAVEN_OPTS).");
     }
     if (message.contains("Unable to tunnel")) {

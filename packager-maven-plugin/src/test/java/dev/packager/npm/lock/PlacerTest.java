@@ -80,7 +80,7 @@ class PlacerTest {
         try {
           project.editor().add(List.of(request), random.nextInt(3) == 0);
         } catch (PackagerException e) {
-          assertThat(e.getMessage()).containsAnyOf("no version of", "in a circle");
+          assertThat(e.getMessage()).containsAnyOf("no version of", "in a cycle");
         }
       }
       if (Folders.read(project.base.resolve("package-lock.json"))

@@ -7,15 +7,17 @@ import org.apache.maven.plugins.annotations.Parameter;
 
 /**
  * Adds npm libraries to {@code package.json}, and to the lock file. With no library named, it
- * brings the lock in line with {@code package.json}.
+ * updates the lock file to match {@code package.json}.
  */
 @Mojo(name = "add", aggregator = true, threadSafe = true)
 public final class AddMojo extends NodeMojo {
-  /** The library, with an optional range or tag, as in {@code d3@7}. Commas part several. */
+  /**
+   * The libraries, separated by commas. Each can have a version range or a tag, as in {@code d3@7}.
+   */
   @Parameter(property = "packager.library")
   private List<String> library = List.of();
 
-  /** Lists it under {@code devDependencies}. */
+  /** Lists them under {@code devDependencies}, npm's equivalent of test scope. */
   @Parameter(property = "packager.dev", defaultValue = "false")
   private boolean dev;
 

@@ -36,8 +36,9 @@ abstract class BuildMojo extends NodeMojo {
   private @Nullable String entryPoint;
 
   /**
-   * Scripts and style sheets for pages that a server renders, by their paths from the app's folder.
-   * {@code <entry name="css/site">src/site.css</entry>} gives {@code css/site.css}.
+   * The entry points (scripts and style sheets) for pages that a server renders, by their paths
+   * from the app's folder. {@code <entry name="css/site">src/site.css</entry>} gives {@code
+   * css/site.css}.
    */
   @Parameter private @Nullable PlexusConfiguration entries;
 
@@ -56,7 +57,7 @@ abstract class BuildMojo extends NodeMojo {
   @Parameter private @Nullable PlexusConfiguration remoteDependencies;
 
   /**
-   * Whether the package carries its sources and tests, and those of its dependencies; by default
+   * Whether the package includes its sources and tests, and those of its dependencies; by default
    * yes, but not for an app, nor in a jar or war.
    */
   @Parameter(property = "packager.includeSource")
@@ -74,28 +75,30 @@ abstract class BuildMojo extends NodeMojo {
   private @Nullable String nodeEnv;
 
   /**
-   * A folder of npm libraries, used if it exists: after Maven's dependencies, and before the lock.
+   * A folder of npm libraries, used if it exists: after Maven's dependencies, and before the lock
+   * file.
    */
   @Parameter(property = "packager.nodeModules", defaultValue = "${project.basedir}/node_modules")
   private File nodeModules;
 
   /**
-   * Whether sources mean what they do to Vite, such as a CSS Module; by default only for an app.
+   * Whether imports work as in Vite, for example those of CSS Modules; by default only for an app.
    */
   @Parameter(property = "packager.viteConventions")
   private @Nullable Boolean viteConventions;
 
-  /** Values for {@code import.meta.env.X} and {@code process.env.X}. They win over .env files. */
+  /** Values for {@code import.meta.env.X} and {@code process.env.X}. They override .env files. */
   @Parameter private @Nullable PlexusConfiguration env;
 
   /**
-   * Names in the code and what takes their place: JSON, or else text. They win over Vite's config.
+   * Constants that the build replaces in the code. Each value is JSON, or else text. They override
+   * Vite's config.
    */
   @Parameter private @Nullable PlexusConfiguration define;
 
   /**
-   * Other names for libraries and for paths from the app's folder, as {@code <alias
-   * name="@">./src</alias>}. They win over Vite's config.
+   * Import aliases for libraries and for paths from the app's folder, as {@code <alias
+   * name="@">./src</alias>}. They override Vite's config.
    */
   @Parameter private @Nullable PlexusConfiguration aliases;
 
@@ -107,8 +110,8 @@ abstract class BuildMojo extends NodeMojo {
   private @Nullable String mode;
 
   /**
-   * The site's path on its host, such as {@code /} or {@code /shop/}. With it a page works at any
-   * depth.
+   * The site's URL path on its host, such as {@code /} or {@code /shop/}. With it, the page also
+   * loads at a router's nested URLs.
    */
   @Parameter(property = "packager.basePath")
   private @Nullable String basePath;
@@ -117,13 +120,12 @@ abstract class BuildMojo extends NodeMojo {
   @Parameter(property = "packager.ref")
   private @Nullable String ref;
 
-  /** The ref whose page is at the site's root; by default the remote's default branch. */
+  /** The branch or tag whose page is at the site's root; by default the remote's default branch. */
   @Parameter(property = "packager.defaultRef")
   private @Nullable String defaultRef;
 
   /**
-   * Fields of {@code PACKAGE.repository}, such as {@code full_name}, for as long as git names no
-   * remote.
+   * Fields of {@code PACKAGE.repository}, such as {@code full_name}, used while git has no remote.
    */
   @Parameter private @Nullable PlexusConfiguration repository;
 
@@ -143,15 +145,15 @@ abstract class BuildMojo extends NodeMojo {
   private @Nullable String publishBranch;
 
   /**
-   * Whether the page runs minified, split scripts instead of the package's JSON; by default only
-   * for an app.
+   * Whether the page runs minified, tree-shaken bundles instead of the package's JSON; by default
+   * only for an app.
    */
   @Parameter(property = "packager.optimize")
   private @Nullable Boolean optimize;
 
   /**
    * Whether the page works offline; by default yes, but not for an app, nor in a jar or war.
-   * Turning it off retires a worker that visitors already have.
+   * Turning it off removes the service worker that visitors already have.
    */
   @Parameter(property = "packager.serviceWorker")
   private @Nullable Boolean serviceWorker;

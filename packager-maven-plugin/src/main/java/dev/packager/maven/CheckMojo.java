@@ -5,7 +5,7 @@ import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
-/** Checks the types with TypeScript, whatever {@code typeCheck} says. */
+/** Checks the types with TypeScript, even if {@code typeCheck} is false. */
 @Mojo(
     name = "check",
     defaultPhase = LifecyclePhase.COMPILE,

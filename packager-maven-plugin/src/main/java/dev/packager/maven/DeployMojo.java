@@ -16,7 +16,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Publishes the site to the {@code gh-pages} branch, in one commit, once every module has been
- * built. It replaces this ref's files and no others.
+ * built. It replaces only the files of the current branch or tag.
  */
 @Mojo(
     name = "deploy",
@@ -34,13 +34,13 @@ public final class DeployMojo extends BuildMojo {
   @Parameter(property = "packager.cname")
   private String cname = "";
 
-  /** A server in settings.xml, whose credentials take the place of those that git has. */
+  /** A server in settings.xml, whose credentials are used instead of git's own. */
   @Parameter(property = "packager.serverId")
   private @Nullable String serverId;
 
   /**
-   * Whether to replace a published tag, which breaks the projects that locked its hash, or to move
-   * the default ref's page into a folder.
+   * Whether to replace a published tag, which breaks the projects that locked its checksum, or to
+   * move the default branch's page into a folder.
    */
   @Parameter(property = "packager.overwrite", defaultValue = "false")
   private boolean overwrite;

@@ -5,7 +5,7 @@ import dev.packager.pipeline.OfflineBuild;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
-/** Fetches all that Packager can need in a later {@code mvn -o verify}. */
+/** Downloads everything that Packager can need in a later {@code mvn -o verify}. */
 @Mojo(name = "go-offline", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
 public final class GoOfflineMojo extends BuildMojo {
   @Override

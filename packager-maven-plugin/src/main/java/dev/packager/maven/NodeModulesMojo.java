@@ -8,7 +8,7 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
 /**
- * Lays out {@code node_modules} from the lock file and the POM's WebJars, with no Node.js, so that
+ * Writes {@code node_modules} from the lock file and the POM's WebJars, with no Node.js, so that
  * editors and {@code tsc} find every library. Later builds keep it up to date.
  */
 @Mojo(

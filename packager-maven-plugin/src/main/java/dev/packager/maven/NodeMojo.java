@@ -15,8 +15,9 @@ import org.jspecify.annotations.Nullable;
 /** A goal that may hand its work to the project's own tools on Node.js. */
 abstract class NodeMojo extends PackagerMojo {
   /**
-   * Who builds an app: with {@code auto} Packager where it gives the same page, and else the app's
-   * own tools. {@code native} never starts Node.js, and {@code node} always runs the scripts.
+   * Which builder runs. {@code auto} uses the built-in builder if it supports all that the app
+   * needs, and otherwise the app's own tools on Node.js. {@code native} never starts Node.js, and
+   * {@code node} always runs the scripts.
    */
   @Parameter(property = "packager.builder", defaultValue = "auto")
   protected String builder;
@@ -28,7 +29,7 @@ abstract class NodeMojo extends PackagerMojo {
   @Parameter(property = "packager.nodeVersion")
   private @Nullable String nodeVersion;
 
-  /** Where Node.js is downloaded from, if the PATH has none that fits. */
+  /** Where Node.js is downloaded from, if the PATH has no suitable version. */
   @Parameter(property = "packager.nodeMirror", defaultValue = "https://nodejs.org/dist/")
   private String nodeMirror;
 

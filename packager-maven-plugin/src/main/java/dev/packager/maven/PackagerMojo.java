@@ -73,7 +73,7 @@ abstract class PackagerMojo extends AbstractMojo {
   private File sourceDirectory;
 
   /**
-   * The folder of {@code package.json}, and so of an app in Vite's or Create React App's layout.
+   * The folder that holds {@code package.json}, and any app in Vite's or Create React App's layout.
    */
   @Parameter(property = "packager.appDirectory", defaultValue = "${project.basedir}")
   private File appDirectory;
@@ -104,7 +104,10 @@ abstract class PackagerMojo extends AbstractMojo {
   @Parameter(property = "packager.coffeeScript")
   protected @Nullable Integer coffeeScript;
 
-  /** What runs compilers and tests without a browser: {@code v8}, {@code graal} or {@code auto}. */
+  /**
+   * The JavaScript engine that runs compilers, and tests if there is no browser: {@code v8}, {@code
+   * graal} or {@code auto}.
+   */
   @Parameter(property = "packager.engine", defaultValue = "auto")
   private String engine;
 
@@ -122,13 +125,14 @@ abstract class PackagerMojo extends AbstractMojo {
   /**
    * The packages that the project requires, as {@code <name>spec</name>}, or as {@code <package
    * name="!any name">spec</package>}. A spec is {@code user/repo:ref}, an http(s) URL, or {@code
-   * file:} and a path from the POM's folder. They win over a manifest's dependencies.
+   * file:} and a path from the POM's folder. They override the dependencies in {@code pixie.cson}
+   * or {@code pixie.json}.
    */
   @Parameter private @Nullable PlexusConfiguration packages;
 
   /**
-   * Where {@code user/repo:ref} is published. The user is put in lower case, and after a 404 as
-   * written.
+   * Where {@code user/repo:ref} is published. The user name is tried in lower case first, and as
+   * written after a 404.
    */
   @Parameter(
       property = "packager.pagesUrl",
@@ -158,7 +162,7 @@ abstract class PackagerMojo extends AbstractMojo {
   @Parameter(property = "packager.readTimeout", defaultValue = "30")
   private int readTimeout;
 
-  /** How often to try a download again after a 429, a 5xx, a time-out or a cut. */
+  /** How often to try a download again after a 429, a 5xx, a time-out or a dropped connection. */
   @Parameter(property = "packager.downloadRetries", defaultValue = "3")
   private int downloadRetries;
 

@@ -5,10 +5,13 @@ import java.util.List;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 
-/** Removes npm libraries from {@code package.json}, and from the lock all that only they needed. */
+/**
+ * Removes npm libraries from {@code package.json}, and removes from the lock file whatever only
+ * they needed.
+ */
 @Mojo(name = "remove", aggregator = true, threadSafe = true)
 public final class RemoveMojo extends NodeMojo {
-  /** The library's name. Commas part several. */
+  /** The libraries' names, separated by commas. */
   @Parameter(property = "packager.library")
   private List<String> library = List.of();
 

@@ -4,7 +4,7 @@ import org.apache.maven.plugins.annotations.LifecyclePhase;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
-/** Fetches the project's packages, and holds them to {@code packager.lock}. */
+/** Downloads the project's packages, and verifies them against {@code packager.lock}. */
 @Mojo(
     name = "resolve",
     defaultPhase = LifecyclePhase.GENERATE_RESOURCES,

@@ -23,7 +23,7 @@ public final class RunMojo extends BuildMojo {
   @Parameter(property = "packager.script")
   private String script = "";
 
-  /** More arguments for its last step, as on a command line. */
+  /** More arguments for the script's last command, as on a command line. */
   @Parameter(property = "packager.arguments")
   private String arguments = "";
 

@@ -11,7 +11,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.codehaus.plexus.configuration.PlexusConfiguration;
 import org.jspecify.annotations.Nullable;
 
-/** Serves the app, its tests and its docs on loopback, and reloads them on each save. */
+/** Serves the app, its tests and its docs on localhost, and reloads them on each save. */
 @Mojo(name = "serve", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
 public final class ServeMojo extends LoopMojo {
   /** The port to listen on; 0 takes any free one. */
@@ -20,7 +20,7 @@ public final class ServeMojo extends LoopMojo {
 
   /**
    * Requests to forward, as {@code
-   * <route><path>/api</path><url>http://localhost:8080</url></route>}. They win over those of
+   * <route><path>/api</path><url>http://localhost:8080</url></route>}. They override those of
    * Vite's config.
    */
   @Parameter private @Nullable PlexusConfiguration proxy;

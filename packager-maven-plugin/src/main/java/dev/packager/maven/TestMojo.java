@@ -15,7 +15,9 @@ import org.apache.maven.plugins.annotations.Parameter;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 import org.jspecify.annotations.Nullable;
 
-/** Runs the tests in a headless browser. Those for Mocha run without a DOM if there is none. */
+/**
+ * Runs the tests in a headless browser. If no browser is installed, Mocha tests run without a DOM.
+ */
 @Mojo(
     name = "test",
     defaultPhase = LifecyclePhase.TEST,

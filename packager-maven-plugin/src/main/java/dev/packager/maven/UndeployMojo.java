@@ -8,7 +8,7 @@ import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
 
-/** Removes from the published branch the files that one ref wrote, and no others. */
+/** Removes from the published branch the files of one branch or tag, and no others. */
 @Mojo(name = "undeploy", threadSafe = true)
 public final class UndeployMojo extends PackagerMojo {
   /** The branch or tag to remove. It must be named, and need no longer exist in git. */
@@ -27,11 +27,11 @@ public final class UndeployMojo extends PackagerMojo {
   @Parameter(property = "packager.path")
   private String path = "";
 
-  /** A server in settings.xml, whose credentials take the place of those that git has. */
+  /** A server in settings.xml, whose credentials are used instead of git's own. */
   @Parameter(property = "packager.serverId")
   private @Nullable String serverId;
 
-  /** Whether to remove a published tag, or a ref that another artifact published. */
+  /** Whether to remove a published tag, or a branch that another artifact published. */
   @Parameter(property = "packager.overwrite", defaultValue = "false")
   private boolean overwrite;
 
@@ -50,7 +50,7 @@ public final class UndeployMojo extends PackagerMojo {
 
     if (ref.isBlank()) {
       throw new PackagerException(
-          "undeploy does not guess which ref to remove",
+          "undeploy does not guess which branch or tag to remove",
           "Name it: mvn packager:undeploy -Dpackager.ref=<name>.");
     }
     String branch =

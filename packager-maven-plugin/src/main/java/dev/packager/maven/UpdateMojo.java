@@ -9,8 +9,8 @@ import org.apache.maven.plugins.annotations.Parameter;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Moves npm libraries to the newest versions in their ranges, locks packages as they are published
- * now, and says what moved.
+ * Updates npm libraries to the newest versions in their ranges, locks packages as they are
+ * published now, and lists what changed.
  */
 @Mojo(name = "update", threadSafe = true)
 public final class UpdateMojo extends NodeMojo {
@@ -18,9 +18,7 @@ public final class UpdateMojo extends NodeMojo {
   @Parameter(property = "packager.name")
   private @Nullable String name;
 
-  /**
-   * The npm library to update, also one that only another library needs. Commas separate several.
-   */
+  /** The npm libraries to update, separated by commas. They can be transitive dependencies. */
   @Parameter(property = "packager.library")
   private List<String> library = List.of();
 

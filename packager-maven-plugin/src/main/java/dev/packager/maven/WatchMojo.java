@@ -6,7 +6,7 @@ import dev.packager.project.AppOptions;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
 
-/** Writes the site to its place on each save, for a server that reads it from there. */
+/** Writes the site to disk on each save, for a server that reads it from there. */
 @Mojo(name = "watch", requiresDependencyResolution = ResolutionScope.TEST, threadSafe = true)
 public final class WatchMojo extends LoopMojo {
   @Override

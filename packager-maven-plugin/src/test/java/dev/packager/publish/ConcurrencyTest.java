@@ -68,13 +68,15 @@ class ConcurrencyTest extends PublishFixture {
     Deployment next = site(branch("main"), "new");
     publish(next);
     String newTree = server.git("rev-parse", PAGES + "^{tree}");
-    Path steps = folder.resolve("steps");
+
     Set<String> seen = new HashSet<>();
     for (int step = 1; ; step++) {
       server.git("update-ref", "refs/heads/" + PAGES, old);
-      Files.deleteIfExists(steps);
+      // Storing and fetching run side by side, so each command claims its number in one step.
+      Path steps = Files.createDirectory(folder.resolve("steps-" + step));
       afterEachGitCommand(
-          "echo >> " + steps + "\n[ $(wc -l < " + steps + ") -ne " + step + " ] || kill -9 $PPID");
+          "n=1\nuntil mkdir '%s'/$n 2>/dev/null; do n=$((n + 1)); [ $n -le %d ] || break; done\n[ $n -ne %2$d ] || kill -9 $PPID"
+              .formatted(steps, step));
       int exitCode = DeployProcess.start(next, environment).waitFor();
       if (exitCode == 0) {
         break;

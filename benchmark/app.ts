@@ -102,7 +102,7 @@ export function packagerApp(
       const online = [
         ...build.filter((word) => word != "-o"),
         ...(hasFolder ? ["packager:node-modules"] : []),
-...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),
+        ...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),
       ];
       await withRegistry(folder, (url) =>
         run(folder, [...online, `-Dpackager.npmRegistry=${url}`], { env }),

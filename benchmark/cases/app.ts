@@ -99,7 +99,11 @@ export async function unchangedApp(bench: Bench): Promise<Result> {
     timings,
     ratios: [
       { name: "Packager / floor", value, target: target(1.2) },
-      { name: "the same, with its node_modules", value: timings.folder.median / timings.floor.median, target: target(1.3) },
+      {
+        name: "the same, with its node_modules",
+        value: timings.folder.median / timings.floor.median,
+        target: target(1.3),
+      },
     ],
   };
 }

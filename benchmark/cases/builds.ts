@@ -47,7 +47,7 @@ export function untouched(project: Pick<Project, "folder" | keyof Contender>): C
     ...project,
     prepare: () => (before = new Set(stamps(target))),
     async check() {
- const written = stamps(target).filter((stamp) => !before.has(stamp));
+      const written = stamps(target).filter((stamp) => !before.has(stamp));
       if (written.length) throw Error(`${project.name} rewrote:\n${written.join("\n")}`);
       // No file has changed since, so one look at the page is enough.
       if (!isChecked) await project.check();

@@ -158,7 +158,7 @@ public final class LaidOutFolder {
           FolderRecord old =
               Objects.requireNonNullElse(
                   FolderRecord.in(project.root()), new FolderRecord(Map.of(), Map.of()));
-          SortedMap<String, Lock.Entry> entries = entries();
+          Map<String, Lock.Entry> entries = entries();
           Map<String, String> inputs = inputs(old, extras);
           Map<String, FolderWriter.Item> plan = plan(entries, old, extras);
           FolderWriter writer = new FolderWriter(project.root());
@@ -215,7 +215,7 @@ public final class LaidOutFolder {
   }
 
   private Map<String, FolderWriter.Item> plan(
-      SortedMap<String, Lock.Entry> entries, FolderRecord old, @Nullable Extras extras) {
+      Map<String, Lock.Entry> entries, FolderRecord old, @Nullable Extras extras) {
     Map<String, FolderWriter.Item> plan = new TreeMap<>();
     entries.forEach(
         (place, entry) -> {

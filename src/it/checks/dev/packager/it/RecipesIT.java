@@ -4,6 +4,7 @@ import static dev.packager.testing.Chromium.assertShows;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.microsoft.playwright.Page;
+import dev.packager.testing.Boms;
 import dev.packager.testing.Chromium;
 import dev.packager.testing.Folders;
 import dev.packager.testing.Maven;
@@ -59,9 +60,15 @@ class RecipesIT {
     module(
         "server",
         plugins(
-            IN_A_JAR.replace(
-                "</appDirectory>",
-                "</appDirectory>" + Manual.block("docs/migrating.md", "<define>"))),
+            IN_A_JAR
+                .replace(
+                    "</appDirectory>",
+                    "</appDirectory>" + Manual.block("docs/migrating.md", "<define>"))
+                .replace(
+                    "</executions>",
+                    Manual.block("docs/editors.md", "<execution>")
+                        + Manual.block("docs/sbom.md", "<execution>")
+                        + "</executions>")),
         "src/main/frontend/src/a.js",
         "export const a = 'aliased'");
     module(
@@ -106,6 +113,14 @@ class RecipesIT {
   @Test
   void aJarHasTheAppWithThePomsConstants() throws IOException {
     assertServes(unzip("server", "META-INF/resources"), "2.0.0,false,aliased");
+  }
+
+  @Test
+  void theBoundGoalsGiveAnEditorItsTypesAndTheJarItsSbom() throws Exception {
+    assertThat(reactor.resolve("server/src/main/frontend/node_modules/vite/client.d.ts")).exists();
+    String sbom = Folders.read(reactor.resolve("server/target/packager/bom.json"));
+    assertThat(Boms.valid(sbom).getMetadata().getComponent().getName()).isEqualTo("server");
+    assertThat(unzip("server", "META-INF/sbom").resolve("packager.cdx.json")).hasContent(sbom);
   }
 
   @Test
@@ -194,7 +209,7 @@ class RecipesIT {
   private static Path unzip(String module, String folder) throws IOException {
     Path target = reactor.resolve(module + "/target");
     try (FileSystem jar = FileSystems.newFileSystem(target.resolve(module + "-2.0.0.jar"))) {
-      return Folders.copy(jar.getPath(folder), target.resolve("unzipped"));
+      return Folders.copy(jar.getPath(folder), target.resolve("unzipped/" + folder));
     }
   }
 

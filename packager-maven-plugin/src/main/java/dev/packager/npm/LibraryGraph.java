@@ -109,7 +109,7 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
                     (need, other) ->
                         reach(need, other)
                             .filter(each -> !each.equals(key))
-                            .ifPresent(node.needs()::add)));
+                            .ifPresent(each -> node.needs().add(each))));
       }
       return Optional.of(key);
     }

@@ -66,7 +66,10 @@ record ManagerEdit(Installation installation, Shell shell, RegistryTools registr
           Map.of("YARN_ENABLE_IMMUTABLE_INSTALLS", "false", "YARN_ENABLE_TELEMETRY", "false"));
       settings.set("frozen_lockfile", "false");
       List<String> words = new ArrayList<>(words(edit));
-      words.addAll(settings.flags);
+      for (String flag : settings.flags) {
+        // pnpm remove knows a setting only in this form.
+        words.add(shell.manager().kind() == Manager.Kind.PNPM ? flag.replaceFirst("^--(?!config\\.)(\\w+)(=|$)", "--config.$1$2") : flag);
+      }
       Running run =
           shell.start(
               copy.of(project.base()),

@@ -297,7 +297,7 @@ class LockFilesTest extends BrowserCase {
     Map<String, String> before = Folders.hashes(folder);
     assertThatThrownBy(() -> project.editor().add(List.of("leaf@2"), false))
         .hasMessageContainingAll(
-            "no version of leaf suits",
+            "no version of leaf satisfies",
             "picky 1.0.0 asks for \"^1\" as a peer",
             "legacy-peer-deps");
     assertThatThrownBy(() -> project.editor().add(List.of("leaf@9"), false))

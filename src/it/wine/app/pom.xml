@@ -1,0 +1,13 @@
+<project>
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>com.example</groupId>
+  <artifactId>shop</artifactId>
+  <version>1.0.0</version>
+  <packaging>browser-package</packaging>
+  <build><plugins><plugin>
+    <groupId>dev.packager</groupId>
+    <artifactId>packager-maven-plugin</artifactId>
+    <version>0.1.0</version>
+    <extensions>true</extensions>
+  </plugin></plugins></build>
+</project>

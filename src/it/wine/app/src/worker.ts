@@ -1,0 +1,1 @@
+postMessage(`The worker says ${6 * 7}`);

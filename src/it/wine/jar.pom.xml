@@ -1,0 +1,23 @@
+<project>
+  <modelVersion>4.0.0</modelVersion>
+  <groupId>com.example</groupId>
+  <artifactId>shop</artifactId>
+  <version>1.0.0</version>
+  <properties>
+    <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
+  </properties>
+  <build><plugins><plugin>
+    <groupId>dev.packager</groupId>
+    <artifactId>packager-maven-plugin</artifactId>
+    <version>0.1.0</version>
+    <configuration>
+      <appDirectory>src/main/frontend</appDirectory>
+    </configuration>
+    <executions>
+      <execution>
+        <phase>process-resources</phase>
+        <goals><goal>package</goal></goals>
+      </execution>
+    </executions>
+  </plugin></plugins></build>
+</project>

@@ -242,9 +242,9 @@ public final class NodeProject {
         .matches("[1-4]\\..*");
   }
 
-  /** Writes a program that starts another with these flags, and returns its file. */
+  /** Writes a shell script that starts a program with these flags, and returns its file. */
   public Path wrap(Path program, List<String> flags) {
-    return Shell.shim(
+    return Shell.script(
         folder(), "browser", Stream.concat(Stream.of(program.toString()), flags.stream()).toList());
   }
 

@@ -9,6 +9,7 @@ import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
@@ -29,10 +30,14 @@ record Shell(Node node, Manager manager, Path folder, Map<String, String> variab
     }
     Path bin = folder.resolve("bin-" + manager.kind().command);
     String executable = node.executable().toString();
-    shim(bin, "npm", List.of(executable, node.npm().toString()));
-    shim(bin, "npx", List.of(executable, node.npm().resolveSibling("npx-cli.js").toString()));
-    shim(bin, manager.kind().command, manager.program());
     Map<String, String> variables = new TreeMap<>(given);
+    shim(bin, "npm", List.of(executable, node.npm().toString()), variables);
+    shim(
+        bin,
+        "npx",
+        List.of(executable, node.npm().resolveSibling("npx-cli.js").toString()),
+        variables);
+    shim(bin, manager.kind().command, manager.program(), variables);
     String path = Node.pathName(variables);
     variables.put(
         path,
@@ -67,15 +72,36 @@ record Shell(Node node, Manager manager, Path folder, Map<String, String> variab
     return new Shell(node, manager, folder, variables, log);
   }
 
-  /** Writes a program that runs these words with its own arguments. */
-  static Path shim(Path bin, String name, List<String> words) {
+  private static void shim(
+      Path bin, String name, List<String> words, Map<String, String> variables) {
     if (Node.isWindows()) {
-      String line =
-          words.stream()
-              .map(word -> '"' + word.replace("%", "%%") + '"')
-              .collect(Collectors.joining(" "));
-      return AtomicFiles.write(bin.resolve(name + ".cmd"), "@" + line + " %*\r\n");
+      AtomicFiles.write(bin.resolve(name + ".cmd"), batchFile(name, words, variables));
+    } else {
+      script(bin, name, words);
     }
+  }
+
+  /**
+   * The text of a batch file that runs these words with its own arguments. cmd reads it in the
+   * console's code page, so each word beyond ASCII is added to the variables instead.
+   */
+  static String batchFile(String name, List<String> words, Map<String, String> variables) {
+    StringBuilder line = new StringBuilder("@");
+    for (int i = 0; i < words.size(); i++) {
+      String word = words.get(i);
+      if (word.matches("\\p{ASCII}*")) {
+        line.append('"').append(word.replace("%", "%%")).append("\" ");
+      } else {
+        String variable = "PACKAGER_" + name.toUpperCase(Locale.ROOT) + "_" + i;
+        variables.put(variable, word);
+        line.append("\"%").append(variable).append("%\" ");
+      }
+    }
+    return line + "%*\r\n";
+  }
+
+  /** Writes a shell script that runs these words with its own arguments. */
+  static Path script(Path bin, String name, List<String> words) {
     String line =
         words.stream()
             .map(word -> "'" + word.replace("'", "'\\''") + "'")

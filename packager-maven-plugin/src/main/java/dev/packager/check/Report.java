@@ -53,7 +53,6 @@ record Report(List<Problem> problems, Set<Path> files) {
   }
 
   private static Path file(Path folder, String path) {
-    return (path.startsWith("/") ? FileNames.absolute(path) : FileNames.resolve(folder, path))
-        .normalize();
+    return FileNames.resolve(folder, path).normalize();
   }
 }

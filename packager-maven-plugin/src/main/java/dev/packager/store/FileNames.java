@@ -28,10 +28,13 @@ public final class FileNames {
     return Normalizer.normalize(exact, Normalizer.Form.NFC);
   }
 
-  /** The file at a slash-separated path below a folder. */
+  /** The file at a slash-separated path, which is from a folder unless it is absolute. */
   public static Path resolve(Path folder, String path) {
-    if (isAscii(path)) {
+    // On Windows no locale comes between Java and a name.
+    if (isAscii(path) || File.separatorChar == '\\') {
       return folder.resolve(path);
+    } else if (path.startsWith("/")) {
+      return absolute(path);
     }
     String base = folder.toUri().toASCIIString();
     return Path.of(URI.create(base + (base.endsWith("/") ? "" : "/") + PackagePaths.toUrl(path)));

@@ -7,6 +7,7 @@ import dev.packager.model.Units;
 import dev.packager.npm.Libraries;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
+import dev.packager.store.Links;
 import dev.packager.store.Litter;
 import dev.packager.store.Readings;
 import dev.packager.store.Store;
@@ -99,7 +100,7 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
 
   private Result check(Readings readings) throws IOException {
     // Older versions of mvn clean would follow a killed build's junctions, and empty the libraries.
-    Path folder = Junctions.areAvailable() ? libraries.workFolder() : tools.directory();
+    Path folder = Links.mayBeJunctions() ? libraries.workFolder() : tools.directory();
     // Hidden, so that no tool of the user's takes the copies for sources.
     Path top = Litter.newPath(Files.createDirectories(folder).toRealPath(), "check", "");
     try (Mirror mirror = new Mirror(top, project.base(), project.files().keySet());

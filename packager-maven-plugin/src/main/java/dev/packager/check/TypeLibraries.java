@@ -7,6 +7,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.Links;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -186,13 +187,10 @@ final class TypeLibraries {
   private static void link(Path place, Path target) throws IOException {
     Files.createDirectories(place.getParent());
     try {
-      Files.createSymbolicLink(place, target);
-    } catch (IOException | UnsupportedOperationException e) {
-      // Windows lets few users make links.
+      Links.create(place, target);
+    } catch (IOException e) {
       if (Files.isDirectory(target, LinkOption.NOFOLLOW_LINKS)) {
-        if (!Junctions.create(place, target)) {
-          linkChildren(place, target);
-        }
+        linkChildren(place, target);
       } else if (TypeCheck.FILES.matcher(target.toString()).find()) {
         Files.copy(target, place);
       }

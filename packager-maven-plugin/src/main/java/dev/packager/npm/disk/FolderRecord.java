@@ -5,6 +5,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Shown;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
+import dev.packager.store.Links;
 import dev.packager.store.PackedFile;
 import dev.packager.store.Sha256;
 import java.io.IOException;
@@ -85,7 +86,7 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
     for (String up = PackagePaths.folder(place);
         isSafe && ("/" + up).contains("/node_modules/");
         up = PackagePaths.folder(up)) {
-      isSafe = !Files.isSymbolicLink(FileNames.resolve(root, up));
+      isSafe = !Links.isLink(FileNames.resolve(root, up));
     }
     if (!isSafe) {
       throw new PackagerException(

@@ -7,6 +7,7 @@ import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
+import dev.packager.store.Links;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -62,7 +63,7 @@ record FolderWriter(Path root) {
         content,
         place -> {
           Path parent = Files.createDirectories(requireNonNull(place.getParent()));
-          Files.createSymbolicLink(place, parent.relativize(folder));
+          Links.create(place, parent.relativize(folder));
         });
   }
 
@@ -157,6 +158,6 @@ record FolderWriter(Path root) {
   private boolean isBelowLink(String place) {
     String up = PackagePaths.folder(place);
     return ("/" + up).contains("/node_modules/")
-        && (Files.isSymbolicLink(FileNames.resolve(root, up)) || isBelowLink(up));
+        && (Links.isLink(FileNames.resolve(root, up)) || isBelowLink(up));
   }
 }

@@ -18,6 +18,7 @@ import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.FolderLock;
+import dev.packager.store.Links;
 import dev.packager.store.OutputSet;
 import dev.packager.store.Readings;
 import dev.packager.tool.Platform;
@@ -77,7 +78,7 @@ public final class LaidOutFolder {
     return Files.exists(project.root().resolve(".pnp.cjs"))
         || (FolderRecord.in(project.root()) == null
             && (FolderRecord.hasStamp(folder)
-                || Files.isSymbolicLink(folder)
+                || Links.isLink(folder)
                 || Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
                     .anyMatch(name -> !name.startsWith("."))));
   }
@@ -94,7 +95,13 @@ public final class LaidOutFolder {
     Workspaces.members(project.root(), project.base())
         .values()
         .forEach(member -> files.add(member.file()));
-    return Fingerprint.of(Platform.current(), files.stream().map(OutputSet::content).toList());
+    return Fingerprint.of(
+        Platform.current(), anchor(project), files.stream().map(OutputSet::content).toList());
+  }
+
+  /** A junction does not move with its project. */
+  private static String anchor(NpmProject project) {
+    return Links.mayBeJunctions() ? project.root() + "/" : "";
   }
 
   private Map<String, String> inputs(FolderRecord old, @Nullable Extras extras) {
@@ -222,7 +229,7 @@ public final class LaidOutFolder {
           Unpacking.safe(place);
           if (entry.source() == Lock.Source.FOLDER) {
             Path folder = project.root().resolve(entry.place()).normalize();
-            plan.put(place, FolderWriter.linkTo("link " + entry.place(), folder));
+            plan.put(place, FolderWriter.linkTo("link " + anchor(project) + entry.place(), folder));
           } else if (entry.source() == Lock.Source.GIT) {
             plan.put(
                 place, new FolderWriter.Item("git " + entry.place(), Files::createDirectories));

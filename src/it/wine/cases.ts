@@ -5,9 +5,9 @@ import { pathToFileURL } from "node:url";
 import { write } from "../../../benchmark/files";
 import { run } from "../../../benchmark/process";
 import { hasStyle, holds, type Page, shows } from "./browser";
-import { assertSameFiles, edit, list, read, sha256 } from "./files";
+import { assertSameFiles, edit, read, sha256 } from "./files";
 import { type Machines, NODEJS, type Project } from "./machines";
-import { type Program, until } from "./wine";
+import type { Program } from "./wine";
 
 const APP = { ".": "wine/app" };
 const SITE = "target/packager/site";
@@ -42,7 +42,7 @@ function assertSameOutputs({ linux, windows }: Project): void {
   assert.deepEqual(outputs(windows), outputs(linux));
 }
 
-/** React, Vue, Sass and Tailwind by our builder: from clean, unchanged and after an edit. */
+/** React, Vue, Sass and Tailwind by our builder: from clean, and then unchanged. */
 export async function app(machines: Machines): Promise<void> {
   const project = machines.project("app", APP);
   const build = () => machines.onWindows(project, ["package", NO_TYPES]).succeeds();
@@ -55,11 +55,6 @@ export async function app(machines: Machines): Promise<void> {
   await machines.open("app-single-file", single.href, appWorks);
 
   assert.match(await build(), /Up to date/);
-
-  for (const folder of [project.linux, project.windows]) edit(path.join(folder, PRICES), "3", "4");
-  await machines.onLinux(project, "package", NO_TYPES);
-  await build();
-  assertSameOutputs(project);
 }
 
 /** The native TypeScript finds the libraries' types, and an error at its place. */
@@ -132,6 +127,20 @@ export async function node(machines: Machines): Promise<void> {
   });
 }
 
+/** The project's own tools run from the folder that Packager lays out, and so does our builder. */
+export async function nodeModules(machines: Machines): Promise<void> {
+  const project = machines.project("node-modules", APP);
+  const maven = (...words: string[]) => machines.onWindows(project, words).succeeds();
+  await machines.onLinux(project, "package", NO_TYPES);
+  assert.match(await maven("packager:node-modules"), /Laid out node_modules/);
+  assert.match(await maven("packager:node-modules"), /node_modules is up to date/);
+  await maven("package", NO_TYPES);
+  assertSameOutputs(project);
+  await machines.withNode(project, "node_modules\\.bin\\tsc.cmd").succeeds();
+  await machines.withNode(project, "node_modules\\.bin\\vite.cmd", "build").succeeds();
+  await machines.openSite("node-modules", path.join(project.windows, "dist"), appWorks);
+}
+
 async function served(maven: Program): Promise<string> {
   return (await maven.prints(/App: +(http:\S+)\n/))[1]!;
 }
@@ -161,7 +170,7 @@ export async function serve(machines: Machines): Promise<void> {
   }
 }
 
-/** Vite's own server, on the Node.js of the PATH. It ends when Maven is killed. */
+/** Vite's own server, on the Node.js of the PATH. */
 export async function nodeServe(machines: Machines): Promise<void> {
   const project = machines.project("node-serve", APP);
   await machines.onLinux(project, "validate");

@@ -12,6 +12,8 @@ export const NODEJS = "C:\\Program Files\\nodejs";
 /** Windows gets only the artifacts that Linux has fetched, and its own V8 is not among them. */
 const GRAAL = "-Dpackager.engine=graal";
 
+const QUICK_START = "-XX:TieredStopAtLevel=1";
+
 /** One project on both machines: with LF on Linux, and with CRLF on Windows. */
 export interface Project {
   linux: string;
@@ -30,7 +32,9 @@ export class Machines {
 
   async start(): Promise<void> {
     const repository = await run(this.scratch, [
-      "mvn", "-B", "-q",
+      "mvn",
+      "-B",
+      "-q",
       "org.apache.maven.plugins:maven-help-plugin:3.5.1:evaluate",
       "-Dexpression=settings.localRepository",
       "-DforceStdout",
@@ -38,7 +42,7 @@ export class Machines {
     await this.wine.install(repository.trim());
     const node = this.wine.start(this.scratch, [`${NODEJS}\\node.exe`, "--version"]);
     this.nodeVersion = (await node.succeeds()).trim().slice(1);
-    this.mirrors = await startMirrors(this.scratch, this.nodeVersion);
+    this.mirrors = await startMirrors(this.scratch, this.wine.nodejs, this.nodeVersion);
     const tools = this.project("tools", { ".": "projects/templates" });
     await this.onLinux(tools, "packager:go-offline", GRAAL);
   }
@@ -68,7 +72,7 @@ export class Machines {
   onLinux(project: Project, ...words: string[]): Promise<string> {
     const cache = `-Dpackager.cacheDirectory=${path.join(this.scratch, "cache")}`;
     return run(project.linux, ["mvn", ...this.options(), cache, ...words], {
-      env: { LC_ALL: "C.UTF-8" },
+      env: { LC_ALL: "C.UTF-8", MAVEN_OPTS: QUICK_START },
     });
   }
 
@@ -80,6 +84,7 @@ export class Machines {
     const maven = "C:\\Program Files\\maven";
     const launcher = [
       "C:\\Program Files\\jdk\\bin\\java.exe",
+      QUICK_START,
       `--class-path=${maven}\\boot\\*`,
       `-Dclassworlds.conf=${maven}\\bin\\m2.conf`,
       `-Dmaven.home=${maven}`,
@@ -94,8 +99,6 @@ export class Machines {
   withNode(project: Project, ...words: string[]): Program {
     return this.wine.start(project.windows, ["cmd", "/c", ...words], {
       WINEPATH: NODEJS,
-      npm_config_registry: this.mirrors!.npm,
-      npm_config_update_notifier: "false",
     });
   }
 

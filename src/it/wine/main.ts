@@ -1,7 +1,7 @@
 import fs from "node:fs";
 import os from "node:os";
 import path from "node:path";
-import { app, jar, node, nodeServe, serve, standard, types } from "./cases";
+import { app, jar, node, nodeModules, nodeServe, serve, standard, types } from "./cases";
 import { Machines } from "./machines";
 
 const CASES: Record<string, (machines: Machines) => Promise<void>> = {
@@ -10,6 +10,7 @@ const CASES: Record<string, (machines: Machines) => Promise<void>> = {
   standard,
   jar,
   serve,
+  "node-modules": nodeModules,
   node,
   "node-serve": nodeServe,
 };

@@ -27,7 +27,7 @@ function locked(folder: string): Locked[] {
 }
 
 /** The app's libraries, and each esbuild that the plugin pins. */
-export function libraries(): Locked[] {
+function libraries(): Locked[] {
   const plugin = locked(path.join(ROOT, "packager-maven-plugin"));
   const esbuilds = plugin.filter(({ name }) => name.startsWith("@esbuild/"));
   return [...locked(path.join(SUITE, "app")), ...esbuilds];
@@ -53,11 +53,15 @@ function tarball({ name, version }: Locked): string {
 }
 
 /** Packs conda-forge's Node.js as its makers pack theirs. */
-async function release(folder: string, version: string): Promise<Map<string, string>> {
+async function release(
+  folder: string,
+  nodejs: string,
+  version: string,
+): Promise<Map<string, string>> {
   const name = `node-v${version}-win-x64`;
   const [zip, sums, index] = [`${name}.zip`, "SHASUMS256.txt", "index.json"];
   fs.mkdirSync(folder);
-  fs.symlinkSync(process.env.WINDOWS_NODE!, path.join(folder, name));
+  fs.symlinkSync(nodejs, path.join(folder, name));
   await run(folder, ["jar", "-c0Mf", zip, name]);
   fs.writeFileSync(path.join(folder, sums), `${sha256(path.join(folder, zip))}  ${zip}\n`);
   fs.writeFileSync(path.join(folder, index), JSON.stringify([{ version: `v${version}` }]));
@@ -74,11 +78,15 @@ export interface Mirrors {
   close(): void;
 }
 
-export async function startMirrors(scratch: string, nodeVersion: string): Promise<Mirrors> {
+export async function startMirrors(
+  scratch: string,
+  nodejs: string,
+  nodeVersion: string,
+): Promise<Mirrors> {
   const all = libraries();
   const files = new Map([
     ...(await stock(all)),
-    ...(await release(path.join(scratch, "mirror"), nodeVersion)),
+    ...(await release(path.join(scratch, "mirror"), nodejs, nodeVersion)),
   ]);
   const server = http.createServer((request, response) => {
     const asked = decodeURIComponent(request.url!);

@@ -5,18 +5,14 @@ import fs from "node:fs";
 import path from "node:path";
 import { setTimeout as sleep } from "node:timers/promises";
 import { run } from "../../../benchmark/process";
-import { read, SUITE } from "./files";
+import { edit, read, SUITE } from "./files";
 
 const USER = "Zoë Smith";
 const PATIENCE = 600_000;
 
-export async function until<T>(
-  what: string,
-  find: () => T | Promise<T>,
-  patience = PATIENCE,
-): Promise<NonNullable<T>> {
-  for (const end = Date.now() + patience; Date.now() < end; await sleep(200)) {
-    const found = await find();
+async function until<T>(what: string, find: () => T): Promise<NonNullable<T>> {
+  for (const end = Date.now() + PATIENCE; Date.now() < end; await sleep(200)) {
+    const found = find();
     if (found) return found;
   }
   assert.fail(`Gave up waiting for ${what}`);
@@ -81,6 +77,7 @@ export class Program {
 export class Wine {
   private readonly drive: string;
   readonly home: string;
+  readonly nodejs: string;
   private readonly env: NodeJS.ProcessEnv;
   private started = 0;
 
@@ -88,6 +85,7 @@ export class Wine {
     const prefix = path.join(scratch, "wine");
     this.drive = path.join(prefix, "drive_c");
     this.home = path.join(this.drive, "users", USER);
+    this.nodejs = path.join(this.drive, "Program Files/nodejs");
     // No other variable of this machine gets through, so no registry, proxy or login does.
     this.env = {
       PATH: process.env.PATH,
@@ -116,7 +114,10 @@ export class Wine {
     const programs = path.join(this.drive, "Program Files");
     fs.symlinkSync(process.env.WINDOWS_JDK!, path.join(programs, "jdk"));
     fs.symlinkSync(process.env.WINDOWS_MAVEN!, path.join(programs, "maven"));
-    fs.cpSync(process.env.WINDOWS_NODE!, path.join(programs, "nodejs"), { recursive: true });
+    fs.cpSync(process.env.WINDOWS_NODE!, this.nodejs, { recursive: true });
+    // npm's batch files go on after a goto that fails, and Wine's cmd stops there.
+    const shims = path.join(this.nodejs, "node_modules/npm/node_modules/cmd-shim/lib/index.js");
+    edit(shims, "endLocal & goto #_undefined_# 2>NUL || title %COMSPEC% & ", "");
     fs.symlinkSync(repository, path.join(this.drive, "repository"));
     fs.cpSync(path.join(SUITE, "settings.xml"), path.join(this.home, ".m2/settings.xml"));
     fs.cpSync(path.join(SUITE, "no-keep-alive.cjs"), path.join(this.drive, "no-keep-alive.cjs"));

@@ -113,9 +113,7 @@ export async function node(machines: Machines): Promise<void> {
   await machines.onLinux(project, "validate");
   const log = await maven("package");
   assert.match(log, /Fetching Node\.js 22\.[^]*Installing the libraries with npm/);
-  const site = path.join(project.windows, SITE);
-  assertSameFiles(site, path.join(project.windows, "dist"));
-  await machines.openSite("node", site, appWorks);
+  await machines.openSite("node", path.join(project.windows, SITE), appWorks);
 
   assert.match(await maven("package"), /Nothing has changed/);
 

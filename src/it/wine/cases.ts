@@ -125,12 +125,12 @@ export async function node(machines: Machines): Promise<void> {
   });
 }
 
-/** The project's own tools run from the folder that Packager lays out, and so does our builder. */
+/** The project's own tools run from the folder that Packager writes, and so does our builder. */
 export async function nodeModules(machines: Machines): Promise<void> {
   const project = machines.project("node-modules", APP);
   const maven = (...words: string[]) => machines.onWindows(project, words).succeeds();
   await machines.onLinux(project, "package", NO_TYPES);
-  assert.match(await maven("packager:node-modules"), /Laid out node_modules/);
+  assert.match(await maven("packager:node-modules"), /Wrote node_modules/);
   assert.match(await maven("packager:node-modules"), /node_modules is up to date/);
   await maven("package", NO_TYPES);
   assertSameOutputs(project);

@@ -179,7 +179,7 @@ public final class NodeProject {
   public PackagerException failure(Call call, Running ended) {
     return new PackagerException(
         Diagnostic.error(
-                call + " failed with status " + ended.await(),
+                call + (ended.await() == 0 ? " ended, though it should keep running" : " failed with status " + ended.await()),
                 ended.excerpt() + installed.get().skippedScripts())
             .in(PackageScripts.of(layout).file()));
   }

@@ -1,5 +1,7 @@
 package dev.packager.node;
 
+import dev.packager.store.Links;
+
 import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.npm.NpmProject;
@@ -117,7 +119,7 @@ final class ProjectCopy {
       try (DirectoryStream<Path> children = Files.newDirectoryStream(file)) {
         for (Path child : children) {
           if (!FileNames.name(child).matches("node_modules|\\.git")
-              && !Files.isSymbolicLink(child)
+              && !Links.isLink(child)
               && !folder.startsWith(child)) {
             copy(child, projects);
           }

@@ -49,7 +49,7 @@ class OptimizeTest extends BrowserCase {
     project
         .sources("a.ts", "import './old'", "old.js", "require('./older')", "older.js", "")
         .build();
-    assertThat(project.log.text()).contains("the loader for src/main/web/old.js and 1 more");
+    assertThat(project.log.text()).contains("the module loader for src/main/web/old.js and 1 more");
   }
 
   @Test

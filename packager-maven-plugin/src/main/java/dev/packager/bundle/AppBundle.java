@@ -54,7 +54,7 @@ public final class AppBundle {
   public record Linked(List<Scripts> pages, Compilation compilation) {}
 
   /**
-   * Fails with the errors of all files together, or with {@link NotStrict}.
+   * Fails with the errors of all files together, or with {@link NotStrictException}.
    *
    * @param withSource whether source maps hold the sources' text
    */

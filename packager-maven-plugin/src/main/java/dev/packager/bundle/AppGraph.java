@@ -7,13 +7,13 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
 import dev.packager.js.TopLevelAwait;
-import dev.packager.load.Generated;
+import dev.packager.load.GeneratedModules;
 import dev.packager.load.LibraryImports;
+import dev.packager.load.library.LibraryEntryPoint;
 import dev.packager.load.library.LibraryFile;
+import dev.packager.load.library.LibraryResource;
 import dev.packager.load.library.LibraryStubs;
 import dev.packager.load.library.Request;
-import dev.packager.load.library.Resource;
-import dev.packager.load.library.Root;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
@@ -85,7 +85,7 @@ final class AppGraph extends BundleGraph {
   /** A worker exports nothing. */
   private String workerEntry(String key) {
     Link link = new Link(key, false, Use.IMPORT);
-    Root root = root(link);
+    LibraryEntryPoint root = root(link);
     return plan(
         GLUE + "worker.js",
         () ->
@@ -279,8 +279,8 @@ final class AppGraph extends BundleGraph {
   }
 
   @Override
-  public String resource(LibraryFile file, Resource.Kind kind) {
-    return value(new Generated(modules).resource(context.front().imports(), file, kind));
+  public String resource(LibraryFile file, LibraryResource.Kind kind) {
+    return value(new GeneratedModules(modules).resource(context.front().imports(), file, kind));
   }
 
   /**
@@ -298,7 +298,7 @@ final class AppGraph extends BundleGraph {
 
   @Override
   String lazy(Link link) {
-    Root root = root(link);
+    LibraryEntryPoint root = root(link);
     String target = root == null ? value(link) : link.target();
     return root == null
         ? chunk(

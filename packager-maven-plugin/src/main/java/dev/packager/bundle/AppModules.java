@@ -3,15 +3,15 @@ package dev.packager.bundle;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.FrontEnd;
-import dev.packager.load.Generated;
+import dev.packager.load.GeneratedModules;
 import dev.packager.load.Graph;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.Imports;
-import dev.packager.load.Loaded;
+import dev.packager.load.LoadedFile;
 import dev.packager.load.StyleImports;
 import dev.packager.load.StyleLinker;
-import dev.packager.load.Unit;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -40,8 +40,8 @@ final class AppModules implements Graph {
       Pattern.compile("\\b(PACKAGE|__filename|__dirname)\\b");
 
   private final FrontEnd front;
-  private final Map<String, Unit> units = new HashMap<>();
-  private final Map<String, Optional<Loaded>> loaded = new HashMap<>();
+  private final Map<String, CompilationUnit> units = new HashMap<>();
+  private final Map<String, Optional<LoadedFile>> loaded = new HashMap<>();
   private final Map<String, CompiledModule> modules = new HashMap<>();
   private final Set<String> asInNode = new HashSet<>();
   private final Set<Library> libraries = new LinkedHashSet<>();
@@ -57,9 +57,11 @@ final class AppModules implements Graph {
   CompiledModule get(String key) {
     CompiledModule module = modules.get(key);
     if (module == null) {
-      Unit unit = units.get(key);
+      CompilationUnit unit = units.get(key);
       module =
-          unit == null ? Generated.module(key, Form.LIBRARY, "", Map.of(), true) : moduleOf(unit);
+          unit == null
+              ? GeneratedModules.module(key, Form.LIBRARY, "", Map.of(), true)
+              : moduleOf(unit);
       modules.put(key, module);
       if (module.input().form() == Form.STYLE) {
         module = StyleImports.onTop(module, this::get, resolver().conventions());
@@ -69,10 +71,10 @@ final class AppModules implements Graph {
     return module;
   }
 
-  private CompiledModule moduleOf(Unit unit) {
-    Loaded file = load(unit.key());
+  private CompiledModule moduleOf(CompilationUnit unit) {
+    LoadedFile file = load(unit.key());
     if (file == null) {
-      return Generated.module(unit.key(), Form.JS, "module.exports = {};", Map.of(), false);
+      return GeneratedModules.module(unit.key(), Form.JS, "module.exports = {};", Map.of(), false);
     }
     if (file.form() == Form.STYLE) {
       return new StyleLinker(this, unit, file).link();
@@ -86,7 +88,7 @@ final class AppModules implements Graph {
     return unit.toModule("", "", Map.of(), file.input(true));
   }
 
-  private static void checkNeedsNoLoader(Unit unit, Loaded file) {
+  private static void checkNeedsNoLoader(CompilationUnit unit, LoadedFile file) {
     String code = file.text(unit.file());
     if (code.contains("require(")
         || code.contains("PACKAGE")
@@ -100,7 +102,7 @@ final class AppModules implements Graph {
               && OF_THE_LOADER.matcher(code).find();
       if (readsContext
           || (scan.has(Scan.Trait.COMPUTED_CALL) && !scan.has(Scan.Trait.REQUIRE_ESCAPES))) {
-        throw new NotStrict(
+        throw new NotStrictException(
             unit.file().origin()
                 + (readsContext
                     ? " reads PACKAGE or its own path"
@@ -110,10 +112,10 @@ final class AppModules implements Graph {
   }
 
   /** The file of a unit that has been included; null if it has faults, which have been reported. */
-  @Nullable Loaded load(String key) {
+  @Nullable LoadedFile load(String key) {
     if (!loaded.containsKey(key)) {
       try {
-        Loaded file = front.loader().load(unit(key));
+        LoadedFile file = front.loader().load(unit(key));
         diagnostics.addAll(file.warnings());
         loaded.put(key, Optional.of(file));
       } catch (PackagerException e) {
@@ -128,7 +130,7 @@ final class AppModules implements Graph {
     return requireNonNull(loaded.get(key)).orElse(null);
   }
 
-  Unit unit(String key) {
+  CompilationUnit unit(String key) {
     return requireNonNull(units.get(key), key);
   }
 
@@ -138,14 +140,14 @@ final class AppModules implements Graph {
   }
 
   @Nullable Link follow(CompiledModule from, String specifier, Use use) {
-    Unit unit = units.get(from.key());
+    CompilationUnit unit = units.get(from.key());
     if (unit == null || from.links().containsKey(specifier)) {
       return from.links().get(specifier);
     }
     if (use == Use.DYNAMIC && ImportResolver.isUrl(specifier)) {
       return null;
     }
-    Loaded file = requireNonNull(load(from.key()));
+    LoadedFile file = requireNonNull(load(from.key()));
     try {
       Imports.Found found =
           new Imports(
@@ -224,7 +226,7 @@ final class AppModules implements Graph {
   }
 
   private @Nullable String labelOf(String key) {
-    Unit unit = units.get(key);
+    CompilationUnit unit = units.get(key);
     LibraryFile place = unit == null ? null : unit.inLibrary();
     return place == null ? null : place.library().label();
   }
@@ -239,13 +241,13 @@ final class AppModules implements Graph {
   }
 
   @Override
-  public void include(Unit unit) {
+  public void include(CompilationUnit unit) {
     units.putIfAbsent(unit.key(), unit);
     note(unit);
   }
 
   @Override
-  public void note(Unit unit) {
+  public void note(CompilationUnit unit) {
     LibraryFile place = unit.inLibrary();
     if (place != null) {
       libraries.add(place.library());

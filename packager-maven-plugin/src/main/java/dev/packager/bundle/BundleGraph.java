@@ -10,11 +10,11 @@ import dev.packager.js.ScriptFlags;
 import dev.packager.load.FrontEnd;
 import dev.packager.load.StyleText;
 import dev.packager.load.library.LibraryBundler;
+import dev.packager.load.library.LibraryEntryPoint;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.load.library.LibraryJob;
 import dev.packager.load.library.LibraryStubs;
 import dev.packager.load.library.Request;
-import dev.packager.load.library.Root;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Link;
@@ -64,7 +64,7 @@ abstract class BundleGraph implements LibraryJob {
   private final Map<String, VirtualFile> files = new HashMap<>();
   private final Set<String> planned = new HashSet<>();
   private final Deque<Runnable> work = new ArrayDeque<>();
-  private final Map<String, Root> roots = new TreeMap<>();
+  private final Map<String, LibraryEntryPoint> roots = new TreeMap<>();
   private final Map<Library, String> importers = new HashMap<>();
 
   /**
@@ -114,7 +114,7 @@ abstract class BundleGraph implements LibraryJob {
   }
 
   @Override
-  public Collection<Root> roots() {
+  public Collection<LibraryEntryPoint> roots() {
     return roots.values();
   }
 
@@ -125,7 +125,7 @@ abstract class BundleGraph implements LibraryJob {
     if (from == null || link == null) {
       return from == null ? Esbuild.Resolved.ON_DISK : Esbuild.Resolved.EXTERNAL;
     }
-    Root root = root(link);
+    LibraryEntryPoint root = root(link);
     if (root != null) {
       importers.putIfAbsent(root.file().library(), from.file().origin());
     }
@@ -175,9 +175,10 @@ abstract class BundleGraph implements LibraryJob {
   }
 
   /** The library's script that a link leads to, or null. */
-  final @Nullable Root root(Link link) {
+  final @Nullable LibraryEntryPoint root(Link link) {
     String key = link.target().replace(CompiledModule.AS_IN_NODE, "");
-    Root root = link.isDependency() ? null : context.front().imports().roots().get(key);
+    LibraryEntryPoint root =
+        link.isDependency() ? null : context.front().imports().roots().get(key);
     if (root == null || module(link.target()).input().form() != Form.LIBRARY) {
       return null;
     }
@@ -186,7 +187,7 @@ abstract class BundleGraph implements LibraryJob {
   }
 
   /** The stub for a root's CommonJS twin, if everyone is to have that; else null. */
-  private @Nullable String twin(Root root) {
+  private @Nullable String twin(LibraryEntryPoint root) {
     Request imported = root.request(Request.Kind.IMPORT);
     return imported != null && bundler.asCommonJs().contains(root.file().library())
         ? bundler.stubs().toRequiredAsImported(imported)
@@ -194,7 +195,7 @@ abstract class BundleGraph implements LibraryJob {
   }
 
   /** Null if esbuild, left to itself, takes the import to the same script. */
-  private @Nullable String imported(Link link, Root root, String specifier) {
+  private @Nullable String imported(Link link, LibraryEntryPoint root, String specifier) {
     String twin = twin(root);
     return twin != null
             || root.requests().contains(new Request(null, specifier, Request.Kind.IMPORT))
@@ -203,7 +204,7 @@ abstract class BundleGraph implements LibraryJob {
   }
 
   /** The code of a module that {@code import()} takes for a promise of a library's script. */
-  final String lazyLibrary(Link link, Root root) {
+  final String lazyLibrary(Link link, LibraryEntryPoint root) {
     String twin = twin(root);
     return twin != null
         ? LibraryStubs.lazy(name(twin))
@@ -223,7 +224,7 @@ abstract class BundleGraph implements LibraryJob {
 
   /** The input whose exports are those of the link's target. */
   String value(Link link) {
-    Root root = root(link);
+    LibraryEntryPoint root = root(link);
     if (root != null) {
       Request imported = root.request(Request.Kind.IMPORT);
       String twin =
@@ -324,7 +325,7 @@ abstract class BundleGraph implements LibraryJob {
   final void checkStrict(Esbuild.Bundled bundled) {
     for (Esbuild.Message error : bundled.errors()) {
       if (error.text().contains("strict mode")) {
-        throw new NotStrict(bundler.paths().shown(error.file()) + ": " + error.text());
+        throw new NotStrictException(bundler.paths().shown(error.file()) + ": " + error.text());
       }
     }
   }

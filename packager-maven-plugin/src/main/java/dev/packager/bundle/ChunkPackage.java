@@ -2,7 +2,7 @@ package dev.packager.bundle;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import dev.packager.load.Generated;
+import dev.packager.load.GeneratedModules;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Json;
 import dev.packager.model.MediaTypes;
@@ -83,7 +83,7 @@ final class ChunkPackage {
   private static String add(String key, String code, Map<String, CompiledModule> modules) {
     modules.put(
         key,
-        Generated.module(key, CompiledModule.Form.JS, code, Map.of(), false)
+        GeneratedModules.module(key, CompiledModule.Form.JS, code, Map.of(), false)
             .with(CompiledModule.Role.SOURCE));
     return "require(" + Json.quote("/" + key) + ")";
   }

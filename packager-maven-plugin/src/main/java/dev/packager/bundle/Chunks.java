@@ -130,7 +130,7 @@ final class Chunks {
             .thenApply(
                 result -> {
                   if (!result.errors().isEmpty()) {
-                    throw new NotStrict(result.errors().get(0).text());
+                    throw new NotStrictException(result.errors().get(0).text());
                   }
                   cache.put(id, key, Map.of(), result);
                   return result;

@@ -145,7 +145,7 @@ public final class ScriptBundler {
       List<String> startup = new Chunks(graph, cache, bundled).convert(MAIN);
       count(graph, bundled);
       return startup;
-    } catch (NotStrict e) {
+    } catch (NotStrictException e) {
       log.warn(
           "The app stays in one script, because esbuild can only split strict code: "
               + e.getMessage());

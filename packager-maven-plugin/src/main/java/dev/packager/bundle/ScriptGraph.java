@@ -5,10 +5,10 @@ import static dev.packager.bundle.VirtualFile.require;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
+import dev.packager.load.library.LibraryEntryPoint;
 import dev.packager.load.library.LibraryFile;
+import dev.packager.load.library.LibraryResource;
 import dev.packager.load.library.LibraryStubs;
-import dev.packager.load.library.Resource;
-import dev.packager.load.library.Root;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -95,7 +95,7 @@ final class ScriptGraph extends BundleGraph {
   }
 
   @Override
-  public String resource(LibraryFile file, Resource.Kind kind) {
+  public String resource(LibraryFile file, LibraryResource.Kind kind) {
     if (!modules.containsKey(kind.key(file))) {
       throw new PackagerException(file.shown() + " changed during the build", "Build again.");
     }
@@ -142,7 +142,7 @@ final class ScriptGraph extends BundleGraph {
   String lazy(Link link) {
     hasChunks = true;
     String path = value(link);
-    Root root = root(link);
+    LibraryEntryPoint root = root(link);
     if (root != null) {
       return chunk(link.target(), () -> lazyLibrary(link, root));
     }

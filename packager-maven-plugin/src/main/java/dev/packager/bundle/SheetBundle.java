@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.language.css.StyleReferences;
-import dev.packager.load.Loaded;
+import dev.packager.load.LoadedFile;
 import dev.packager.load.StyleImports;
 import dev.packager.load.StyleLinker;
 import dev.packager.load.StyleText;
@@ -110,7 +110,7 @@ final class SheetBundle implements Esbuild.Inputs {
               .mapToObj(i -> "@import \"" + i + "\";")
               .collect(Collectors.joining());
     } else {
-      Loaded sheet = modules.load(path);
+      LoadedFile sheet = modules.load(path);
       css = sheet == null ? "" : withUrls(sheet.text(modules.unit(path).file()));
       if (sheet != null) {
         new StyleLinker(modules, modules.unit(path), sheet).check();

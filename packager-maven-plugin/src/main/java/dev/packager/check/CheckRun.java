@@ -46,7 +46,7 @@ final class CheckRun {
 
   private final TypeCheck.Project project;
   private final Configs configs;
-  private final Mirror mirror;
+  private final TypeCheckFolder mirror;
   private final Checker checker;
   private final Libraries libraries;
   private final TypeLibraries tree;
@@ -59,7 +59,7 @@ final class CheckRun {
   CheckRun(
       TypeCheck.Project project,
       Configs configs,
-      Mirror mirror,
+      TypeCheckFolder mirror,
       Checker checker,
       Libraries libraries) {
     this.project = project;

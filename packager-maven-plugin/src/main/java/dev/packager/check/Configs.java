@@ -119,7 +119,8 @@ final class Configs {
    *
    * @param only the files to take in place of the project's own; empty for those
    */
-  Path wrap(String path, Mirror mirror, String version, Collection<Path> only) throws IOException {
+  Path wrap(String path, TypeCheckFolder mirror, String version, Collection<Path> only)
+      throws IOException {
     // Libraries are links, and must find each other where the links are.
     Map<String, Object> options = Json.object("noEmit", true, "preserveSymlinks", true);
     List.of("composite", "incremental", "emitDeclarationOnly", "declarationMap")

@@ -8,9 +8,9 @@ import dev.packager.npm.Libraries;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.Links;
-import dev.packager.store.Litter;
-import dev.packager.store.Readings;
 import dev.packager.store.Store;
+import dev.packager.store.TempFiles;
+import dev.packager.store.TrackedInputs;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
 import java.io.IOException;
@@ -80,7 +80,7 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
   }
 
   public Result run() {
-    Readings readings = new Readings(libraries.readings());
+    TrackedInputs readings = new TrackedInputs(libraries.readings());
     Store store = new Store(tools.directory(), tools.identity());
     String key =
         Fingerprint.of(
@@ -98,12 +98,13 @@ public record TypeCheck(TypeCheck.Project project, Libraries libraries, TypeChec
     }
   }
 
-  private Result check(Readings readings) throws IOException {
+  private Result check(TrackedInputs readings) throws IOException {
     // Older versions of mvn clean would follow a killed build's junctions, and empty the libraries.
     Path folder = Links.mayBeJunctions() ? libraries.workFolder() : tools.directory();
     // Hidden, so that no tool of the user's takes the copies for sources.
-    Path top = Litter.newPath(Files.createDirectories(folder).toRealPath(), "check", "");
-    try (Mirror mirror = new Mirror(top, project.base(), project.files().keySet());
+    Path top = TempFiles.newPath(Files.createDirectories(folder).toRealPath(), "check", "");
+    try (TypeCheckFolder mirror =
+            new TypeCheckFolder(top, project.base(), project.files().keySet());
         Checker checker = Checker.of(libraries, tools, top)) {
       mirror.copy(project.files());
       Configs configs = new Configs(project.files());

@@ -23,7 +23,7 @@ final class AppFiles {
   private final SourceFolder folder;
   private final Conventions conventions;
   private final Map<String, Optional<String>> names = new HashMap<>();
-  private final Map<String, Unit> units = new HashMap<>();
+  private final Map<String, CompilationUnit> units = new HashMap<>();
 
   AppFiles(SourceFolder folder, Conventions conventions) {
     this.folder = folder;
@@ -33,7 +33,7 @@ final class AppFiles {
   /**
    * The module at a path from the POM's folder, with or without its extension, or a folder's index.
    */
-  @Nullable Unit at(String origin, boolean folderFirst) {
+  @Nullable CompilationUnit at(String origin, boolean folderFirst) {
     String index = FileNames.follow(origin, "index");
     String found = folderFirst ? named(index) : null;
     found = found == null ? named(origin) : found;
@@ -71,11 +71,11 @@ final class AppFiles {
         .orElse(null);
   }
 
-  private Unit unit(String origin) {
+  private CompilationUnit unit(String origin) {
     SourceFile file = folder.read(origin);
     FileKind kind = FileKind.of(file.path(), conventions);
     boolean ownsStem = kind == FileKind.CODE && origin.equals(named(FileKind.stem(origin)));
-    return new Unit(
+    return new CompilationUnit(
         ownsStem ? FileKind.stem(file.path()) : file.path(),
         file,
         kind,

@@ -50,7 +50,8 @@ public record CssModule(String css, String script) {
           "(?m)^\\s*(?:@container\\s|@counter-style\\s|(?:container(?:-name)?|list-style(?:-type)?):).*");
 
   /** Takes the file's CSS, which another compiler may have made. */
-  public static CssModule of(Esbuild esbuild, Unit unit, String written, boolean camelCase) {
+  public static CssModule of(
+      Esbuild esbuild, CompilationUnit unit, String written, boolean camelCase) {
     SourceFile file = unit.file();
     String path = file.path() + unit.part();
     String css = EXPORT.matcher(written).replaceAll(block -> block.group().replaceAll("[^\n]", ""));

@@ -3,7 +3,7 @@ package dev.packager.load;
 import dev.packager.js.Defines;
 import dev.packager.language.Language;
 import dev.packager.language.ProjectView;
-import dev.packager.load.convention.Surroundings;
+import dev.packager.load.convention.ConventionContext;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
@@ -41,19 +41,19 @@ public final class FileReads {
   private final Sources sources;
   private final Libraries libraries;
   private final Defines defines;
-  private final Places places;
+  private final ProjectPaths projectPaths;
   private final ProjectQuestions questions;
 
   public FileReads(Sources sources, Libraries libraries, Defines defines, ProjectTree tree) {
     this.sources = sources;
     this.libraries = libraries;
     this.defines = defines;
-    places = new Places(sources);
+    projectPaths = new ProjectPaths(sources);
     questions = new ProjectQuestions(sources, libraries, tree, defines.nodeEnv());
   }
 
-  public Surroundings surroundings(Map<String, String> reads) {
-    return new Surroundings() {
+  public ConventionContext surroundings(Map<String, String> reads) {
+    return new ConventionContext() {
       @Override
       public Conventions conventions() {
         return sources.conventions();
@@ -66,18 +66,18 @@ public final class FileReads {
 
       @Override
       public @Nullable String locate(String folder, String specifier) {
-        return places.locate(folder, specifier);
+        return projectPaths.locate(folder, specifier);
       }
 
       @Override
       public List<String> below(String folder) {
         reads.put(BELOW + folder, fingerprint(BELOW + folder));
-        return places.below(folder);
+        return projectPaths.below(folder);
       }
     };
   }
 
-  public Language.Siblings siblings(Unit unit, Map<String, String> reads) {
+  public Language.Siblings siblings(CompilationUnit unit, Map<String, String> reads) {
     return new Language.Siblings() {
       @Override
       public @Nullable SourceFile read(String path) {
@@ -133,7 +133,7 @@ public final class FileReads {
       return questions.fingerprint(path);
     }
     if (path.startsWith(BELOW)) {
-      return Fingerprint.of(places.below(path.substring(BELOW.length())));
+      return Fingerprint.of(projectPaths.below(path.substring(BELOW.length())));
     }
     return path.equals(LISTING) ? Fingerprint.of(paths()) : Fingerprint.of(sibling(path));
   }
@@ -142,7 +142,9 @@ public final class FileReads {
     String root = sources.conventions().root();
     return sources.folder() == null
         ? sources.files().stream().map(SourceFile::path).toList()
-        : places.below(root).stream().map(origin -> PackagePaths.relative(root, origin)).toList();
+        : projectPaths.below(root).stream()
+            .map(origin -> PackagePaths.relative(root, origin))
+            .toList();
   }
 
   private @Nullable SourceFile sibling(String path) {
@@ -154,7 +156,9 @@ public final class FileReads {
       }
       libraries.fetch(List.of(library));
       return library.isFile(inLibrary.group(2))
-          ? Unit.inLibrary(new LibraryFile(library, inLibrary.group(2)), Conventions.NONE).file()
+          ? CompilationUnit.inLibrary(
+                  new LibraryFile(library, inLibrary.group(2)), Conventions.NONE)
+              .file()
           : null;
     }
     int index =
@@ -163,7 +167,7 @@ public final class FileReads {
             SourceFile.ofText(path, "", ""),
             Comparator.comparing(SourceFile::path));
     SourceFolder folder = sources.folder();
-    String origin = places.follow("", "/" + path);
+    String origin = projectPaths.follow("", "/" + path);
     return index >= 0
         ? sources.files().get(index)
         : folder != null && folder.startingWith(origin).contains(origin)

@@ -8,10 +8,10 @@ public interface Graph {
   ImportResolver resolver();
 
   /** Has the unit compiled and linked, unless it already is. */
-  void include(Unit unit);
+  void include(CompilationUnit unit);
 
   /** Notes that something of the unit's file is in the output. */
-  void note(Unit unit);
+  void note(CompilationUnit unit);
 
   void add(CompiledModule generated);
 

@@ -35,16 +35,16 @@ public final class ImportResolver {
   private final Map<String, Boolean> dependencies;
   private final LibraryImports libraries;
   private final boolean isForTests;
-  private final Places places;
+  private final ProjectPaths projectPaths;
   private final ProjectTree tree;
   private final Remedies remedies;
-  private final Map<String, Unit> support = new HashMap<>();
+  private final Map<String, CompilationUnit> support = new HashMap<>();
 
   /** Where a specifier leads. */
   public sealed interface Target {}
 
   /** To a module of this package. */
-  public record ToModule(Unit unit) implements Target {}
+  public record ToModule(CompilationUnit unit) implements Target {}
 
   /** To a library's script, which is in the bundle of libraries. */
   public record ToLibrary(LibraryFile file) implements Target {}
@@ -93,12 +93,12 @@ public final class ImportResolver {
     this.sources = sources;
     this.dependencies = dependencies;
     this.libraries = libraries;
-    places = new Places(sources);
+    projectPaths = new ProjectPaths(sources);
     remedies = new Remedies(own, sources, dependencies.keySet(), libraries);
   }
 
   /** See {@link LibraryImports#asInNode}. */
-  public boolean importsAsInNode(Unit unit, Loaded loaded) {
+  public boolean importsAsInNode(CompilationUnit unit, LoadedFile loaded) {
     return libraries.asInNode(unit, loaded);
   }
 
@@ -134,7 +134,7 @@ public final class ImportResolver {
         || specifier.equals("..");
   }
 
-  public Target resolve(Unit from, String specifier, Want want) {
+  public Target resolve(CompilationUnit from, String specifier, Want want) {
     if (isUrl(specifier)) {
       return new Nowhere(
           "A package holds all its code. Load a URL with import(), with packager/loader, or as one of the <remoteDependencies>.");
@@ -144,10 +144,10 @@ public final class ImportResolver {
     if (part != null && part.component().equals("./" + PackagePaths.name(from.file().path()))) {
       return new ToModule(from.style(part));
     }
-    Places.Aliased aliased =
+    ProjectPaths.Aliased aliased =
         from.isOwn() && !dependencies.containsKey(specifier)
-            ? places.aliased(specifier)
-            : new Places.Aliased(specifier, false);
+            ? projectPaths.aliased(specifier)
+            : new ProjectPaths.Aliased(specifier, false);
     String text = aliased.text();
     if (aliased.isPath()) {
       return atOrigin(from, text, false, want);
@@ -161,12 +161,13 @@ public final class ImportResolver {
     boolean folderFirst = text.endsWith("/") || text.endsWith(".");
     String folder = PackagePaths.folder(from.file().path());
     String path = own.follow(folder, text);
-    Unit unit = path == null || sources.folder() != null ? null : own.atPath(path, folderFirst);
+    CompilationUnit unit =
+        path == null || sources.folder() != null ? null : own.atPath(path, folderFirst);
     if (unit != null) {
       return new ToModule(unit);
     }
     // An editor writes a test's import as the folders lie: "../../main/web/a".
-    String origin = places.follow(PackagePaths.folder(from.file().origin()), text);
+    String origin = projectPaths.follow(PackagePaths.folder(from.file().origin()), text);
     Target target = atOrigin(from, origin, folderFirst, want);
     if (!(target instanceof Nowhere) || origin.contains("node_modules/")) {
       return target;
@@ -178,13 +179,13 @@ public final class ImportResolver {
   }
 
   /** For a path in a style sheet or a URL, where a relative one need not start with a dot. */
-  public Target resolveUrl(Unit from, String path, Want want) {
+  public Target resolveUrl(CompilationUnit from, String path, Want want) {
     Target target = resolve(from, isPath(path) ? path : "./" + path, want);
     if (target instanceof Nowhere && !isPath(path)) {
       Target other =
           resolve(
               from,
-              places.aliased(path).text().equals(path) && !path.startsWith("~/")
+              projectPaths.aliased(path).text().equals(path) && !path.startsWith("~/")
                   ? path.replaceFirst("^~", "")
                   : path,
               want);
@@ -200,11 +201,11 @@ public final class ImportResolver {
       return new ToModule(libraries.resource(inLibrary));
     }
     String origin = ProjectTree.origin(path);
-    Unit unit = origin == null ? null : own.atOrigin(origin, false);
+    CompilationUnit unit = origin == null ? null : own.atOrigin(origin, false);
     SourceFile file = unit == null ? tree.read(path) : null;
     if (file != null) {
       unit =
-          new Unit(
+          new CompilationUnit(
               file.path(),
               file,
               FileKind.of(file.path()),
@@ -220,23 +221,23 @@ public final class ImportResolver {
     return path != null && sources.publicFiles().containsKey(path) ? new ToPublic(path) : null;
   }
 
-  private Target atOrigin(Unit from, String origin, boolean folderFirst, Want want) {
+  private Target atOrigin(CompilationUnit from, String origin, boolean folderFirst, Want want) {
     int library = ("/" + origin).lastIndexOf("/node_modules/");
     if (library >= 0) {
       String specifier = origin.substring(library + "node_modules/".length());
       Target found = libraries.resolve(from, specifier, want);
       return found == null ? new Nowhere(libraries.remedy(specifier)) : found;
     }
-    Unit unit = own.atOrigin(origin, folderFirst);
+    CompilationUnit unit = own.atOrigin(origin, folderFirst);
     return unit != null ? new ToModule(unit) : new Nowhere(remedies.forOrigin(origin));
   }
 
   /** One of our own modules, such as {@code packager/observable}. */
-  @Nullable Unit builtIn(String name) {
-    return support.computeIfAbsent(name, Unit::builtIn);
+  @Nullable CompilationUnit builtIn(String name) {
+    return support.computeIfAbsent(name, CompilationUnit::builtIn);
   }
 
-  private Target bare(Unit from, String specifier, Want want) {
+  private Target bare(CompilationUnit from, String specifier, Want want) {
     boolean isTest = isForTests || from.file().isTest();
     if (isTest && conventions().has(Rule.VITEST) && Libraries.OF_THE_RUNNER.contains(specifier)) {
       return new ToModule(requireNonNull(builtIn("vitest")));
@@ -255,8 +256,9 @@ public final class ImportResolver {
     if (from.isOwn() && dependencies.containsKey(specifier)) {
       return dependencies.get(specifier) && !isTest ? TEST_ONLY : new ToDependency(specifier);
     }
-    Unit unit = specifier.startsWith("packager/") ? builtIn(PackagePaths.name(specifier)) : null;
-    for (String origin : from.isOwn() ? places.inTsconfig(specifier) : List.<String>of()) {
+    CompilationUnit unit =
+        specifier.startsWith("packager/") ? builtIn(PackagePaths.name(specifier)) : null;
+    for (String origin : from.isOwn() ? projectPaths.inTsconfig(specifier) : List.<String>of()) {
       unit = unit == null ? own.atOrigin(origin, false) : unit;
     }
     if (unit != null) {

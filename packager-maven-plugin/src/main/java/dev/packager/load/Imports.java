@@ -25,7 +25,7 @@ import org.jspecify.annotations.Nullable;
  */
 public record Imports(
     Graph graph,
-    Unit unit,
+    CompilationUnit unit,
     boolean isVerbatim,
     boolean isAsInNode,
     BiConsumer<Diagnostic, String> reporter) {
@@ -54,7 +54,7 @@ public record Imports(
   public @Nullable Found follow(String specifier, Call call) {
     Query query = graph.resolver().query(specifier);
     Target target = resolve(query, call.use());
-    Variants variants = new Variants(graph, unit, isVerbatim);
+    ImportVariants variants = new ImportVariants(graph, unit, isVerbatim);
     if (target instanceof ToDependency dependency) {
       return new Found(new Link(dependency.name(), true, call.use()), dependency.name());
     } else if (target instanceof ToLibrary script) {
@@ -62,13 +62,15 @@ public record Imports(
       return found(
           query.isWorker()
               ? variants.worker(key, query)
-              : isAsInNode && call.use() != Use.REQUIRE ? new Generated(graph).asInNode(key) : key,
+              : isAsInNode && call.use() != Use.REQUIRE
+                  ? new GeneratedModules(graph).asInNode(key)
+                  : key,
           call);
     } else if (target instanceof ImportResolver.ToPublic file) {
       if (query.has("url")
           || (query.words().isEmpty()
               && !PackagePaths.extension(file.path()).matches("[cm]?[jt]sx?|css|json"))) {
-        return found(new Generated(graph).publicUrl(file.path()), call);
+        return found(new GeneratedModules(graph).publicUrl(file.path()), call);
       }
       reportMissing(
           specifier,
@@ -94,7 +96,8 @@ public record Imports(
                 nowhere.remedy()),
             query.path());
         return found(
-            new Generated(graph).text(unit, "." + Fingerprint.of(query.path()), query.path()),
+            new GeneratedModules(graph)
+                .text(unit, "." + Fingerprint.of(query.path()), query.path()),
             call);
       }
       reportMissing(query.has("located") ? query.path() : specifier, call, nowhere);
@@ -121,7 +124,7 @@ public record Imports(
     return new Found(new Link(key, false, call.use()), key);
   }
 
-  private void warnOfCssModule(Call call, Query query, Unit found) {
+  private void warnOfCssModule(Call call, Query query, CompilationUnit found) {
     if (found.kind() == FileKind.STYLE
         && FileKind.isCssModule(found.file().path())
         && call.use() == Use.IMPORT

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
 import dev.packager.load.library.LibraryBundler;
+import dev.packager.load.library.LibraryEntryPoint;
 import dev.packager.load.library.LibraryFile;
-import dev.packager.load.library.Probe;
 import dev.packager.load.library.Request;
-import dev.packager.load.library.Root;
+import dev.packager.load.library.ResolutionProbe;
 import dev.packager.model.Conventions;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.Releases;
@@ -38,11 +38,11 @@ public final class LibraryImports {
   private final boolean isForTests;
   private final Supplier<LibraryBundler> bundlers;
   private final Set<Request> waiting = new LinkedHashSet<>();
-  private final Map<Request, Optional<Probe.Answer>> answers = new HashMap<>();
-  private final Map<String, Unit> resources = new HashMap<>();
-  private final SortedMap<String, Root> roots = new TreeMap<>();
+  private final Map<Request, Optional<ResolutionProbe.Answer>> answers = new HashMap<>();
+  private final Map<String, CompilationUnit> resources = new HashMap<>();
+  private final SortedMap<String, LibraryEntryPoint> roots = new TreeMap<>();
   private final SortedSet<String> names = new TreeSet<>();
-  private @Nullable Probe probe;
+  private @Nullable ResolutionProbe probe;
   private int postponed;
   private @Nullable Running running;
   private @Nullable Boolean hasVite8;
@@ -86,7 +86,7 @@ public final class LibraryImports {
    * Whether a default import of CommonJS gives this script all the exports. Vite does so from
    * version 8 on, in the files that Node.js would take for ES modules.
    */
-  boolean asInNode(Unit unit, Loaded loaded) {
+  boolean asInNode(CompilationUnit unit, LoadedFile loaded) {
     String extension = PackagePaths.extension(unit.file().path());
     if (!unit.isOwn()
         || loaded.isData()
@@ -105,7 +105,8 @@ public final class LibraryImports {
   }
 
   /** Where a specifier leads; null if it names no library that the project has. */
-  ImportResolver.@Nullable Target resolve(Unit from, String specifier, ImportResolver.Want want) {
+  ImportResolver.@Nullable Target resolve(
+      CompilationUnit from, String specifier, ImportResolver.Want want) {
     LibraryFile place = from.inLibrary();
     Library library = place == null ? null : place.library();
     if (place != null && ImportResolver.isPath(specifier)) {
@@ -172,7 +173,7 @@ public final class LibraryImports {
           request.from() == null ? running.answer(request, isScript) : new Answered(null, false);
       LibraryFile file = answered.file();
       if (file != null && (request.kind() != Request.Kind.STYLE || file.isResource())) {
-        answers.put(request, Optional.of(new Probe.Answer(file, request)));
+        answers.put(request, Optional.of(new ResolutionProbe.Answer(file, request)));
       } else if (!answered.isLater()) {
         ask(List.of(request));
       }
@@ -182,16 +183,16 @@ public final class LibraryImports {
       postponed++;
       return new ImportResolver.Nowhere("");
     }
-    Optional<Probe.Answer> answer = answers.getOrDefault(request, Optional.empty());
+    Optional<ResolutionProbe.Answer> answer = answers.getOrDefault(request, Optional.empty());
     return answer.isEmpty()
         ? new ImportResolver.Nowhere(MissingLibrary.missingIn(library))
         : target(answer.get(), want);
   }
 
-  private ImportResolver.Target target(Probe.Answer answer, ImportResolver.Want want) {
+  private ImportResolver.Target target(ResolutionProbe.Answer answer, ImportResolver.Want want) {
     LibraryFile file = answer.file();
     if (file == null) {
-      return new ImportResolver.ToModule(requireNonNull(Unit.builtIn("empty")));
+      return new ImportResolver.ToModule(requireNonNull(CompilationUnit.builtIn("empty")));
     }
     if (file.isResource()
         || want == ImportResolver.Want.FILE
@@ -211,7 +212,7 @@ public final class LibraryImports {
 
   private void addRoot(LibraryFile file, Request request) {
     roots
-        .computeIfAbsent(file.key(), key -> new Root(file, new LinkedHashSet<>()))
+        .computeIfAbsent(file.key(), key -> new LibraryEntryPoint(file, new LinkedHashSet<>()))
         .requests()
         .add(request);
   }
@@ -227,8 +228,9 @@ public final class LibraryImports {
     return file.key();
   }
 
-  public Unit resource(LibraryFile file) {
-    return resources.computeIfAbsent(file.key(), key -> Unit.inLibrary(file, conventions));
+  public CompilationUnit resource(LibraryFile file) {
+    return resources.computeIfAbsent(
+        file.key(), key -> CompilationUnit.inLibrary(file, conventions));
   }
 
   /** How often a specifier has had no answer yet. What was linked meanwhile is void. */
@@ -244,14 +246,14 @@ public final class LibraryImports {
 
   private void ask(List<Request> requests) {
     if (probe == null) {
-      probe = new Probe(bundlers.get());
+      probe = new ResolutionProbe(bundlers.get());
     }
-    Map<Request, Probe.Answer> found = probe.resolve(requests);
+    Map<Request, ResolutionProbe.Answer> found = probe.resolve(requests);
     requests.forEach(request -> answers.put(request, Optional.ofNullable(found.get(request))));
   }
 
   /** The scripts that modules have asked for, by key. */
-  public SortedMap<String, Root> roots() {
+  public SortedMap<String, LibraryEntryPoint> roots() {
     return roots;
   }
 

@@ -90,10 +90,10 @@ public final class Loader {
   }
 
   /** Fails with the file's faults. */
-  public Loaded load(Unit unit) {
+  public LoadedFile load(CompilationUnit unit) {
     SourceFile file = unit.file();
     if (unit.kind() == FileKind.ASSET) {
-      return new Loaded(Form.ASSET, null, "", true, List.of());
+      return new LoadedFile(Form.ASSET, null, "", true, List.of());
     }
     Syntax syntax = Languages.isComponent(file) ? null : nativeSyntax(file.path());
     boolean isHtml = PackagePaths.extension(file.path()).equals("html");
@@ -102,7 +102,7 @@ public final class Loader {
             + version
             + (syntax != null || isHtml ? "" : tools.languages().get().version(file));
     Map<String, String> reads = new TreeMap<>();
-    Loaded loaded =
+    LoadedFile loaded =
         tools
             .cache()
             .get(
@@ -126,19 +126,20 @@ public final class Loader {
 
   /** A library's component, for esbuild to bundle with the rest of that library. */
   Esbuild.Loaded component(LibraryFile place) {
-    Unit unit = Unit.inLibrary(place, Conventions.NONE);
+    CompilationUnit unit = CompilationUnit.inLibrary(place, Conventions.NONE);
     if (!Languages.isComponent(unit.file())) {
       return new Esbuild.Loaded(
           unit.file().bytes(), PackagePaths.extension(place.path()), place.folder());
     }
-    Loaded loaded = load(unit);
+    LoadedFile loaded = load(unit);
     return new Esbuild.Loaded(
         loaded.text(unit.file()).getBytes(UTF_8),
         loaded.form().name().toLowerCase(Locale.ROOT),
         place.folder());
   }
 
-  private Loaded translate(Unit unit, @Nullable Syntax syntax, Map<String, String> reads) {
+  private LoadedFile translate(
+      CompilationUnit unit, @Nullable Syntax syntax, Map<String, String> reads) {
     if (unit.kind() == FileKind.STYLE || unit.kind() == FileKind.CLASSES) {
       return style(unit, syntax, reads);
     }
@@ -151,15 +152,16 @@ public final class Loader {
         : script(unit, translation, syntax == null, reads);
   }
 
-  private Translation inItsLanguage(Unit unit, @Nullable Syntax syntax, Map<String, String> reads) {
+  private Translation inItsLanguage(
+      CompilationUnit unit, @Nullable Syntax syntax, Map<String, String> reads) {
     return syntax != null
         ? new Translation(syntax, unit.file().text(), "")
         : tools.languages().get().translate(unit.file(), others.siblings(unit, reads));
   }
 
   /** Takes whether another compiler made the script from the unit's file. */
-  private Loaded script(
-      Unit unit, Translation script, boolean translated, Map<String, String> reads) {
+  private LoadedFile script(
+      CompilationUnit unit, Translation script, boolean translated, Map<String, String> reads) {
     Conventions conventions = sources.conventions();
     String language = FileKind.language(unit.file().path());
     boolean mayHaveJsx =
@@ -186,7 +188,7 @@ public final class Loader {
       code = rewritten.code();
       warnings.addAll(rewritten.warnings());
     }
-    return new Loaded(
+    return new LoadedFile(
         form,
         translated || !code.equals(script.code()) ? code : null,
         script.mappings(),
@@ -194,7 +196,8 @@ public final class Loader {
         warnings);
   }
 
-  private Loaded style(Unit unit, @Nullable Syntax syntax, Map<String, String> reads) {
+  private LoadedFile style(
+      CompilationUnit unit, @Nullable Syntax syntax, Map<String, String> reads) {
     String name = unit.file().origin() + unit.part();
     Sheet sheet = sheets.computeIfAbsent(name, same -> sheet(unit, syntax));
     String css = sheet.css().code();
@@ -210,15 +213,15 @@ public final class Loader {
                       sheet.css().code(),
                       sources.conventions().camelCase()));
       if (unit.kind() == FileKind.CLASSES) {
-        return new Loaded(Form.JS, module.script(), "", false, List.of());
+        return new LoadedFile(Form.JS, module.script(), "", false, List.of());
       }
       css = module.css();
     }
-    return new Loaded(
+    return new LoadedFile(
         Form.STYLE, css.equals(unit.file().text()) ? null : css, "", true, sheet.css().warnings());
   }
 
-  private Sheet sheet(Unit unit, @Nullable Syntax syntax) {
+  private Sheet sheet(CompilationUnit unit, @Nullable Syntax syntax) {
     Map<String, String> reads = new TreeMap<>();
     Language.Siblings files = others.siblings(unit, reads);
     Languages languages = tools.languages().get();
@@ -246,7 +249,7 @@ public final class Loader {
     };
   }
 
-  private static Loaded json(SourceFile file, String text) {
+  private static LoadedFile json(SourceFile file, String text) {
     String json = text.strip();
     try {
       if (PackagePaths.name(file.path()).matches("[jt]sconfig.*")) {
@@ -257,11 +260,11 @@ public final class Loader {
     } catch (Json.SyntaxException e) {
       throw new PackagerException(e.in(file.origin(), file.text()));
     }
-    return new Loaded(Form.JSON, json, "", true, List.of());
+    return new LoadedFile(Form.JSON, json, "", true, List.of());
   }
 
-  private static Loaded html(String text) {
-    return new Loaded(
+  private static LoadedFile html(String text) {
+    return new LoadedFile(
         Form.JS,
         "module.exports = require(\"packager/html\")(" + Json.quote(text) + ");",
         "",

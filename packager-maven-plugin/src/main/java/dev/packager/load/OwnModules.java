@@ -18,10 +18,10 @@ import org.jspecify.annotations.Nullable;
 
 /** The project's own modules: the key of each, and the module that a path means. */
 public final class OwnModules {
-  private final SortedMap<String, Unit> byKey = new TreeMap<>();
-  private final Map<String, Unit> byPath = new HashMap<>();
-  private final Map<String, Unit> byOrigin = new HashMap<>();
-  private final Map<String, Unit> byOriginStem = new HashMap<>();
+  private final SortedMap<String, CompilationUnit> byKey = new TreeMap<>();
+  private final Map<String, CompilationUnit> byPath = new HashMap<>();
+  private final Map<String, CompilationUnit> byOrigin = new HashMap<>();
+  private final Map<String, CompilationUnit> byOriginStem = new HashMap<>();
 
   private final @Nullable AppFiles app;
   private final boolean older;
@@ -59,7 +59,7 @@ public final class OwnModules {
 
   private void add(SourceFile file, FileKind kind, String fingerprint, List<Diagnostic> problems) {
     if (kind == FileKind.OTHER) {
-      Unit unit = new Unit(file.path(), file, kind, fingerprint, null);
+      CompilationUnit unit = new CompilationUnit(file.path(), file, kind, fingerprint, null);
       byPath.put(file.path(), unit);
       byOrigin.put(file.origin(), unit);
       return;
@@ -69,8 +69,8 @@ public final class OwnModules {
     if (kind != FileKind.CODE && byKey.containsKey(key)) {
       key = file.path();
     }
-    Unit unit = new Unit(key, file, kind, fingerprint, null);
-    Unit other = byKey.putIfAbsent(key, unit);
+    CompilationUnit unit = new CompilationUnit(key, file, kind, fingerprint, null);
+    CompilationUnit other = byKey.putIfAbsent(key, unit);
     if (other != null) {
       problems.add(
           Diagnostic.error(
@@ -97,18 +97,18 @@ public final class OwnModules {
   }
 
   /** Of an app, only its tests and what its pages hold. */
-  public Collection<Unit> all() {
+  public Collection<CompilationUnit> all() {
     return byKey.values();
   }
 
   /** The module at a path in the package, with or without its extension, or a folder's index. */
-  public @Nullable Unit atPath(String path, boolean folderFirst) {
+  public @Nullable CompilationUnit atPath(String path, boolean folderFirst) {
     return find(path, folderFirst, byKey, byPath);
   }
 
   /** The same, by a path from the project's root, as editors and tsconfig.json see files. */
-  @Nullable Unit atOrigin(String origin, boolean folderFirst) {
-    Unit unit = find(origin, folderFirst, byOriginStem, byOrigin);
+  @Nullable CompilationUnit atOrigin(String origin, boolean folderFirst) {
+    CompilationUnit unit = find(origin, folderFirst, byOriginStem, byOrigin);
     return unit != null || app == null || ("/" + origin + "/").contains("/node_modules/")
         ? unit
         : app.at(origin, folderFirst);
@@ -121,10 +121,13 @@ public final class OwnModules {
         : app.beside(origin);
   }
 
-  private static @Nullable Unit find(
-      String path, boolean folderFirst, Map<String, Unit> byStem, Map<String, Unit> byName) {
+  private static @Nullable CompilationUnit find(
+      String path,
+      boolean folderFirst,
+      Map<String, CompilationUnit> byStem,
+      Map<String, CompilationUnit> byName) {
     String index = path.isEmpty() ? "index" : path + "/index";
-    Unit unit = folderFirst ? byStem.get(index) : null;
+    CompilationUnit unit = folderFirst ? byStem.get(index) : null;
     if (unit == null) {
       unit =
           byName.containsKey(path) && Languages.needsTool(path)
@@ -133,7 +136,7 @@ public final class OwnModules {
     }
     if (unit == null) {
       // TypeScript names a module by the file that it would compile to: "./a.js" for a.ts.
-      Unit sameStem = byStem.get(PackagePaths.withoutExtension(path));
+      CompilationUnit sameStem = byStem.get(PackagePaths.withoutExtension(path));
       unit =
           sameStem != null && sameStem.kind() == FileKind.of(path) ? sameStem : byStem.get(index);
     }

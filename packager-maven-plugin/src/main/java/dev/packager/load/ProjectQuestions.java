@@ -90,7 +90,7 @@ final class ProjectQuestions {
   }
 
   /** The view for compiling one file. It notes each question, and its answer's fingerprint. */
-  ProjectView view(Unit unit, Map<String, String> reads) {
+  ProjectView view(CompilationUnit unit, Map<String, String> reads) {
     LibraryFile place = unit.inLibrary();
     return new View(
         place == null ? ProjectTree.pathOf(unit.file().origin()) : ProjectTree.pathOf(place),
@@ -177,12 +177,12 @@ final class ProjectQuestions {
 
     @Override
     public List<String> aliased(String specifier) {
-      Places places = new Places(sources);
-      Places.Aliased aliased = places.aliased(specifier);
+      ProjectPaths projectPaths = new ProjectPaths(sources);
+      ProjectPaths.Aliased aliased = projectPaths.aliased(specifier);
       if (aliased.isPath() || !aliased.text().equals(specifier)) {
         return List.of(aliased.isPath() ? ProjectTree.pathOf(aliased.text()) : aliased.text());
       }
-      return places.inTsconfig(specifier).stream().map(ProjectTree::pathOf).toList();
+      return projectPaths.inTsconfig(specifier).stream().map(ProjectTree::pathOf).toList();
     }
 
     @Override

@@ -149,7 +149,7 @@ public final class ProjectTree {
     }
     LibraryFile file = inLibrary(path);
     if (file != null) {
-      return Unit.inLibrary(file, Conventions.NONE).file();
+      return CompilationUnit.inLibrary(file, Conventions.NONE).file();
     }
     String origin = requireNonNull(origin(path));
     SourceFile source = source(origin);

@@ -87,7 +87,7 @@ public record Remedies(
         + ", which has no such source.";
   }
 
-  String forName(Unit from, String specifier) {
+  String forName(CompilationUnit from, String specifier) {
     if (specifier.matches("(?s)(virtual:|~icons/|~pages|astro:|\\$app/).*")) {
       return "A Vite plugin makes this module, and Packager runs none. Write the module as a file, and map this name to it in <aliases>.";
     }

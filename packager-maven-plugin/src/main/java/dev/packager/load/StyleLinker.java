@@ -18,7 +18,7 @@ import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** Follows the URLs and the imports of a style sheet. */
-public record StyleLinker(Graph graph, Unit unit, Loaded loaded) {
+public record StyleLinker(Graph graph, CompilationUnit unit, LoadedFile loaded) {
   /**
    * What a sheet names.
    *
@@ -73,15 +73,15 @@ public record StyleLinker(Graph graph, Unit unit, Loaded loaded) {
     Target target = find(path, isImport);
     if (target instanceof ImportResolver.ToPublic file) {
       return new Found(
-          isImport ? file.path() : new Generated(graph).publicUrl(file.path()), isImport);
+          isImport ? file.path() : new GeneratedModules(graph).publicUrl(file.path()), isImport);
     }
-    Unit found = target instanceof ToModule module ? module.unit().sheet() : null;
+    CompilationUnit found = target instanceof ToModule module ? module.unit().sheet() : null;
     if (found != null && found.kind() == (isImport ? FileKind.STYLE : FileKind.ASSET)) {
       graph.include(found);
       return new Found(found.key(), false);
     }
     if (found != null && !isImport && graph.resolver().conventions().has(Rule.ANY_FILE)) {
-      return new Found(new Generated(graph).file(found), false);
+      return new Found(new GeneratedModules(graph).file(found), false);
     }
     if (target != null && unit.isOwn()) {
       graph.report(loaded.locate(problem(path, isImport, target, found), unit.file(), path));
@@ -119,7 +119,8 @@ public record StyleLinker(Graph graph, Unit unit, Loaded loaded) {
         : inPublic != null || path.startsWith("/") ? inPublic : target;
   }
 
-  private Diagnostic problem(String path, boolean isImport, Target target, @Nullable Unit found) {
+  private Diagnostic problem(
+      String path, boolean isImport, Target target, @Nullable CompilationUnit found) {
     String remedy =
         target instanceof Nowhere nowhere
             ? nowhere.remedy()

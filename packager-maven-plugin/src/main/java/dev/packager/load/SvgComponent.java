@@ -21,7 +21,7 @@ final class SvgComponent {
   private SvgComponent() {}
 
   /** Takes whether the component is the default export. If not, that is the image's URL. */
-  static Unit of(Unit image, boolean isDefault) {
+  static CompilationUnit of(CompilationUnit image, boolean isDefault) {
     SourceFile file = image.file();
     Document document = Jsoup.parse(file.text(), "", Parser.xmlParser());
     document.outputSettings().prettyPrint(false);
@@ -59,7 +59,7 @@ final class SvgComponent {
     String suffix = isDefault ? ".react" : ".component";
     SourceFile script =
         SourceFile.ofText(file.path() + suffix + ".js", file.origin() + suffix + ".js", code);
-    return new Unit(
+    return new CompilationUnit(
         file.path() + suffix, script, FileKind.CODE, Fingerprint.of(code, script.path()), null);
   }
 

@@ -1,6 +1,6 @@
 package dev.packager.maven;
 
-import dev.packager.pipeline.EditorFolder;
+import dev.packager.pipeline.EditorNodeModules;
 import dev.packager.pipeline.OfflineBuild;
 import org.apache.maven.plugins.annotations.Mojo;
 import org.apache.maven.plugins.annotations.ResolutionScope;
@@ -11,7 +11,7 @@ public final class GoOfflineMojo extends BuildMojo {
   @Override
   protected void run() {
     if (new Executions(project, execution).has("node-modules")) {
-      EditorFolder.layOut(workspace(), build().settings(), false);
+      EditorNodeModules.layOut(workspace(), build().settings(), false);
     }
     OfflineBuild.prepare(
         build(true), testBuild(), resolveOptions(project.getBasedir().toPath()), typeCheck);

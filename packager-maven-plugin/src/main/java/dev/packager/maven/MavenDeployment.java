@@ -22,7 +22,7 @@ record MavenDeployment(
         Path.of(project.getBuild().getDirectory(), "packager"),
         remote,
         branch,
-        MavenLogin.of(serverId, session, decrypter),
+        MavenGitCredentials.of(serverId, session, decrypter),
         session.getRequest().isInteractiveMode(),
         System.getenv());
   }

@@ -1,6 +1,6 @@
 package dev.packager.maven;
 
-import dev.packager.pipeline.EditorFolder;
+import dev.packager.pipeline.EditorNodeModules;
 import dev.packager.project.AppOptions;
 import org.apache.maven.plugin.MojoExecution;
 import org.apache.maven.plugins.annotations.LifecyclePhase;
@@ -19,7 +19,7 @@ import org.apache.maven.plugins.annotations.ResolutionScope;
 public final class NodeModulesMojo extends BuildMojo {
   @Override
   protected void run() {
-    EditorFolder.layOut(
+    EditorNodeModules.layOut(
         workspace(),
         settings("production", AppOptions.Purpose.BUILDING, null),
         execution.getSource() == MojoExecution.Source.CLI);

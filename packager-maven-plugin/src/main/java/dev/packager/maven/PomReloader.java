@@ -2,7 +2,7 @@ package dev.packager.maven;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.store.Litter;
+import dev.packager.store.TempFiles;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -34,7 +34,7 @@ record PomReloader(
     File pom = project.getFile();
     MavenProject current = session.getCurrentProject();
     // Maven 4 remembers each POM by its path, so it is given a copy under a new name.
-    File copy = Litter.newPath(pom.getParentFile().toPath(), "packager", ".xml").toFile();
+    File copy = TempFiles.newPath(pom.getParentFile().toPath(), "packager", ".xml").toFile();
     try {
       Files.copy(pom.toPath(), copy.toPath());
       MavenProject fresh = read(copy, pom);

@@ -3,7 +3,7 @@ package dev.packager.maven;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
 import dev.packager.node.Call;
-import dev.packager.node.Unavailable;
+import dev.packager.node.NodeUnavailableException;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.project.AppOptions;
 import dev.packager.project.PackageScripts;
@@ -49,7 +49,7 @@ public final class RunMojo extends BuildMojo {
       // A linter would find the copy of the sources in which an earlier goal is checking types.
       build().types().await();
       workspace().node(settings).run(call);
-    } catch (Unavailable e) {
+    } catch (NodeUnavailableException e) {
       throw new PackagerException(e.problem());
     }
   }

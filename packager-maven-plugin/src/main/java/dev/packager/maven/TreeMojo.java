@@ -1,7 +1,7 @@
 package dev.packager.maven;
 
 import dev.packager.model.Dependency;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.pipeline.Reports;
 import dev.packager.project.AppOptions;
 import dev.packager.resolve.Tree;
@@ -44,7 +44,7 @@ public final class TreeMojo extends BuildMojo {
           if (session.getProjects().size() == 1) {
             throw reports.lacks(unknown);
           }
-          log().info("This module has no library named " + Shown.printable(unknown));
+          log().info("This module has no library named " + SafeText.printable(unknown));
         }
       } finally {
         workspace().close();

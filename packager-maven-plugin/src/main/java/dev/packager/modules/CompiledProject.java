@@ -3,11 +3,11 @@ package dev.packager.modules;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.load.FrontEnd;
-import dev.packager.load.Generated;
+import dev.packager.load.GeneratedModules;
 import dev.packager.load.LibraryImports;
+import dev.packager.load.library.LibraryEntryPoint;
 import dev.packager.load.library.LibraryFile;
-import dev.packager.load.library.Resource;
-import dev.packager.load.library.Root;
+import dev.packager.load.library.LibraryResource;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
@@ -74,7 +74,7 @@ public final class CompiledProject {
 
   private Compilation link(Scope scope) {
     Map<Library, String> importers = new HashMap<>();
-    SortedMap<String, Root> roots = roots(scope, List.of(), importers);
+    SortedMap<String, LibraryEntryPoint> roots = roots(scope, List.of(), importers);
     Set<String> first = Set.copyOf(roots.keySet());
     if (!linked.containsKey(first)) {
       Prebundle bundle = Prebundle.NONE;
@@ -89,9 +89,9 @@ public final class CompiledProject {
   }
 
   /** The scripts that the project's modules reach, and these other modules. */
-  private SortedMap<String, Root> roots(
+  private SortedMap<String, LibraryEntryPoint> roots(
       Scope scope, List<String> others, Map<Library, String> importers) {
-    SortedMap<String, Root> roots = new TreeMap<>();
+    SortedMap<String, LibraryEntryPoint> roots = new TreeMap<>();
     if (imports.roots().isEmpty()) {
       return roots;
     }
@@ -122,8 +122,8 @@ public final class CompiledProject {
   private void collect(
       List<String> start,
       Set<String> seen,
-      Predicate<Root> wanted,
-      Map<String, Root> roots,
+      Predicate<LibraryEntryPoint> wanted,
+      Map<String, LibraryEntryPoint> roots,
       Map<Library, String> importers) {
     Deque<String> waiting = new ArrayDeque<>(start);
     while (!waiting.isEmpty()) {
@@ -132,7 +132,7 @@ public final class CompiledProject {
         continue;
       }
       for (Link link : module.links().values()) {
-        Root root = link.isDependency() ? null : imports.roots().get(link.target());
+        LibraryEntryPoint root = link.isDependency() ? null : imports.roots().get(link.target());
         if (root != null && wanted.test(root)) {
           roots.put(link.target(), root);
           importers.putIfAbsent(root.file().library(), module.file().origin());
@@ -148,9 +148,9 @@ public final class CompiledProject {
     List<String> keys = new ArrayList<>();
     for (Prebundle.Entry entry : bundle.entries().values()) {
       for (Prebundle.Reached reached : entry.resources()) {
-        Resource resource = reached.resource();
+        LibraryResource resource = reached.resource();
         keys.add(
-            new Generated(graph)
+            new GeneratedModules(graph)
                 .resource(
                     imports,
                     new LibraryFile(libraries.follow(resource.route()), resource.path()),
@@ -172,7 +172,8 @@ public final class CompiledProject {
       warnings.addAll(libraries.warnings(library));
     }
     if (!bundle.entries().isEmpty()) {
-      modules.put(BUNDLE, Generated.module(BUNDLE, Form.LIBRARY, bundle.code(), Map.of(), false));
+      modules.put(
+          BUNDLE, GeneratedModules.module(BUNDLE, Form.LIBRARY, bundle.code(), Map.of(), false));
       bundle
           .entries()
           .forEach(
@@ -183,13 +184,13 @@ public final class CompiledProject {
                     key + CompiledModule.AS_IN_NODE,
                     (variant, module) ->
                         entry.isEsModule()
-                            ? Generated.module(
+                            ? GeneratedModules.module(
                                 variant,
                                 Form.LIBRARY,
                                 "module.exports = require(" + Json.quote("/" + key) + ");",
                                 module.links(),
                                 true)
-                            : Generated.module(
+                            : GeneratedModules.module(
                                 variant, Form.JS, module.content(), module.links(), false));
               });
     }
@@ -207,7 +208,7 @@ public final class CompiledProject {
       links.put(
           "/" + reached.key(),
           new Link(reached.key(), false, reached.isLazy() ? Use.DYNAMIC : Use.IMPORT));
-      if (reached.resource().kind() == Resource.Kind.APPLIED && !reached.isLazy()) {
+      if (reached.resource().kind() == LibraryResource.Kind.APPLIED && !reached.isLazy()) {
         code.append("require(").append(Json.quote("/" + reached.key())).append(");\n");
       }
     }
@@ -217,6 +218,6 @@ public final class CompiledProject {
         .append(")[")
         .append(Json.quote(key))
         .append("]();");
-    return Generated.module(key, Form.LIBRARY, code.toString(), links, entry.isEsModule());
+    return GeneratedModules.module(key, Form.LIBRARY, code.toString(), links, entry.isEsModule());
   }
 }

@@ -3,14 +3,14 @@ package dev.packager.modules;
 import static dev.packager.model.CompiledModule.APPLIED;
 
 import dev.packager.js.Scan;
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.FileKind;
-import dev.packager.load.Generated;
+import dev.packager.load.GeneratedModules;
 import dev.packager.load.Graph;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.ImportResolver.Nowhere;
 import dev.packager.load.Imports;
-import dev.packager.load.Loaded;
-import dev.packager.load.Unit;
+import dev.packager.load.LoadedFile;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Input;
@@ -45,8 +45,8 @@ public final class Linker {
           + "(id) { return require(\"/node_modules/packager/import\")(require, id); }\n";
 
   private final Graph graph;
-  private final Unit unit;
-  private final Loaded loaded;
+  private final CompilationUnit unit;
+  private final LoadedFile loaded;
   private final Transpiled transpiled;
   private final String code;
   private final boolean isAsInNode;
@@ -58,7 +58,7 @@ public final class Linker {
 
   private record Edit(int start, int end, String text, boolean forBundler) {}
 
-  Linker(Graph graph, Unit unit, Loaded loaded, Transpiled transpiled) {
+  Linker(Graph graph, CompilationUnit unit, LoadedFile loaded, Transpiled transpiled) {
     this.graph = graph;
     this.unit = unit;
     this.loaded = loaded;
@@ -86,7 +86,7 @@ public final class Linker {
       }
     }
     if (loads) {
-      String key = new Generated(graph).builtIn("import");
+      String key = new GeneratedModules(graph).builtIn("import");
       links.put("/" + key, new Link(key, false, Use.REQUIRE));
     }
     String helper = loads ? LOAD_HELPER : "";
@@ -98,7 +98,7 @@ public final class Linker {
                 ? "a,"
                 : "")
             + transpiled.mappings();
-    Loaded input = Objects.requireNonNullElse(transpiled.forBundler(), loaded);
+    LoadedFile input = Objects.requireNonNullElse(transpiled.forBundler(), loaded);
     return unit.toModule(
         helper.isEmpty() ? apply(false) : apply(false) + helper,
         mappings,
@@ -188,13 +188,15 @@ public final class Linker {
         transpiled.mappings().isEmpty()
             ? (transpiled.verbatim() ? generated : null)
             : SourceMap.parse(transpiled.mappings()).original(generated);
-    graph.report(Loaded.locate(problem, unit.file(), original, specifier));
+    graph.report(LoadedFile.locate(problem, unit.file(), original, specifier));
   }
 
   /** The module in which the loader finds a bare name that is no dependency, as Node would. */
   private String alias(String specifier, String target) {
     String key = PackagePaths.resolve("node_modules", specifier);
-    return key == null || key.equals(target) ? target : new Generated(graph).alias(key, target);
+    return key == null || key.equals(target)
+        ? target
+        : new GeneratedModules(graph).alias(key, target);
   }
 
   private String apply(boolean forBundler) {

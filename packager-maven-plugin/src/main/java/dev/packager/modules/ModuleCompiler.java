@@ -4,11 +4,11 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.language.Languages;
 import dev.packager.language.css.Tailwind;
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.FileKind;
 import dev.packager.load.FrontEnd;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.OwnModules;
-import dev.packager.load.Unit;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
@@ -71,7 +71,7 @@ public final class ModuleCompiler {
     return new CompiledProject(graph, front, entryPoint);
   }
 
-  private static List<Unit> starts(
+  private static List<CompilationUnit> starts(
       OwnModules own, Libraries libraries, boolean takesAll, Predicate<String> isEntry) {
     Supplier<Boolean> hasTailwind =
         Task.once(
@@ -82,8 +82,8 @@ public final class ModuleCompiler {
                             unit ->
                                 unit.kind() == FileKind.STYLE
                                     && Tailwind.isCalledIn(unit.file().text())));
-    List<Unit> starts = new ArrayList<>();
-    for (Unit unit : own.all()) {
+    List<CompilationUnit> starts = new ArrayList<>();
+    for (CompilationUnit unit : own.all()) {
       boolean isStart =
           ((takesAll || unit.file().isTest()) && !isPiece(unit, hasTailwind))
               || isEntry.test(unit.key());
@@ -95,18 +95,18 @@ public final class ModuleCompiler {
   }
 
   /** A module in the POM's folder that only names the tests, so that its links tell their keys. */
-  private static Unit testList(List<String> specifiers) {
+  private static CompilationUnit testList(List<String> specifiers) {
     String code =
         specifiers.stream()
             .map(each -> "() => import(" + Json.quote(each) + ");\n")
             .collect(Collectors.joining());
     SourceFile file =
         SourceFile.ofText(TEST_LIST + ".js", "(the list of tests and set-up files)", code);
-    return new Unit(TEST_LIST, file, FileKind.CODE, Fingerprint.of(code), null);
+    return new CompilationUnit(TEST_LIST, file, FileKind.CODE, Fingerprint.of(code), null);
   }
 
   /** Whether a file may make sense only where it is imported, and so is not compiled by itself. */
-  private static boolean isPiece(Unit unit, Supplier<Boolean> hasTailwind) {
+  private static boolean isPiece(CompilationUnit unit, Supplier<Boolean> hasTailwind) {
     return Languages.needsTool(unit.file().path())
         || (unit.kind() == FileKind.STYLE
             && Tailwind.isUsedIn(unit.file().text())
@@ -120,7 +120,7 @@ public final class ModuleCompiler {
       Sources sources,
       List<Diagnostic> problems) {
     String path = PackagePaths.resolve("", name);
-    Unit unit = path == null ? null : own.atPath(path, false);
+    CompilationUnit unit = path == null ? null : own.atPath(path, false);
     if (unit != null && unit.kind() != FileKind.ASSET && unit.kind() != FileKind.OTHER) {
       return unit.key();
     }

@@ -3,13 +3,13 @@ package dev.packager.modules;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.Scan;
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.FileKind;
 import dev.packager.load.FrontEnd;
 import dev.packager.load.Graph;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.LibraryImports;
 import dev.packager.load.StyleImports;
-import dev.packager.load.Unit;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
@@ -44,9 +44,9 @@ final class ModuleGraph implements Graph {
   private final SortedMap<String, CompiledModule> modules = new TreeMap<>();
   private final Set<Library> libraries = new LinkedHashSet<>();
   private final List<Diagnostic> diagnostics = new ArrayList<>();
-  private final Map<String, Unit> included = new HashMap<>();
+  private final Map<String, CompilationUnit> included = new HashMap<>();
   private final Set<String> completedStyles = new HashSet<>();
-  private final Deque<Unit> waiting = new ArrayDeque<>();
+  private final Deque<CompilationUnit> waiting = new ArrayDeque<>();
   private final List<Transpiler.Compiled> postponed = new ArrayList<>();
   private final Set<String> roots = new HashSet<>();
   private final Set<String> awaiting = new HashSet<>();
@@ -70,7 +70,7 @@ final class ModuleGraph implements Graph {
   }
 
   /** Those that are made of one of the project's scripts or style sheets. */
-  List<Unit> units(String origin) {
+  List<CompilationUnit> units(String origin) {
     return FileKind.of(origin).isCompiled()
         ? included.values().stream()
             .filter(unit -> unit.isOwn() && unit.file().origin().equals(origin))
@@ -94,7 +94,7 @@ final class ModuleGraph implements Graph {
   }
 
   /** Includes a unit that is in the package whether or not anything imports it. */
-  void start(Unit unit) {
+  void start(CompilationUnit unit) {
     roots.add(unit.key());
     include(unit);
   }
@@ -104,7 +104,7 @@ final class ModuleGraph implements Graph {
     if (awaiting.isEmpty() || diagnostics.stream().anyMatch(Diagnostic::isError)) {
       return;
     }
-    new Awaits(this, awaiting).link(roots, pages);
+    new AsyncModules(this, awaiting).link(roots, pages);
     for (String key : awaiting) {
       SourceFile file = requireNonNull(modules.get(key)).file();
       if (isForMocha && file.isTest()) {
@@ -199,7 +199,7 @@ final class ModuleGraph implements Graph {
   }
 
   @Override
-  public void include(Unit unit) {
+  public void include(CompilationUnit unit) {
     if (included.putIfAbsent(unit.key(), unit) == null) {
       waiting.add(unit);
       note(unit);
@@ -207,7 +207,7 @@ final class ModuleGraph implements Graph {
   }
 
   @Override
-  public void note(Unit unit) {
+  public void note(CompilationUnit unit) {
     LibraryFile place = unit.inLibrary();
     if (place != null) {
       libraries.add(place.library());

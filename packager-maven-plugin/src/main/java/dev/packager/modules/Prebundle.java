@@ -1,6 +1,6 @@
 package dev.packager.modules;
 
-import dev.packager.load.library.Resource;
+import dev.packager.load.library.LibraryResource;
 import dev.packager.model.Compilation;
 import dev.packager.model.Diagnostic;
 import java.util.List;
@@ -34,5 +34,5 @@ public record Prebundle(
    *
    * @param isLazy whether only an {@code import()} leads to it
    */
-  record Reached(String key, Resource resource, boolean isLazy) {}
+  record Reached(String key, LibraryResource resource, boolean isLazy) {}
 }

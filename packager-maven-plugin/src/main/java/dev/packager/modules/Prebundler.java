@@ -7,11 +7,11 @@ import dev.packager.js.BundleDefines;
 import dev.packager.js.ScriptFlags;
 import dev.packager.load.FrontEnd;
 import dev.packager.load.library.LibraryBundler;
+import dev.packager.load.library.LibraryEntryPoint;
 import dev.packager.load.library.LibraryFile;
 import dev.packager.load.library.LibraryJob;
+import dev.packager.load.library.LibraryResource;
 import dev.packager.load.library.Request;
-import dev.packager.load.library.Resource;
-import dev.packager.load.library.Root;
 import dev.packager.model.Compilation;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Conventions;
@@ -52,12 +52,13 @@ final class Prebundler implements LibraryJob {
   private static final String RESOURCE = "(resources)/";
 
   private final LibraryBundler bundler;
-  private final Collection<Root> roots;
+  private final Collection<LibraryEntryPoint> roots;
   private final List<String> flags;
   private final Map<String, Prebundle.Reached> resources = new HashMap<>();
   private final Map<String, String> stubs = new LinkedHashMap<>();
 
-  private Prebundler(LibraryBundler bundler, Collection<Root> roots, List<String> flags) {
+  private Prebundler(
+      LibraryBundler bundler, Collection<LibraryEntryPoint> roots, List<String> flags) {
     this.bundler = bundler;
     this.roots = roots;
     this.flags = flags;
@@ -65,7 +66,10 @@ final class Prebundler implements LibraryJob {
 
   /** Takes a file of the project that imports each library, for messages. */
   static Prebundle bundle(
-      FrontEnd front, Collection<Root> roots, Map<Library, String> importers, boolean forTests) {
+      FrontEnd front,
+      Collection<LibraryEntryPoint> roots,
+      Map<Library, String> importers,
+      boolean forTests) {
     Libraries libraries = front.libraries();
     Conventions conventions = front.sources().conventions();
     BundleDefines defines = BundleDefines.withLibraries(front.defines(), List.of());
@@ -84,7 +88,7 @@ final class Prebundler implements LibraryJob {
                 front.tools().esbuild().identity(),
                 conventions.dedupe(),
                 Fingerprint.of(conventions.tools().byTool())));
-    for (Root root : roots) {
+    for (LibraryEntryPoint root : roots) {
       key.add(root.file().key());
       root.requests().stream()
           .map(request -> request.kind() + " " + request.specifier())
@@ -115,7 +119,7 @@ final class Prebundler implements LibraryJob {
   @Override
   public List<String> entries() {
     StringBuilder code = new StringBuilder("module.exports = {\n");
-    for (Root root : roots) {
+    for (LibraryEntryPoint root : roots) {
       Request imported = root.request(Request.Kind.IMPORT);
       String stub =
           imported != null && bundler.asCommonJs().contains(root.file().library())
@@ -137,17 +141,17 @@ final class Prebundler implements LibraryJob {
   }
 
   @Override
-  public Collection<Root> roots() {
+  public Collection<LibraryEntryPoint> roots() {
     return roots;
   }
 
   @Override
-  public String resource(LibraryFile file, Resource.Kind kind) {
+  public String resource(LibraryFile file, LibraryResource.Kind kind) {
     String path = RESOURCE + kind.key(file) + ".js";
     resources.put(
         Esbuild.VIRTUAL + path,
         new Prebundle.Reached(
-            kind.key(file), new Resource(file.library().route(), file.path(), kind), false));
+            kind.key(file), new LibraryResource(file.library().route(), file.path(), kind), false));
     return path;
   }
 
@@ -196,7 +200,8 @@ final class Prebundler implements LibraryJob {
         : bundler.errors().other(file, error, true);
   }
 
-  private Prebundle.Entry describe(Root root, Metafile metafile, Set<String> splitting) {
+  private Prebundle.Entry describe(
+      LibraryEntryPoint root, Metafile metafile, Set<String> splitting) {
     String stub = requireNonNull(stubs.get(root.file().key()));
     boolean isEsModule =
         bundler.asCommonJs().contains(root.file().library())

@@ -1,9 +1,9 @@
 package dev.packager.modules;
 
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.Graph;
 import dev.packager.load.ImportResolver;
 import dev.packager.load.StyleImports;
-import dev.packager.load.Unit;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
@@ -31,11 +31,12 @@ final class Recompilation implements Graph {
     try {
       for (SourceFile file : edited) {
 
-        for (Unit old : earlier.units(file.origin())) {
+        for (CompilationUnit old : earlier.units(file.origin())) {
           SourceFile now =
               new SourceFile(old.file().path(), file.origin(), file.bytes(), file.binary());
-          Unit unit =
-              new Unit(old.key(), now, old.kind(), Fingerprint.of(now.bytes(), now.path()), null);
+          CompilationUnit unit =
+              new CompilationUnit(
+                  old.key(), now, old.kind(), Fingerprint.of(now.bytes(), now.path()), null);
           CompiledModule module = Task.await(transpiler.start(unit)).link(this);
           modules.add(
               module.input().form() == CompiledModule.Form.STYLE
@@ -55,12 +56,12 @@ final class Recompilation implements Graph {
   }
 
   @Override
-  public void include(Unit unit) {
+  public void include(CompilationUnit unit) {
     needsMore |= !earlier.modules().containsKey(unit.key());
   }
 
   @Override
-  public void note(Unit unit) {}
+  public void note(CompilationUnit unit) {}
 
   @Override
   public void add(CompiledModule generated) {

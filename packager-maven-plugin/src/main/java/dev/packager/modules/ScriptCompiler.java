@@ -7,11 +7,11 @@ import dev.packager.js.ScriptFlags;
 import dev.packager.js.TopLevelAwait;
 import dev.packager.js.strip.Dialect;
 import dev.packager.js.strip.Stripped;
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.FileKind;
 import dev.packager.load.FrontEnd;
-import dev.packager.load.Loaded;
+import dev.packager.load.LoadedFile;
 import dev.packager.load.Query;
-import dev.packager.load.Unit;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.CompiledModule.Use;
 import dev.packager.model.Diagnostic;
@@ -59,7 +59,7 @@ final class ScriptCompiler {
    *
    * @param defines the flags for the constants that it has
    */
-  record Work(Unit unit, Loaded loaded, String code, List<String> defines) {
+  record Work(CompilationUnit unit, LoadedFile loaded, String code, List<String> defines) {
     List<Diagnostic> diagnostics(List<Esbuild.Message> messages, boolean areErrors) {
       return messages.stream()
           .map(each -> EsbuildMessages.diagnostic(each, areErrors, unit.file(), loaded.mappings()))
@@ -129,7 +129,7 @@ final class ScriptCompiler {
 
   /** A plain script stays as it is, byte for byte; esbuild only checks that it parses. */
   private CompletableFuture<Transpiled> plain(Work work, Scan scan) {
-    Unit unit = work.unit();
+    CompilationUnit unit = work.unit();
     boolean verbatim =
         work.loaded().code() == null
             && unit.isOwn()
@@ -182,8 +182,8 @@ final class ScriptCompiler {
             module -> {
               PackagerException.throwIfErrors(work.diagnostics(module.errors(), true));
               String code = TopLevelAwait.wrap(work.unit().file(), module.code());
-              Loaded loaded =
-                  new Loaded(
+              LoadedFile loaded =
+                  new LoadedFile(
                       Form.JS,
                       code,
                       work.toSource(SourceMap.mappingsIn(module.map())),
@@ -223,7 +223,7 @@ final class ScriptCompiler {
   }
 
   private Transpiled converted(
-      Work work, boolean commonJs, Esbuild.Transformed result, @Nullable Loaded forBundler) {
+      Work work, boolean commonJs, Esbuild.Transformed result, @Nullable LoadedFile forBundler) {
     PackagerException.throwIfErrors(work.diagnostics(result.errors(), true));
     Scan scan = scanned(work, Scan.of(result.code()));
     Set<String> required = new HashSet<>();

@@ -1,7 +1,7 @@
 package dev.packager.modules;
 
 import dev.packager.js.Scan;
-import dev.packager.load.Loaded;
+import dev.packager.load.LoadedFile;
 import dev.packager.model.Diagnostic;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -22,5 +22,5 @@ record Transpiled(
     boolean verbatim,
     boolean isEsModule,
     boolean isPackaged,
-    @Nullable Loaded forBundler,
+    @Nullable LoadedFile forBundler,
     List<Diagnostic> warnings) {}

@@ -2,12 +2,12 @@ package dev.packager.modules;
 
 import dev.packager.js.Defines;
 import dev.packager.js.Scan;
+import dev.packager.load.CompilationUnit;
 import dev.packager.load.FrontEnd;
 import dev.packager.load.Graph;
-import dev.packager.load.Loaded;
+import dev.packager.load.LoadedFile;
 import dev.packager.load.Loader;
 import dev.packager.load.StyleLinker;
-import dev.packager.load.Unit;
 import dev.packager.model.CompiledModule;
 import dev.packager.model.CompiledModule.Form;
 import dev.packager.model.Diagnostic;
@@ -32,7 +32,7 @@ final class Transpiler {
   private final String version;
 
   /** A file that is ready to be linked. Its script is null unless it has imports to follow. */
-  record Compiled(Unit unit, Loaded loaded, @Nullable Transpiled script) {
+  record Compiled(CompilationUnit unit, LoadedFile loaded, @Nullable Transpiled script) {
     List<Diagnostic> warnings() {
       return script == null
           ? loaded.warnings()
@@ -66,9 +66,9 @@ final class Transpiler {
   }
 
   /** Starts on a file. Scripts finish in the background; the future fails on a user's error. */
-  CompletableFuture<Compiled> start(Unit unit) {
+  CompletableFuture<Compiled> start(CompilationUnit unit) {
     try {
-      Loaded loaded = loader.load(unit);
+      LoadedFile loaded = loader.load(unit);
       return script(unit, loaded).thenApply(script -> new Compiled(unit, loaded, script));
     } catch (PackagerException e) {
       // A missing tool is no fault of this file, and would be none of the next one's either.
@@ -79,7 +79,7 @@ final class Transpiler {
     }
   }
 
-  private CompletableFuture<@Nullable Transpiled> script(Unit unit, Loaded loaded) {
+  private CompletableFuture<@Nullable Transpiled> script(CompilationUnit unit, LoadedFile loaded) {
     if (loaded.isData()) {
       return CompletableFuture.completedFuture(
           loaded.form() != Form.JS

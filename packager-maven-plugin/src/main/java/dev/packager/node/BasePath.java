@@ -5,7 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.project.PackageScripts;
 import java.nio.file.Path;
 import java.util.List;
@@ -45,7 +45,10 @@ public record BasePath(String path) {
     for (String url : path.startsWith("/") ? scriptsAndSheets(site) : List.<String>of()) {
       if (!url.startsWith(path) && isOwn(PackagePaths.fromUrl(url), site)) {
         return Diagnostic.error(
-                "the site will be at " + path + ", but its page asks for " + Shown.printable(url),
+                "the site will be at "
+                    + path
+                    + ", but its page asks for "
+                    + SafeText.printable(url),
                 "Have the tool's config take its base from the variable BASE_PATH: basePath in Next.js, paths.base in SvelteKit, publicPath in webpack.")
             .in(file);
       }

@@ -1,6 +1,6 @@
 package dev.packager.node;
 
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.project.PackageScripts;
 import dev.packager.project.Step;
 import dev.packager.store.Fingerprint;
@@ -71,7 +71,7 @@ public final class Call {
   @Override
   public String toString() {
     return script == null
-        ? Shown.quote(String.join(" ", words))
-        : "the script " + Shown.quote(script);
+        ? SafeText.quote(String.join(" ", words))
+        : "the script " + SafeText.quote(script);
   }
 }

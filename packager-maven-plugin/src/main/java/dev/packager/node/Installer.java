@@ -5,7 +5,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import dev.packager.npm.Installation;
 import dev.packager.npm.disk.FolderRecord;
@@ -117,7 +117,7 @@ record Installer(
     String lock = FileNames.relative(layout.base(), project.lockFile());
     boolean hasLock = Files.exists(project.lockFile());
     if (project.manager().equals("bun")) {
-      throw new Unavailable(
+      throw new NodeUnavailableException(
           lock + " is Bun's lock file, and Packager does not run Bun",
           "Run bun install before Maven. Or delete that file, and commit the lock file that the next build writes.");
     } else if (!hasLock && registry.access().frozen()) {
@@ -131,12 +131,12 @@ record Installer(
     try (RegistryVariables settings =
         new RegistryVariables(project, shell.manager().kind(), http)) {
       beginning.run();
-      Running run = manager(arguments(hasLock, settings), settings);
+      RunningCommand run = manager(arguments(hasLock, settings), settings);
       if (run.await() != 0 && shell.manager().kind() == Manager.Kind.NPM && hasLock) {
         run = withOlderRules(run, settings);
       }
       if (run.await() != 0 && http.offline()) {
-        throw Unavailable.offline("the libraries must be installed");
+        throw NodeUnavailableException.offline("the libraries must be installed");
       }
       check(run, shell.manager() + " could not install the libraries", lock);
       runOwnScripts(settings);
@@ -205,8 +205,8 @@ record Installer(
    * other platforms, or with peers that conflict. This one agrees with {@code package.json}, so its
    * versions can be installed all the same.
    */
-  private Running withOlderRules(Running failed, RegistryVariables settings) {
-    Running run = failed;
+  private RunningCommand withOlderRules(RunningCommand failed, RegistryVariables settings) {
+    RunningCommand run = failed;
     List<String> words = arguments(true, settings);
     for (int attempt = 0; attempt < 2 && run.await() != 0; attempt++) {
       if (run.output().contains("ERESOLVE") && !words.contains("--legacy-peer-deps")) {
@@ -231,7 +231,7 @@ record Installer(
     return run;
   }
 
-  private Running manager(List<String> words, RegistryVariables settings) {
+  private RunningCommand manager(List<String> words, RegistryVariables settings) {
     Map<String, Object> hook = Map.of();
     if (shell.manager().kind() == Manager.Kind.YARN && Files.exists(project.lockFile())) {
       // Yarn 1 asks only the host that its lock names.
@@ -274,13 +274,13 @@ record Installer(
                 settings.variables,
                 Map.of(),
                 false),
-            "the script " + Shown.quote(script) + " has failed",
+            "the script " + SafeText.quote(script) + " has failed",
             file);
       }
     }
   }
 
-  private static void check(Running run, String failure, String file) {
+  private static void check(RunningCommand run, String failure, String file) {
     if (run.await() != 0) {
       throw new PackagerException(Diagnostic.error(failure, run.excerpt()).in(file));
     }

@@ -68,9 +68,12 @@ record ManagerEdit(Installation installation, Shell shell, RegistryTools registr
       List<String> words = new ArrayList<>(words(edit));
       for (String flag : settings.flags) {
         // pnpm remove knows a setting only in this form.
-        words.add(shell.manager().kind() == Manager.Kind.PNPM ? flag.replaceFirst("^--(?!config\\.)(\\w+)(=|$)", "--config.$1$2") : flag);
+        words.add(
+            shell.manager().kind() == Manager.Kind.PNPM
+                ? flag.replaceFirst("^--(?!config\\.)(\\w+)(=|$)", "--config.$1$2")
+                : flag);
       }
-      Running run =
+      RunningCommand run =
           shell.start(
               copy.of(project.base()),
               shell.manager().command(words),

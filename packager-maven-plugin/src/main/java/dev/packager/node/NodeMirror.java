@@ -6,8 +6,8 @@ import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Releases;
-import dev.packager.model.Shown;
-import dev.packager.npm.disk.Unpacking;
+import dev.packager.model.SafeText;
+import dev.packager.npm.disk.ArchiveExtractor;
 import dev.packager.store.Sha256;
 import dev.packager.tool.Platform;
 import dev.packager.tool.http.Http;
@@ -71,8 +71,8 @@ record NodeMirror(String url, String platform, Http http) {
         }
       }
     } catch (Json.SyntaxException e) {
-      throw new Unavailable(
-          Shown.url(locate("index.json")) + " is not a list of Node.js releases",
+      throw new NodeUnavailableException(
+          SafeText.url(locate("index.json")) + " is not a list of Node.js releases",
           "Check <nodeMirror>, and whether a proxy needs credentials. " + ELSE);
     }
     return releases;
@@ -94,7 +94,7 @@ record NodeMirror(String url, String platform, Http http) {
     String archive = name + (kind.startsWith("win-") ? ".zip" : ".tar.gz");
     String expected = version.equals(PINNED) ? HASHES.get(kind) : null;
     URI address = locate("v" + version + "/" + archive);
-    http.log().info("Fetching Node.js " + version + " from " + Shown.url(locate("")));
+    http.log().info("Fetching Node.js " + version + " from " + SafeText.url(locate("")));
     if (!save(address, download)) {
       return false;
     }
@@ -111,18 +111,18 @@ record NodeMirror(String url, String platform, Http http) {
     String actual = Sha256.of(Content.of(download));
     if (!actual.equals(expected)) {
       throw new PackagerException(
-          Shown.url(address) + " does not have the checksum of Node.js " + version,
+          SafeText.url(address) + " does not have the checksum of Node.js " + version,
           "expected: "
               + expected
               + "\nreceived: "
               + actual
               + "\nNothing of it was used. Check <nodeMirror>, and any proxy on the way.");
     }
-    Unpacking unpacking = new Unpacking(folder, http.limits());
+    ArchiveExtractor extractor = new ArchiveExtractor(folder, http.limits());
     if (archive.endsWith(".zip")) {
-      unpacking.jar(download, name + "/");
+      extractor.jar(download, name + "/");
     } else {
-      unpacking.tarball(download);
+      extractor.tarball(download);
     }
     return true;
   }
@@ -136,7 +136,7 @@ record NodeMirror(String url, String platform, Http http) {
         return false;
       } else if (e.reason.contains("cut short") && file.toFile().length() > 0) {
         throw new PackagerException(
-            "cannot get " + Shown.url(address) + ": " + e.reason,
+            "cannot get " + SafeText.url(address) + ": " + e.reason,
             "Nothing of it was used. " + e.remedy);
       }
       throw unavailable(address, e);
@@ -153,17 +153,17 @@ record NodeMirror(String url, String platform, Http http) {
     }
   }
 
-  private static Unavailable unavailable(URI address, HttpFailure failure) {
-    return new Unavailable(
-        "cannot get " + Shown.url(address) + ": " + failure.reason,
+  private static NodeUnavailableException unavailable(URI address, HttpFailure failure) {
+    return new NodeUnavailableException(
+        "cannot get " + SafeText.url(address) + ": " + failure.reason,
         (failure.status == 404 ? "" : failure.remedy + "\n")
             + "Set <nodeMirror> to a mirror of Node.js that this machine can reach. "
             + ELSE);
   }
 
-  Unavailable lacks(NodeVersion wanted) {
-    return new Unavailable(
-        Shown.url(locate("")) + " has no " + wanted + " for " + platform,
+  NodeUnavailableException lacks(NodeVersion wanted) {
+    return new NodeUnavailableException(
+        SafeText.url(locate("")) + " has no " + wanted + " for " + platform,
         platform.endsWith("-musl")
             ? "This Linux has musl, as Alpine does. Install its own Node.js (apk add nodejs npm), or set <nodeMirror> to a mirror with builds for musl."
             : "Choose another version with <nodeVersion>, or another <nodeMirror>. " + ELSE);
@@ -181,7 +181,7 @@ record NodeMirror(String url, String platform, Http http) {
       // The message below says it, without any password in the text.
     }
     throw new PackagerException(
-        Shown.quote(Shown.redact(url)) + " is not an http or https URL",
+        SafeText.quote(SafeText.redact(url)) + " is not an http or https URL",
         "Correct <nodeMirror> or -Dpackager.nodeMirror.");
   }
 }

@@ -2,7 +2,7 @@ package dev.packager.node;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -26,7 +26,7 @@ public record NodeOptions(
     if (!builder.matches("auto|native|node")) {
       throw new PackagerException(
           Diagnostic.error(
-                  "there is no builder " + Shown.quote(builder),
+                  "there is no builder " + SafeText.quote(builder),
                   "Set <builder> (-Dpackager.builder) to auto, native or node.")
               .in("pom.xml"));
     }

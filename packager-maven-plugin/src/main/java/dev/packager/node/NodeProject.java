@@ -7,7 +7,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.Task;
 import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.npm.registry.RegistryTools;
 import dev.packager.project.Layout;
 import dev.packager.project.PackageScripts;
@@ -65,7 +65,7 @@ public final class NodeProject {
   /**
    * Gets Node.js and the package manager, and installs the libraries.
    *
-   * @throws Unavailable if that cannot be done on this machine
+   * @throws NodeUnavailableException if that cannot be done on this machine
    */
   public void prepare() {
     log.debug("Node.js is " + installed.get().shell().node().executable());
@@ -74,7 +74,7 @@ public final class NodeProject {
   /** Has the package manager change {@code package.json} and the lock. It installs nothing. */
   public void edit(Edit edit) {
     if (installation.manager().equals("bun")) {
-      throw new Unavailable(
+      throw new NodeUnavailableException(
           "this project has Bun's lock file, and Packager does not run Bun",
           "Use bun itself. Or delete that lock file, and run this goal again.");
     }
@@ -95,7 +95,7 @@ public final class NodeProject {
   private Installer install() {
     String below = variables.getOrDefault(BELOW, "");
     if (below.contains(Fingerprint.of(layout.app()))) {
-      throw new Unavailable(
+      throw new NodeUnavailableException(
           "this Maven was started by a script of the same app, and would start that script again",
           "Give that command -Dpackager.skip, or take it out of the script.");
     }
@@ -119,10 +119,10 @@ public final class NodeProject {
   /** The PATH's Node.js does not fit if a tool refuses it, and the project allows our own. */
   private Installer newerFor(Stream<String> engines, Installer current, NodeVersion wanted) {
     Node node = current.shell().node();
-    Optional<Wanted> unmet =
+    Optional<VersionSpec> unmet =
         engines
             .filter(range -> !range.isEmpty())
-            .map(range -> new Wanted("node", range))
+            .map(range -> new VersionSpec("node", range))
             .filter(range -> !range.includes(node.version()) && range.includes(NodeMirror.PINNED))
             .findFirst();
     if (unmet.isEmpty() || !wanted.allows(NodeMirror.PINNED, NodeMirror.PINNED_LTS)) {
@@ -130,7 +130,7 @@ public final class NodeProject {
     }
     try {
       return on(store().managed(new NodeVersion(unmet.get().range(), "a tool's engines")));
-    } catch (Unavailable e) {
+    } catch (NodeUnavailableException e) {
       log.warn(
           "A tool asks for Node.js "
               + unmet.get().range()
@@ -148,7 +148,7 @@ public final class NodeProject {
       manager = Manager.of(installation, node, registry);
     } catch (PackagerException e) {
       if (registry.access().http().get().offline()) {
-        throw Unavailable.offline(installation.manager() + " must be downloaded");
+        throw NodeUnavailableException.offline(installation.manager() + " must be downloaded");
       }
       throw e.withAdvice(
           "This is the package manager that the project's lock file and its packageManager ask for.");
@@ -170,22 +170,25 @@ public final class NodeProject {
 
   /** Runs it to its end, and fails if it does. */
   public void run(Call call) {
-    Running running = start(call, false);
+    RunningCommand running = start(call, false);
     if (running.await() != 0) {
       throw failure(call, running);
     }
   }
 
-  public PackagerException failure(Call call, Running ended) {
+  public PackagerException failure(Call call, RunningCommand ended) {
     return new PackagerException(
         Diagnostic.error(
-                call + (ended.await() == 0 ? " ended, though it should keep running" : " failed with status " + ended.await()),
+                call
+                    + (ended.await() == 0
+                        ? " ended, though it should keep running"
+                        : " failed with status " + ended.await()),
                 ended.excerpt() + installed.get().skippedScripts())
             .in(PackageScripts.of(layout).file()));
   }
 
   /** Takes whether it is a server, which runs until it is closed. */
-  public Running start(Call call, boolean isServer) {
+  public RunningCommand start(Call call, boolean isServer) {
     Shell shell = installed.get().shell();
     PackageScripts scripts = PackageScripts.of(layout);
     keepLintersOut(call, scripts);

@@ -38,7 +38,7 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
     }
     Http usual = access.http().get();
     if (usual.offline()) {
-      throw Unavailable.offline(wanted + " must be downloaded");
+      throw NodeUnavailableException.offline(wanted + " must be downloaded");
     }
     Limits limits =
         new Limits(
@@ -117,7 +117,7 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
           return null;
         }
         if (Node.in(staged, access.environment()) == null) {
-          throw new Unavailable(
+          throw new NodeUnavailableException(
               "Node.js " + version + " for " + mirror.platform() + " does not run on this machine",
               "The system may be too old for it, or "
                   + cache

@@ -3,9 +3,9 @@ package dev.packager.node;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.TextDecoder;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.project.Layout;
 import dev.packager.project.PackageScripts;
 import dev.packager.store.FileNames;
@@ -102,7 +102,7 @@ record NodeVersion(String spec, String origin) {
     if (!spec.matches("node|lts/(\\*|[a-z]+)|[-\\d.x*^~<>=| ]+")) {
       throw new PackagerException(
           Diagnostic.error(
-                  Shown.quote(text.strip()) + " is not a version of Node.js",
+                  SafeText.quote(text.strip()) + " is not a version of Node.js",
                   "Write one such as 22, 22.12.0, >=20 or lts/*.")
               .in(origin));
     }
@@ -118,7 +118,7 @@ record NodeVersion(String spec, String origin) {
     if (spec.startsWith("lts/")) {
       return !lts.isEmpty() && (spec.equals("lts/*") || spec.equalsIgnoreCase("lts/" + lts));
     }
-    return spec.equals("node") || new Wanted("node", spec).includes(version);
+    return spec.equals("node") || new VersionSpec("node", spec).includes(version);
   }
 
   @Override

@@ -1,15 +1,14 @@
 package dev.packager.node;
 
-import dev.packager.store.Links;
-
 import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.npm.Workspaces;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
+import dev.packager.store.Links;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
@@ -80,7 +79,7 @@ final class ProjectCopy {
     }
     addLocal(
         project.base(),
-        requests.stream().map(request -> Wanted.parse(request).range()).toList(),
+        requests.stream().map(request -> VersionSpec.parse(request).range()).toList(),
         files);
     Path common = project.root();
     for (Path file : files) {

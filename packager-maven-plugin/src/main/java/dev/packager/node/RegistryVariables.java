@@ -7,7 +7,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.Installation;
 import dev.packager.store.AtomicFiles;
-import dev.packager.store.Litter;
+import dev.packager.store.TempFiles;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Network;
 import java.io.IOException;
@@ -105,7 +105,7 @@ final class RegistryVariables implements AutoCloseable {
       try {
         Path own = project.userConfig();
         Path folder = Path.of(System.getProperty("java.io.tmpdir"));
-        config = Files.createTempFile(folder, Litter.prefix(folder, "packager"), ".npmrc");
+        config = Files.createTempFile(folder, TempFiles.prefix(folder, "packager"), ".npmrc");
         Files.writeString(
             config,
             (Files.isRegularFile(own) ? TextDecoder.readLeniently(own, own.toString()) : "")

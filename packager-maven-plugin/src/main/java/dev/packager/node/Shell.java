@@ -2,7 +2,7 @@ package dev.packager.node;
 
 import dev.packager.model.Json;
 import dev.packager.model.Log;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.store.AtomicFiles;
 import dev.packager.tool.WebResources;
 import java.io.File;
@@ -118,7 +118,7 @@ record Shell(Node node, Manager manager, Path folder, Map<String, String> variab
    * @param hasInput whether its input stays open, as some servers need; else a question gets no
    *     answer
    */
-  Running start(
+  RunningCommand start(
       Path directory,
       List<String> command,
       Map<String, String> more,
@@ -143,7 +143,7 @@ record Shell(Node node, Manager manager, Path folder, Map<String, String> variab
     environment.put(
         "PACKAGER_COMMAND",
         Json.ascii(Json.text(Json.object("words", command, "hasInput", hasInput))));
-    log.debug("Running " + Shown.redact(String.join(" ", command)));
-    return new Running(builder, log);
+    log.debug("Running " + SafeText.redact(String.join(" ", command)));
+    return new RunningCommand(builder, log);
   }
 }

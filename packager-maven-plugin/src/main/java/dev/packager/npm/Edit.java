@@ -1,7 +1,7 @@
 package dev.packager.npm;
 
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.List;
 
 /**
@@ -26,7 +26,7 @@ public record Edit(Kind kind, List<String> libraries) {
       // A package manager would take it for a flag.
       if (library.startsWith("-")) {
         throw new PackagerException(
-            Shown.quote(Shown.redact(library)) + " is not the name of an npm library",
+            SafeText.quote(SafeText.redact(library)) + " is not the name of an npm library",
             "Write a name such as d3 or @mui/material.");
       }
     }

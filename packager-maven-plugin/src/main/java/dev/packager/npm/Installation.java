@@ -87,7 +87,7 @@ public final class Installation {
   public List<String> names() {
     return readLock().entries().values().stream()
         .map(Lock.Entry::name)
-        .filter(Wanted::isName)
+        .filter(VersionSpec::isName)
         .distinct()
         .toList();
   }

@@ -3,7 +3,7 @@ package dev.packager.npm;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Diagnostic;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import dev.packager.tool.ProjectTools;
 import java.nio.file.Path;
 import java.util.Collection;
@@ -50,7 +50,7 @@ public interface Libraries extends ProjectTools {
   String identity();
 
   /** What has been read of libraries that can change. */
-  Readings readings();
+  TrackedInputs readings();
 
   /** A folder for esbuild's own files, on the same drive as every library. */
   Path workFolder();

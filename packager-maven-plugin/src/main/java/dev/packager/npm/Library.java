@@ -8,7 +8,7 @@ import dev.packager.model.MediaTypes;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.store.FileNames;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import java.io.File;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -35,7 +35,7 @@ public final class Library {
   private final Identity identity;
   private final Path folder;
   private final Path seenAt;
-  private final @Nullable Readings readings;
+  private final @Nullable TrackedInputs readings;
   private final Set<String> reliedFolders = ConcurrentHashMap.newKeySet();
   private @Nullable Map<String, Object> manifest;
 
@@ -55,7 +55,7 @@ public final class Library {
    * @param seenAt where esbuild is to see it, which sets apart two instances of one folder
    * @param readings null if the folder never changes
    */
-  public Library(Identity identity, Path folder, Path seenAt, @Nullable Readings readings) {
+  public Library(Identity identity, Path folder, Path seenAt, @Nullable TrackedInputs readings) {
     this.identity = identity;
     this.folder = folder;
     this.seenAt = seenAt;
@@ -194,7 +194,7 @@ public final class Library {
     }
   }
 
-  private static void relyOnFolders(Path start, Readings readings) {
+  private static void relyOnFolders(Path start, TrackedInputs readings) {
     readings.content(start);
     for (File child : Objects.requireNonNullElse(start.toFile().listFiles(), new File[0])) {
       if (Files.isDirectory(child.toPath(), LinkOption.NOFOLLOW_LINKS)

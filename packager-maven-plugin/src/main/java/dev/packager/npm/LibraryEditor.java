@@ -8,11 +8,11 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.lock.LockText;
 import dev.packager.npm.lock.LockUpdate;
-import dev.packager.npm.lock.Versions;
+import dev.packager.npm.lock.VersionPicker;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.NpmConfig;
 import dev.packager.npm.registry.Registry;
@@ -74,16 +74,17 @@ public final class LibraryEditor {
     Map<String, String> exact = new TreeMap<>();
     List<String> done = new ArrayList<>();
     for (String request : requests) {
-      Wanted typed = Wanted.parse(request.strip());
+      VersionSpec typed = VersionSpec.parse(request.strip());
       String name = typed.name();
       String spec =
           typed.range().isEmpty()
               ? project.manifest().specs().getOrDefault(name, "")
               : typed.range();
-      Wanted wanted = Wanted.of(name, spec);
-      if (!Wanted.isName(name) || !(wanted.isFromRegistry() || wanted.folder() != null)) {
+      VersionSpec wanted = VersionSpec.of(name, spec);
+      if (!VersionSpec.isName(name) || !(wanted.isFromRegistry() || wanted.folder() != null)) {
         throw new PackagerException(
-            Shown.quote(Shown.redact(request)) + " does not name a library in an npm registry",
+            SafeText.quote(SafeText.redact(request))
+                + " does not name a library in an npm registry",
             "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
       }
       if (wanted.isFromRegistry()) {
@@ -102,9 +103,9 @@ public final class LibraryEditor {
     write(manifest, update.update(manifest, exact), done);
   }
 
-  private static String choose(Wanted wanted, Versions versions) {
+  private static String choose(VersionSpec wanted, VersionPicker versions) {
     try {
-      Versions.Choice choice = versions.choose(wanted, version -> true, false);
+      VersionPicker.Choice choice = versions.choose(wanted, version -> true, false);
       if (choice == null) {
         throw versions.noVersion(wanted, "the command");
       }
@@ -118,7 +119,7 @@ public final class LibraryEditor {
    * As npm saves it: from the version up to the next major one, unless the user's range is
    * narrower.
    */
-  private static String saved(Wanted wanted, String version, NpmConfig config) {
+  private static String saved(VersionSpec wanted, String version, NpmConfig config) {
     if (config.isOn("save-exact")) {
       return version;
     }
@@ -176,7 +177,7 @@ public final class LibraryEditor {
       if (!listed.contains(name)) {
         throw new PackagerException(
             Diagnostic.error(
-                    "it does not list " + Shown.quote(name),
+                    "it does not list " + SafeText.quote(name),
                     listed.isEmpty()
                         ? "It lists no library."
                         : "Name one of these, without a version: "

@@ -6,18 +6,18 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.LibraryArtifact;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
-import dev.packager.npm.disk.Copy;
 import dev.packager.npm.disk.FolderRecord;
+import dev.packager.npm.disk.LibraryLocation;
+import dev.packager.npm.disk.LibraryLocator;
 import dev.packager.npm.disk.LibraryStore;
 import dev.packager.npm.disk.LockedLibraries;
-import dev.packager.npm.disk.Lookup;
 import dev.packager.npm.disk.NodeModules;
 import dev.packager.npm.disk.WebJar;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockExcerpt;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -44,12 +44,12 @@ public final class ProjectLibraries implements Libraries {
   private final NpmAccess access;
   private final Log log;
   private final NpmProject project;
-  private final Readings readings = new Readings();
+  private final TrackedInputs readings = new TrackedInputs();
   private final NodeModules nodeModules;
   private final LibraryStore store;
   private final LockedLibraries locked;
-  private final Lookup lookup;
-  private final Map<Library, Copy> copies = new LinkedHashMap<>();
+  private final LibraryLocator locator;
+  private final Map<Library, LibraryLocation> copies = new LinkedHashMap<>();
   private final Map<String, List<Library>> instances = new HashMap<>();
   private final Map<List<Object>, Library> found = new HashMap<>();
   private @Nullable PackageJson manifest;
@@ -75,7 +75,7 @@ public final class ProjectLibraries implements Libraries {
             && hasLocalFolders();
     store = new LibraryStore((isApart ? caches.own() : caches.shared()).resolve("libraries"));
     locked = new LockedLibraries(project, access, store, caches.version(), readings);
-    lookup = new Lookup(settings, project, nodeModules, locked, store, readings);
+    locator = new LibraryLocator(settings, project, nodeModules, locked, store, readings);
   }
 
   private boolean hasLocalFolders() {
@@ -102,10 +102,10 @@ public final class ProjectLibraries implements Libraries {
   public synchronized @Nullable Library find(String name, @Nullable Library from) {
     List<Object> question = Arrays.asList(name, from);
     if (!found.containsKey(question)) {
-      Copy copy = lookup.find(name, copies.get(from));
+      LibraryLocation copy = locator.find(name, copies.get(from));
       if (copy == null && from == null && usesManifest()) {
         locked.supply(name, log);
-        copy = lookup.find(name, null);
+        copy = locator.find(name, null);
       }
       List<String> route = new ArrayList<>(from == null ? List.of() : from.route());
       route.add(name);
@@ -116,7 +116,7 @@ public final class ProjectLibraries implements Libraries {
 
   @Override
   public synchronized boolean lists(String name) {
-    return lookup.jar(name) != null || (usesManifest() && manifest().specs().containsKey(name));
+    return locator.jar(name) != null || (usesManifest() && manifest().specs().containsKey(name));
   }
 
   @Override
@@ -153,22 +153,22 @@ public final class ProjectLibraries implements Libraries {
     }
   }
 
-  private Library instance(Copy copy, List<String> route) {
+  private Library instance(LibraryLocation copy, List<String> route) {
     List<Library> same = instances.computeIfAbsent(copy.id(), id -> new ArrayList<>());
     boolean sharesFolder = false;
     for (Library other : same) {
-      if (lookup.isSame(copyOf(other), copy)) {
+      if (locator.isSame(copyOf(other), copy)) {
         return other;
       }
       sharesFolder |= other.folder().equals(copy.folder());
     }
-    String usual = lookup.usualVersion(copy.name());
+    String usual = locator.usualVersion(copy.name());
     String label =
         "node_modules/"
             + (usual.equals(copy.version())
                 ? copy.name()
                 : copy.id().replaceAll("[^\\w@./~+-]|\\.\\.", "_"));
-    WebJar jar = copy.kind() == Copy.Kind.JAR ? lookup.jar(copy.name()) : null;
+    WebJar jar = copy.kind() == LibraryLocation.Kind.JAR ? locator.jar(copy.name()) : null;
     Library library =
         new Library(
             new Library.Identity(
@@ -179,7 +179,7 @@ public final class ProjectLibraries implements Libraries {
                 jar != null && jar.artifact().testOnly()),
             copy.folder(),
             sharesFolder ? virtual(copy.folder(), same.size()) : copy.folder(),
-            copy.kind() == Copy.Kind.LOCAL ? readings : null);
+            copy.kind() == LibraryLocation.Kind.LOCAL ? readings : null);
     same.add(library);
     copies.put(library, copy);
     return library;
@@ -193,12 +193,12 @@ public final class ProjectLibraries implements Libraries {
         .resolve(store.root().relativize(folder));
   }
 
-  private Copy copyOf(Library library) {
+  private LibraryLocation copyOf(Library library) {
     return requireNonNull(copies.get(library));
   }
 
-  private List<Diagnostic> objections(Copy copy) {
-    return copy.kind() == Copy.Kind.LOCKED
+  private List<Diagnostic> objections(LibraryLocation copy) {
+    return copy.kind() == LibraryLocation.Kind.LOCKED
         ? locked.objections(requireNonNull(copy.locked()))
         : List.of();
   }
@@ -224,17 +224,17 @@ public final class ProjectLibraries implements Libraries {
         all.stream().flatMap(library -> objections(copyOf(library)).stream()).toList());
     List<Lock.Entry> missing = new ArrayList<>();
     for (Library library : all) {
-      Copy copy = copyOf(library);
+      LibraryLocation copy = copyOf(library);
       if (Files.isDirectory(library.folder())) {
         continue;
       }
-      if (copy.kind() == Copy.Kind.JAR) {
+      if (copy.kind() == LibraryLocation.Kind.JAR) {
         try {
-          requireNonNull(lookup.jar(copy.name())).unpack(store, access);
+          requireNonNull(locator.jar(copy.name())).unpack(store, access);
         } catch (PackagerException e) {
           throw new PackagerException(LockedLibraries.cannotGet(library.toString(), e));
         }
-      } else if (copy.kind() == Copy.Kind.LOCKED) {
+      } else if (copy.kind() == LibraryLocation.Kind.LOCKED) {
         missing.add(requireNonNull(copy.locked()));
       }
     }
@@ -271,9 +271,9 @@ public final class ProjectLibraries implements Libraries {
 
   @Override
   public synchronized List<Diagnostic> warnings(Library library) {
-    Copy copy = copyOf(library);
+    LibraryLocation copy = copyOf(library);
     Lock.Entry entry = copy.locked();
-    if (copy.kind() != Copy.Kind.LOCAL || locked.lock().entries().isEmpty()) {
+    if (copy.kind() != LibraryLocation.Kind.LOCAL || locked.lock().entries().isEmpty()) {
       return List.of();
     }
     List<Diagnostic> warnings = new ArrayList<>();
@@ -299,7 +299,7 @@ public final class ProjectLibraries implements Libraries {
 
   @Override
   public synchronized boolean isDevelopmentOnly(String name) {
-    WebJar jar = lookup.jar(name);
+    WebJar jar = locator.jar(name);
     return jar != null
         ? jar.artifact().testOnly()
         : usesManifest() && manifest().isDevelopmentOnly(name);
@@ -347,7 +347,7 @@ public final class ProjectLibraries implements Libraries {
   }
 
   @Override
-  public Readings readings() {
+  public TrackedInputs readings() {
     return readings;
   }
 
@@ -370,8 +370,9 @@ public final class ProjectLibraries implements Libraries {
         paths.add(folder.resolve(stamp));
       }
     }
-    for (Copy copy : copies.values()) {
-      if (copy.kind() == Copy.Kind.LOCAL && !copy.folder().toString().contains("node_modules")) {
+    for (LibraryLocation copy : copies.values()) {
+      if (copy.kind() == LibraryLocation.Kind.LOCAL
+          && !copy.folder().toString().contains("node_modules")) {
         paths.add(copy.folder());
       }
     }
@@ -400,6 +401,6 @@ public final class ProjectLibraries implements Libraries {
         : LockExcerpt.of(
             locked.lock(),
             manifest(),
-            names.stream().filter(name -> lookup.jar(name) == null).toList());
+            names.stream().filter(name -> locator.jar(name) == null).toList());
   }
 }

@@ -4,7 +4,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.TextDecoder;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.store.FileNames;
 import java.io.File;
 import java.nio.file.Files;
@@ -76,7 +76,7 @@ public final class Workspaces {
     List<String> globs = new ArrayList<>();
     if (Files.exists(root.resolve(PNPM))) {
       String shown = FileNames.relative(base, root.resolve(PNPM));
-      for (JsonNode glob : Documents.settings(root.resolve(PNPM), shown).path("packages")) {
+      for (JsonNode glob : JsonYamlParser.settings(root.resolve(PNPM), shown).path("packages")) {
         globs.add(glob.asText());
       }
     }

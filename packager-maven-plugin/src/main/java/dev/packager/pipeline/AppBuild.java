@@ -1,7 +1,7 @@
 package dev.packager.pipeline;
 
 import dev.packager.bundle.AppBundle;
-import dev.packager.bundle.NotStrict;
+import dev.packager.bundle.NotStrictException;
 import dev.packager.js.Defines;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
@@ -105,7 +105,7 @@ final class AppBuild {
                 made);
       }
       return Optional.of(made);
-    } catch (NotStrict e) {
+    } catch (NotStrictException e) {
       return asScripts(String.valueOf(e.getMessage()));
     }
   }

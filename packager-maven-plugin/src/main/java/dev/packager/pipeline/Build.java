@@ -31,8 +31,8 @@ import dev.packager.site.SiteOptions;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
-import dev.packager.store.Readings;
 import dev.packager.store.Sha256;
+import dev.packager.store.TrackedInputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -61,9 +61,9 @@ public final class Build {
   private final Map<Scope, BrowserPackage> packages = new HashMap<>();
   private final Map<String, BrowserPackage> nested = new HashMap<>();
   private @Nullable Task<Ref> ref;
-  private final Readings readings;
+  private final TrackedInputs readings;
   private final TypeBuild types;
-  private final Jobs jobs;
+  private final BuilderSelector jobs;
   private final AppBuild appBuild = new AppBuild(this);
   private volatile boolean isQuiet;
   private List<String> tests = List.of();
@@ -77,15 +77,15 @@ public final class Build {
     this.workspace = workspace;
     this.settings = settings;
     this.dependencies = dependencies;
-    EditorFolder.keepCurrent(workspace, settings);
+    EditorNodeModules.keepCurrent(workspace, settings);
     libraries = workspace.libraries(settings.libraries());
-    readings = new Readings(libraries.readings());
+    readings = new TrackedInputs(libraries.readings());
     types = new TypeBuild(this);
-    jobs = new Jobs(this);
+    jobs = new BuilderSelector(this);
   }
 
   /** The way in for a goal: it has each job done by this build, or by the project's own tools. */
-  public Jobs jobs() {
+  public BuilderSelector jobs() {
     return jobs;
   }
 
@@ -131,7 +131,7 @@ public final class Build {
   }
 
   /** What has been read of an app's files and of libraries that can change. */
-  Readings readings() {
+  TrackedInputs readings() {
     return readings;
   }
 

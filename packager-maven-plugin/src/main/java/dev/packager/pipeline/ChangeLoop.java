@@ -8,7 +8,7 @@ import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.project.Layout;
-import dev.packager.serve.Watched;
+import dev.packager.serve.WatchedPaths;
 import dev.packager.serve.Watcher;
 import dev.packager.store.FileNames;
 import java.io.UncheckedIOException;
@@ -194,6 +194,6 @@ abstract class ChangeLoop {
             layout.publicFiles(),
             project.pom()));
     roots.addAll(otherFiles);
-    watcher.watch(new Watched(roots, Set.copyOf(layout.outputs())));
+    watcher.watch(new WatchedPaths(roots, Set.copyOf(layout.outputs())));
   }
 }

@@ -3,21 +3,21 @@ package dev.packager.pipeline;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.node.NodeOptions;
 import dev.packager.node.NodeProject;
-import dev.packager.node.Unavailable;
+import dev.packager.node.NodeUnavailableException;
 import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
 import dev.packager.npm.LibraryEditor;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageManager;
-import dev.packager.npm.disk.LaidOutFolder;
+import dev.packager.npm.disk.ManagedNodeModules;
 import dev.packager.npm.lock.Catalogs;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockChanges;
 import dev.packager.npm.lock.LockReader;
-import dev.packager.npm.lock.Versions;
+import dev.packager.npm.lock.VersionPicker;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.Registry;
 import dev.packager.project.Layout;
@@ -69,7 +69,7 @@ public final class LibraryGoals {
       if (known.contains(name) || (known.isEmpty() && project.hasLock())) {
         found.add(name);
       } else if (isOneOfMany) {
-        log.info("This module has no library named " + Shown.printable(name));
+        log.info("This module has no library named " + SafeText.printable(name));
       } else {
         throw Lock.lacks(name, known, project.shown(project.lockFile()));
       }
@@ -128,14 +128,14 @@ public final class LibraryGoals {
     try {
       new NodeProject(layout, options, Map.of(), workspace.registry(), workspace.directory(), log)
           .edit(edit);
-    } catch (Unavailable e) {
+    } catch (NodeUnavailableException e) {
       throw new PackagerException(e.problem());
     }
   }
 
   /** The edit has been made, so a failure here is only a warning. */
   private void followWithFolder() {
-    LaidOutFolder folder = workspace.nodeModules(layout.app());
+    ManagedNodeModules folder = workspace.nodeModules(layout.app());
     folder.keepCurrent(null).ifPresent(log::report);
     if (folder.isForeign()
         && !new Installation(layout.app(), access).isInPlace()
@@ -162,7 +162,10 @@ public final class LibraryGoals {
     specs.replaceAll(Catalogs.of(project, project.manager())::expand);
     Lock lock = project.hasLock() ? new LockReader(project).read() : Lock.NONE;
     Outdated.lines(
-            specs, project.manifest(), lock, new Versions(new Registry(project, access), false))
+            specs,
+            project.manifest(),
+            lock,
+            new VersionPicker(new Registry(project, access), false))
         .forEach(log::info);
   }
 }

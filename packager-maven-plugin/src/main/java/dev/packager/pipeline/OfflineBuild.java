@@ -25,7 +25,7 @@ public final class OfflineBuild {
   public static void prepare(
       Build build, TestBuild tests, ResolveOptions network, @Nullable Boolean typeCheck) {
     Workspace workspace = build.workspace();
-    Jobs jobs = build.jobs();
+    BuilderSelector jobs = build.jobs();
     List<Diagnostic> reasons = new ArrayList<>(jobs.reasons());
     if (jobs.mayUseNode()) {
       reasons.addAll(jobs.reader().unsupportedInChecks());
@@ -33,7 +33,7 @@ public final class OfflineBuild {
       if (reasons.isEmpty() && jobs.scripts().manifest().containsKey("scripts")) {
         // Some reasons show only in the sources. Any other error there is the build's to report.
         reasons.addAll(
-            Jobs.unsupported(
+            BuilderSelector.unsupported(
                 () ->
                     build.quietly(
                         () -> {

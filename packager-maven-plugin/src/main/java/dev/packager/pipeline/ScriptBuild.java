@@ -20,7 +20,7 @@ import dev.packager.site.SiteOptions;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.OutputSet;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -80,7 +80,7 @@ final class ScriptBuild {
 
   /** Runs the script unless its inputs are unchanged, and returns the folder of its site. */
   Path run(@Nullable Boolean typeCheck) {
-    Jobs jobs = build.jobs();
+    BuilderSelector jobs = build.jobs();
     if (done == null) {
       Call call = prepared(requireNonNull(call()), typeCheck);
       LastRun last = jobs.node().lastRun("build", List.of(call));
@@ -105,7 +105,7 @@ final class ScriptBuild {
   }
 
   private Call prepared(Call call, @Nullable Boolean typeCheck) {
-    Jobs jobs = build.jobs();
+    BuilderSelector jobs = build.jobs();
     List<Step> checks = jobs.reader().checks();
     if (Boolean.FALSE.equals(typeCheck)) {
       List<String> tools =
@@ -187,15 +187,15 @@ final class ScriptBuild {
             settings,
             build.ref(),
             destinations.fingerprint());
-    Readings none = new Readings();
-    try (Placement placement = new Placement(build, destinations, output)) {
-      OutputSet outputs = placement.outputs;
+    TrackedInputs none = new TrackedInputs();
+    try (OutputWriter outputWriter = new OutputWriter(build, destinations, output)) {
+      OutputSet outputs = outputWriter.outputs;
       SortedMap<String, Path> site = OutputFinder.files(output);
       checkBase(site);
       build.types().await();
       if (outputs.isCurrent(inputs, none)) {
         log.info("Up to date: " + FileNames.relative(base, destinations.siteDirectory()));
-        return placement.result();
+        return outputWriter.result();
       }
       RefCheck.check(build.ref(), site.keySet());
       boolean hasPackage = hasPackage();
@@ -207,18 +207,18 @@ final class ScriptBuild {
                   () -> new SiteBuild(build, options).stagePackage(outputs, destinations))
               : Content.of(outputs.stage(destinations.packageFile(), build.standIn())));
       site.forEach((path, file) -> files.put(build.ref().pagePrefix() + path, Content.of(file)));
-      files.forEach((path, content) -> placement.stage(path, content, false));
+      files.forEach((path, content) -> outputWriter.stage(path, content, false));
       site.forEach(
           (path, file) -> {
             if (settings.contents().includeSource()
                 || !path.matches("(?s).*\\.([cm]?js|css)\\.map")) {
-              placement.stageServed(path, Content.of(file));
+              outputWriter.stageServed(path, Content.of(file));
             }
           });
       outputs.disown(output);
-      placement.commit(inputs, none);
+      outputWriter.commit(inputs, none);
       report(destinations, hasPackage, output);
-      return placement.result();
+      return outputWriter.result();
     }
   }
 
@@ -241,7 +241,8 @@ final class ScriptBuild {
       log.report(
           Diagnostic.warning(
               "the package and the single-file page are made by the built-in builder, so in them "
-                  + Jobs.sentence(build.jobs().reasons()).replaceFirst("^otherwise ", ""),
+                  + BuilderSelector.sentence(build.jobs().reasons())
+                      .replaceFirst("^otherwise ", ""),
               "The site comes from the build script, and is not affected. If only the site is needed, set <builder> to node."));
       log.info("Package:  " + FileNames.relative(base, destinations.packageFile()));
       log.info("One file: " + FileNames.relative(base, destinations.singleFile()));

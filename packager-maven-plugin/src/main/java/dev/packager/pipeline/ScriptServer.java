@@ -5,7 +5,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.model.ProxyRoute;
 import dev.packager.node.Call;
 import dev.packager.node.NodeProject;
-import dev.packager.node.Running;
+import dev.packager.node.RunningCommand;
 import dev.packager.project.PackageScripts;
 import dev.packager.project.ProxyReader;
 import dev.packager.serve.DevServer;
@@ -65,7 +65,7 @@ record ScriptServer(Build build, DevServer server, Map<String, String> routes) {
         call.steps(scripts).stream().anyMatch(step -> TAKE_A_PORT.stream().anyMatch(step::runs));
     NodeProject node = build.jobs().node();
     Log log = build.workspace().log();
-    try (Running running = node.start(call, true)) {
+    try (RunningCommand running = node.start(call, true)) {
       URI address = null;
       while (running.isAlive()) {
         if (address == null

@@ -4,10 +4,10 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.node.Call;
 import dev.packager.node.NodeProject;
-import dev.packager.node.Running;
+import dev.packager.node.RunningCommand;
 import dev.packager.project.AllowList;
 import dev.packager.project.ConfigFiles;
 import dev.packager.project.Layout;
@@ -59,7 +59,7 @@ record ScriptTests(Build build, TestOptions options) {
             .announce(
                 "Tests",
                 "not running the script "
-                    + Shown.quote(name)
+                    + SafeText.quote(name)
                     + ", which needs a running server; packager:run can");
       }
     }
@@ -114,7 +114,7 @@ record ScriptTests(Build build, TestOptions options) {
         call.append(selection.files());
       }
       AtomicFiles.delete(report);
-      Running running = node.start(call, false);
+      RunningCommand running = node.start(call, false);
       tests.add(report, selection, running.await() == 0 ? null : node.failure(call, running));
     }
     findCoverage(start);

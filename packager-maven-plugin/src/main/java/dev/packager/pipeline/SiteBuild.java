@@ -204,8 +204,8 @@ final class SiteBuild {
   Outputs write(Destinations destinations) {
     SortedMap<Path, Path> templates = templates(destinations);
     String beside = fingerprint(destinations, templates);
-    try (Placement placement = new Placement(build, destinations, null)) {
-      if (placement.outputs.isCurrent(build.fingerprint() + beside, build.readings())) {
+    try (OutputWriter outputWriter = new OutputWriter(build, destinations, null)) {
+      if (outputWriter.outputs.isCurrent(build.fingerprint() + beside, build.readings())) {
         build.types().await();
         if (!destinations.isLive()) {
           log.info(
@@ -215,13 +215,13 @@ final class SiteBuild {
                           ? destinations.forServer()
                           : destinations.packageFile()));
         }
-        return placement.result();
+        return outputWriter.result();
       }
       build.compilation();
-      templates.forEach((place, file) -> placement.outputs.stage(place, Content.of(file)));
-      List<String> sizes = log.timed("write the outputs", () -> stage(placement, destinations));
+      templates.forEach((place, file) -> outputWriter.outputs.stage(place, Content.of(file)));
+      List<String> sizes = log.timed("write the outputs", () -> stage(outputWriter, destinations));
       build.types().await();
-      List<Path> changed = placement.commit(build.fingerprint() + beside, build.readings());
+      List<Path> changed = outputWriter.commit(build.fingerprint() + beside, build.readings());
       if (destinations.isLive()) {
         List<String> names =
             changed.stream()
@@ -239,7 +239,7 @@ final class SiteBuild {
         sizes.forEach(log::info);
         report(destinations);
       }
-      return placement.result();
+      return outputWriter.result();
     }
   }
 
@@ -269,8 +269,8 @@ final class SiteBuild {
    * The package is serialized once, while esbuild optimizes; the other files copy it. Returns the
    * table of the scripts' sizes.
    */
-  private List<String> stage(Placement placement, Destinations destinations) {
-    OutputSet outputs = placement.outputs;
+  private List<String> stage(OutputWriter outputWriter, Destinations destinations) {
+    OutputSet outputs = outputWriter.outputs;
     List<Page> all = pages.get();
     Task<List<Scripts>> optimizing = Task.start("optimize", this::scripts);
     Content json = Content.of(outputs.stage(destinations.packageFile(), build.packageJson()));
@@ -295,7 +295,7 @@ final class SiteBuild {
       if (destinations.isLive()) {
         pinManifest(site, destinations);
       }
-      site.forEach((path, content) -> placement.stage(path, content, isServed(path)));
+      site.forEach((path, content) -> outputWriter.stage(path, content, isServed(path)));
       return sizes.join();
     } finally {
       singleFile.join();

@@ -11,8 +11,8 @@ import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
+import dev.packager.model.SafeText;
 import dev.packager.model.Scope;
-import dev.packager.model.Shown;
 import dev.packager.model.Task;
 import dev.packager.modules.ModuleCompiler;
 import dev.packager.project.SourceReader;
@@ -134,7 +134,7 @@ public final class TestBuild {
                 build
                     .workspace()
                     .log()
-                    .info("Not running " + Shown.printable(file) + ": " + reason));
+                    .info("Not running " + SafeText.printable(file) + ": " + reason));
     return found.tests();
   }
 

@@ -15,7 +15,7 @@ import java.util.function.Supplier;
  */
 record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOptions options) {
   void run() {
-    Jobs jobs = build.jobs();
+    BuilderSelector jobs = build.jobs();
     ScriptTests theirs = new ScriptTests(build, options);
     boolean hasScript = jobs.mayUseNode() && theirs.call() != null;
     List<Diagnostic> reasons = hasScript ? reasons(build, ours) : List.of();
@@ -42,7 +42,7 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
 
   /** Why the tests are for the project's own runner; empty if they are ours. */
   static List<Diagnostic> reasons(Build build, TestBuild ours) {
-    Jobs jobs = build.jobs();
+    BuilderSelector jobs = build.jobs();
     if (jobs.isOnNode()) {
       return jobs.reasons();
     }
@@ -51,7 +51,7 @@ record TestJob(Build build, TestBuild ours, Supplier<Build> forMocha, TestOption
       return found;
     }
     found.addAll(0, jobs.reader().unsupportedInTests());
-    return found.isEmpty() ? Jobs.unsupported(() -> ours.findings(build), false) : found;
+    return found.isEmpty() ? BuilderSelector.unsupported(() -> ours.findings(build), false) : found;
   }
 
   private boolean onNode(List<Diagnostic> reasons, ScriptTests theirs) {

@@ -8,10 +8,10 @@ import dev.packager.model.Log;
 import dev.packager.model.Manifest;
 import dev.packager.model.SourceFile;
 import dev.packager.node.NodeProject;
-import dev.packager.node.Unavailable;
+import dev.packager.node.NodeUnavailableException;
 import dev.packager.npm.LibrarySettings;
 import dev.packager.npm.ProjectLibraries;
-import dev.packager.npm.disk.LaidOutFolder;
+import dev.packager.npm.disk.ManagedNodeModules;
 import dev.packager.npm.registry.RegistryTools;
 import dev.packager.project.App;
 import dev.packager.project.AppReader;
@@ -19,8 +19,8 @@ import dev.packager.project.ConfigRunner;
 import dev.packager.project.Layout;
 import dev.packager.project.ManifestReader;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.Litter;
 import dev.packager.store.Store;
+import dev.packager.store.TempFiles;
 import dev.packager.tool.DefaultTools;
 import dev.packager.tool.engine.Engines;
 import dev.packager.tool.esbuild.Esbuild;
@@ -53,14 +53,14 @@ public final class Workspace implements AutoCloseable {
   volatile AppBuild.@Nullable Earlier earlierBundle;
 
   /** Why no Node.js can be had, once that has been found. */
-  volatile @Nullable Unavailable noNode;
+  volatile @Nullable NodeUnavailableException noNode;
 
   /** Takes the folder for the build's own files, {@code target/packager}. */
   public Workspace(Path directory, Tools tools, Log log) {
     this.directory = directory;
     this.tools = tools;
     this.log = log;
-    Litter.clear(directory);
+    TempFiles.clear(directory);
   }
 
   public Path directory() {
@@ -165,8 +165,8 @@ public final class Workspace implements AutoCloseable {
   }
 
   /** The {@code node_modules} that Packager lays out for an app's folder. */
-  public LaidOutFolder nodeModules(Path app) {
-    return new LaidOutFolder(app, tools.registry().access(), caches(), log);
+  public ManagedNodeModules nodeModules(Path app) {
+    return new ManagedNodeModules(app, tools.registry().access(), caches(), log);
   }
 
   RegistryTools registry() {

@@ -2,7 +2,7 @@ package dev.packager.project;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.List;
 import java.util.Map;
 import java.util.regex.Matcher;
@@ -74,7 +74,7 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
     if (get("madeBy") instanceof String module) {
       problems.add(
           Diagnostic.warning(
-                  "the config is made by " + Shown.printable(module) + ", which is not run",
+                  "the config is made by " + SafeText.printable(module) + ", which is not run",
                   Diagnostic.USE_NODE)
               .unsupported()
               .in(file));
@@ -95,7 +95,7 @@ record AppConfig(String file, Map<String, Object> values, List<Diagnostic> probl
 
   static Diagnostic unapplied(String option) {
     return Diagnostic.warning(
-            "the option " + Shown.printable(option) + " is not applied", Diagnostic.USE_NODE)
+            "the option " + SafeText.printable(option) + " is not applied", Diagnostic.USE_NODE)
         .unsupported();
   }
 }

@@ -7,7 +7,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Manifest;
 import dev.packager.model.PackagerException;
 import dev.packager.model.Rule;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.SitePlan;
 import dev.packager.model.ToolOptions;
 import dev.packager.store.FileNames;
@@ -400,7 +400,7 @@ public final class AppReader {
     if (!path.matches("(https?://[\\w.:-]+)?(/[\\w.~%@+=,-]+)*/") || path.contains("/../")) {
       problems.add(
           Diagnostic.error(
-                  Shown.quote(given) + " is not a valid base path",
+                  SafeText.quote(given) + " is not a valid base path",
                   "Write a path such as / or /shop/, with special characters percent-encoded.")
               .in(file));
     }

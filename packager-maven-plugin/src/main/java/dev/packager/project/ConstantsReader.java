@@ -3,7 +3,7 @@ package dev.packager.project;
 import dev.packager.model.Constants;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.Map;
 import java.util.SortedMap;
 import java.util.TreeMap;
@@ -71,7 +71,9 @@ record ConstantsReader(AppOptions options, AppConfig config) {
           .problems()
           .add(
               Diagnostic.error(
-                      "<define> has " + Shown.quote(name) + ", which is not a name in JavaScript",
+                      "<define> has "
+                          + SafeText.quote(name)
+                          + ", which is not a name in JavaScript",
                       "Write a name such as __VERSION__ or process.env.API.")
                   .in("pom.xml"));
     }

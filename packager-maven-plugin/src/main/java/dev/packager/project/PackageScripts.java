@@ -3,7 +3,7 @@ package dev.packager.project;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.TextDecoder;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -88,13 +88,13 @@ public record PackageScripts(String file, Map<String, Object> manifest) {
       Set<String> names = Json.asMap(manifest.get("scripts")).keySet();
       throw new PackagerException(
           Diagnostic.error(
-                  "there is no script " + Shown.quote(name),
+                  "there is no script " + SafeText.quote(name),
                   names.isEmpty()
                       ? "Add it under \"scripts\"."
                       : "Add it, or set "
                           + parameter
                           + " to one of: "
-                          + Shown.printable(String.join(", ", names))
+                          + SafeText.printable(String.join(", ", names))
                           + ".")
               .in(file));
     }

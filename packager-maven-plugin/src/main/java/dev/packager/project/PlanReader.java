@@ -4,7 +4,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.OutputNames;
 import dev.packager.model.PackagePaths;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.SiteEntry;
 import dev.packager.model.SitePlan;
 import dev.packager.store.FileNames;
@@ -106,7 +106,7 @@ final class PlanReader {
 
   private void warnUnapplied(String option) {
     problems.add(
-        AppConfig.unapplied(option + " " + Shown.quote(String.valueOf(config.get(option))))
+        AppConfig.unapplied(option + " " + SafeText.quote(String.valueOf(config.get(option))))
             .in(config.file()));
   }
 
@@ -124,7 +124,7 @@ final class PlanReader {
   }
 
   private void checkInput(SiteEntry input) {
-    String shown = Shown.printable(input.origin());
+    String shown = SafeText.printable(input.origin());
     String fault =
         Boolean.TRUE.equals(config.get("isLibrary"))
             ? "this config builds a library"
@@ -158,9 +158,9 @@ final class PlanReader {
       if (!exists(origin) && !("/" + origin).contains("/node_modules/")) {
         refuse(
             "the entry "
-                + Shown.quote(written)
+                + SafeText.quote(written)
                 + " is "
-                + Shown.quote(each.path())
+                + SafeText.quote(each.path())
                 + ", and there is no such file",
             "Give its path from "
                 + (layout.app().equals(layout.base())
@@ -172,7 +172,7 @@ final class PlanReader {
             "pom.xml");
       } else if (!entry.isScript() && !isSheet) {
         refuse(
-            "the entry " + Shown.quote(each.path()) + " is neither a script nor a style sheet",
+            "the entry " + SafeText.quote(each.path()) + " is neither a script nor a style sheet",
             "Take it out. A file that needs no building belongs among your server's static files.",
             "pom.xml");
       }
@@ -180,9 +180,9 @@ final class PlanReader {
       if (other != null) {
         refuse(
             "two entries have the name "
-                + Shown.quote(entry.name())
+                + SafeText.quote(entry.name())
                 + ": "
-                + Shown.printable(other.origin() + " and " + origin),
+                + SafeText.printable(other.origin() + " and " + origin),
             "Rename one. If a script and a style sheet share a name, import the style sheet in the script.",
             "pom.xml");
       }
@@ -203,7 +203,7 @@ final class PlanReader {
     if (Stream.of(name.split("/", -1))
         .anyMatch(part -> !part.matches("(?!\\.*$)[^\\\\:*?\"<>|\\p{Cntrl}]+"))) {
       refuse(
-          "the entry's name " + Shown.quote(name) + " is not a path inside the site",
+          "the entry's name " + SafeText.quote(name) + " is not a path inside the site",
           "Write folders and a name, such as css/site, with no slash at either end and no \"..\".",
           file);
     }

@@ -3,7 +3,7 @@ package dev.packager.project;
 import dev.packager.model.Alias;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -57,7 +57,7 @@ final class Plugins {
       problems.add(
           Diagnostic.error(
                   "the plugin "
-                      + Shown.printable(name)
+                      + SafeText.printable(name)
                       + " adds imports to the sources, and Packager does not run it",
                   "Import or register what the sources use, and take the plugin out.")
               .unsupported()
@@ -93,7 +93,7 @@ final class Plugins {
     if (!AllowList.PLUGIN.allows(name)) {
       problems.add(
           Diagnostic.warning(
-                  "the plugin " + Shown.printable(name) + " is not run", Diagnostic.USE_NODE)
+                  "the plugin " + SafeText.printable(name) + " is not run", Diagnostic.USE_NODE)
               .unsupported()
               .in(file));
     }
@@ -108,7 +108,7 @@ final class Plugins {
       problems.add(
           Diagnostic.error(
                   "the PostCSS plugin "
-                      + Shown.printable(name)
+                      + SafeText.printable(name)
                       + " changes what style sheets mean, and Packager does not run it",
                   "Write plain CSS, which has nesting and variables now, and take the plugin out. Or commit the CSS that it makes.")
               .unsupported()

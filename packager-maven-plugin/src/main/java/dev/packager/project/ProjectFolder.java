@@ -9,7 +9,7 @@ import dev.packager.model.SourceFile;
 import dev.packager.model.SourceFolder;
 import dev.packager.model.TextDecoder;
 import dev.packager.store.FileNames;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.LinkOption;
@@ -29,7 +29,7 @@ final class ProjectFolder implements SourceFolder {
   private final Layout layout;
   private final Path boundary;
   private final String root;
-  private final Readings readings;
+  private final TrackedInputs readings;
   private final Map<String, SourceFile> read = new TreeMap<>();
 
   /**
@@ -37,7 +37,7 @@ final class ProjectFolder implements SourceFolder {
    *
    * @param root the folder that paths in the package start from
    */
-  ProjectFolder(Layout layout, Path boundary, String root, Readings readings) {
+  ProjectFolder(Layout layout, Path boundary, String root, TrackedInputs readings) {
     this.layout = layout;
     this.boundary = boundary;
     this.root = root;

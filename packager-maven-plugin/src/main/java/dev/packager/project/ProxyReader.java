@@ -6,7 +6,7 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.model.ProxyRoute;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.util.ArrayList;
@@ -60,9 +60,9 @@ public final class ProxyReader {
       throw new PackagerException(
           Diagnostic.error(
                   "the route from "
-                      + Shown.quote(path)
+                      + SafeText.quote(path)
                       + " to "
-                      + Shown.quote(Shown.redact(url))
+                      + SafeText.quote(SafeText.redact(url))
                       + " needs a path and an http or https URL",
                   "Write it as <proxy><route><path>/api</path><url>http://localhost:8080</url></route></proxy>.")
               .in("pom.xml"));
@@ -86,7 +86,8 @@ public final class ProxyReader {
                 ? "its target is not an http or https URL"
                 : "its rewrite does more than replace text";
         warnings.accept(
-            Diagnostic.warning(Shown.printable(path) + " is not forwarded, since " + cause, remedy)
+            Diagnostic.warning(
+                    SafeText.printable(path) + " is not forwarded, since " + cause, remedy)
                 .in(file));
         return;
       }
@@ -109,13 +110,13 @@ public final class ProxyReader {
     } catch (PatternSyntaxException e) {
       warnings.accept(
           Diagnostic.warning(
-                  Shown.printable(path) + " is not forwarded: " + e.getDescription(), remedy)
+                  SafeText.printable(path) + " is not forwarded: " + e.getDescription(), remedy)
               .in(file));
     }
     for (Object name : Json.asList(route.get("unapplied"))) {
       warnings.accept(
           Diagnostic.warning(
-                  "the proxy's " + name + " is not run for " + Shown.printable(path),
+                  "the proxy's " + name + " is not run for " + SafeText.printable(path),
                   "Requests are forwarded without it.")
               .in(file));
     }

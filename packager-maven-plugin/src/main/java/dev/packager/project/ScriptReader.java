@@ -1,7 +1,7 @@
 package dev.packager.project;
 
 import dev.packager.model.Diagnostic;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Task;
 import java.nio.file.Path;
 import java.util.ArrayDeque;
@@ -132,19 +132,19 @@ public final class ScriptReader {
           word.matches("-[ml]|--(mode|base|outDir|logLevel|env|environment|reporter|maxWorkers)");
       String flag = takesValue && !words.isEmpty() ? word + "=" + words.removeFirst() : word;
       if (!flags.allows(flag)) {
-        found.add(notDone(Shown.printable(flag) + " of " + tool, step, "applied"));
+        found.add(notDone(SafeText.printable(flag) + " of " + tool, step, "applied"));
       }
     }
     return found;
   }
 
   private Diagnostic notRun(Step step) {
-    return notDone("the step " + Shown.quote(step.toString()), step, "run");
+    return notDone("the step " + SafeText.quote(step.toString()), step, "run");
   }
 
   private Diagnostic notDone(String what, Step step, String verb) {
     return Diagnostic.warning(
-            what + " in the script " + Shown.quote(step.script()) + " is not " + verb,
+            what + " in the script " + SafeText.quote(step.script()) + " is not " + verb,
             Diagnostic.USE_NODE)
         .unsupported()
         .in(scripts.file());

@@ -21,7 +21,7 @@ import dev.packager.model.TsConfig;
 import dev.packager.model.WebPage;
 import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import dev.packager.tool.Git;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -59,7 +59,7 @@ public final class SourceReader {
    *     one
    */
   public record Context(
-      Path boundary, Function<String, @Nullable SourceFile> libraryFiles, Readings readings) {}
+      Path boundary, Function<String, @Nullable SourceFile> libraryFiles, TrackedInputs readings) {}
 
   /**
    * Reads every source and test, and reports all that cannot be read together. Of an app it reads

@@ -1,7 +1,7 @@
 package dev.packager.project;
 
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.ArrayList;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -67,7 +67,7 @@ public record Step(
       return List.of(CommandLineUtils.translateCommandline(command.replace('\t', ' ')));
     } catch (Exception unbalanced) {
       throw new PackagerException(
-          Shown.quote(command) + " has a quote that is not closed", "Close it.");
+          SafeText.quote(command) + " has a quote that is not closed", "Close it.");
     }
   }
 
@@ -94,6 +94,6 @@ public record Step(
 
   @Override
   public String toString() {
-    return Shown.printable(String.join(" ", words));
+    return SafeText.printable(String.join(" ", words));
   }
 }

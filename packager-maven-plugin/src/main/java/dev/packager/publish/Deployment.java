@@ -34,7 +34,7 @@ public record Deployment(
       String path, String cname, String pagesUrl, String root, boolean overwrite, boolean dryRun) {
     public Options {
       path = BranchPaths.folder(path);
-      cname = Addresses.domain(cname);
+      cname = PublishedUrls.domain(cname);
     }
 
     public Options at(String other) {
@@ -44,7 +44,7 @@ public record Deployment(
 
   /** The same in types of the JDK alone, which another copy of this class can read. */
   public Map<String, Object> toMap() {
-    Login login = destination.login();
+    GitCredentials login = destination.login();
     return Json.object(
         "project",
         destination.project(),
@@ -94,7 +94,8 @@ public record Deployment(
 
   /** The reverse of {@link #toMap}. */
   public static Deployment fromMap(Map<?, ?> map) {
-    Login login = new Login(get(map, "user"), get(map, "password"), get(map, "privateKey"));
+    GitCredentials login =
+        new GitCredentials(get(map, "user"), get(map, "password"), get(map, "privateKey"));
     return new Deployment(
         new Destination(
             get(map, "project"),

@@ -20,7 +20,7 @@ public record Destination(
     Path scratch,
     String remote,
     String branch,
-    Login login,
+    GitCredentials login,
     boolean interactive,
     Map<String, String> environment) {
   /** What {@code git check-ref-format} rejects. */

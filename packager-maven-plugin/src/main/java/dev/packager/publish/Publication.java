@@ -80,7 +80,7 @@ final class Publication {
         files.add(FileNames.resolve(deployment.site(), file));
       } else if (path.equals(BranchPaths.CNAME) && domain.isEmpty()) {
         domain =
-            Addresses.domainIn(
+            PublishedUrls.domainIn(
                 new String(Content.of(FileNames.resolve(deployment.site(), file)).bytes(), UTF_8));
       }
     }
@@ -182,7 +182,7 @@ final class Publication {
     }
     for (Deployment deployment : deployments) {
       if (!deployment.isRemoval()) {
-        for (String line : Addresses.of(deployment, remote.named(), plan.domain())) {
+        for (String line : PublishedUrls.of(deployment, remote.named(), plan.domain())) {
           log.info(line);
         }
         explainMissingRoot(deployment, plan);

@@ -68,7 +68,7 @@ public final class Publisher {
       Destination destination, Deployment.Options options, boolean hasDomain) {
     return hasDomain || !options.cname().isEmpty()
         ? "/"
-        : Addresses.rootPath(options.pagesUrl(), Remote.of(destination).named());
+        : PublishedUrls.rootPath(options.pagesUrl(), Remote.of(destination).named());
   }
 
   /** Refuses what can be seen to be wrong without asking the server. */

@@ -5,7 +5,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.store.AtomicFiles;
-import dev.packager.store.Litter;
+import dev.packager.store.TempFiles;
 import dev.packager.tool.Git;
 import dev.packager.tool.GitCheckout;
 import java.io.IOException;
@@ -39,10 +39,10 @@ final class RemoteBranch implements AutoCloseable {
     this.remote = remote;
     this.log = log;
     branch = destination.branch();
-    repository = Litter.newPath(destination.scratch().toAbsolutePath(), "deploy", "");
+    repository = TempFiles.newPath(destination.scratch().toAbsolutePath(), "deploy", "");
     create();
-    Access access =
-        new Access(
+    GitEnvironment access =
+        new GitEnvironment(
             destination,
             remote,
             GitCheckout.settingsOf(
@@ -164,7 +164,7 @@ final class RemoteBranch implements AutoCloseable {
         run(action, null, List.of("rev-parse", "--verify", TIP)).text(),
         files,
         read(files.get(BranchPaths.RECORD)),
-        cname == null ? "" : Addresses.domainIn(cname));
+        cname == null ? "" : PublishedUrls.domainIn(cname));
   }
 
   /** For a server that leaves blobs out, but will not then send one that is asked for by its id. */

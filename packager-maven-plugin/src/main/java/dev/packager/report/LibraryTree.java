@@ -1,7 +1,7 @@
 package dev.packager.report;
 
 import dev.packager.model.PageLibrary;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import dev.packager.npm.LibraryGraph;
 import dev.packager.npm.lock.Lock;
@@ -94,7 +94,7 @@ public final class LibraryTree {
         notes.add("expanded elsewhere");
       }
       lines.add(
-          Shown.printable(
+          SafeText.printable(
               indent
                   + (isLast ? "\\- " : "+- ")
                   + (node.name() + " " + node.version()).strip()

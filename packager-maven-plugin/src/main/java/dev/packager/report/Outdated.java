@@ -1,10 +1,10 @@
 package dev.packager.report;
 
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.npm.lock.Lock;
-import dev.packager.npm.lock.Versions;
+import dev.packager.npm.lock.VersionPicker;
 import dev.packager.npm.registry.Registry;
 import java.util.ArrayList;
 import java.util.List;
@@ -22,13 +22,13 @@ public final class Outdated {
 
   /** Takes the spec of each library to look up, by the name under which the project lists it. */
   public static List<String> lines(
-      Map<String, String> specs, PackageJson manifest, Lock lock, Versions versions) {
-    Map<String, Wanted> asked = new TreeMap<>();
+      Map<String, String> specs, PackageJson manifest, Lock lock, VersionPicker versionPicker) {
+    Map<String, VersionSpec> asked = new TreeMap<>();
     List<String> others = new ArrayList<>();
     specs.forEach(
         (name, spec) -> {
           Lock.Entry entry = lock.entry(lock.direct().get(name));
-          Wanted wanted = Wanted.of(name, spec);
+          VersionSpec wanted = VersionSpec.of(name, spec);
           if (wanted.isFromRegistry()
               && (entry == null || entry.unpatched().source() == Lock.Source.DOWNLOAD)) {
             asked.put(name, wanted);
@@ -36,7 +36,7 @@ public final class Outdated {
             others.add(name);
           }
         });
-    versions.prefetch(asked.values().stream().map(Wanted::name).toList());
+    versionPicker.prefetch(asked.values().stream().map(VersionSpec::name).toList());
     List<List<String>> rows = new ArrayList<>();
     asked.forEach(
         (name, wanted) -> {
@@ -46,7 +46,7 @@ public final class Outdated {
                   wanted,
                   entry == null ? "none" : entry.version(),
                   manifest.isDevelopmentOnly(name),
-                  versions)
+                  versionPicker)
               .ifPresent(rows::add);
         });
     List<String> lines = new ArrayList<>();
@@ -61,17 +61,22 @@ public final class Outdated {
     if (!others.isEmpty()) {
       lines.add("Not from a registry, so not checked: " + String.join(", ", others));
     }
-    return lines.stream().map(Shown::printable).toList();
+    return lines.stream().map(SafeText::printable).toList();
   }
 
   private static Optional<List<String>> row(
-      String name, Wanted wanted, String locked, boolean isForDevelopment, Versions versions) {
+      String name,
+      VersionSpec wanted,
+      String locked,
+      boolean isForDevelopment,
+      VersionPicker versionPicker) {
     try {
-      Versions.Choice choice = versions.choose(wanted, version -> true, false);
+      VersionPicker.Choice choice = versionPicker.choose(wanted, version -> true, false);
       String best = choice == null ? "none" : choice.version();
-      String latest = versions.latest(wanted.name());
-      String warning = versions.deprecation(wanted.name(), locked).strip().replaceAll("\\s+", " ");
-      return locked.equals(best) && Wanted.compare(latest, locked) <= 0 && warning.isEmpty()
+      String latest = versionPicker.latest(wanted.name());
+      String warning =
+          versionPicker.deprecation(wanted.name(), locked).strip().replaceAll("\\s+", " ");
+      return locked.equals(best) && VersionSpec.compare(latest, locked) <= 0 && warning.isEmpty()
           ? Optional.empty()
           : Optional.of(
               List.of(

@@ -9,7 +9,7 @@ import dev.packager.model.Json;
 import dev.packager.model.PackagePaths;
 import dev.packager.npm.LibraryFacts;
 import dev.packager.npm.LibraryGraph;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.npm.disk.WebJar;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.registry.Integrity;
@@ -159,7 +159,7 @@ public final class Sbom {
     Json.asMap(content.packager().get("licenses"))
         .forEach(
             (id, licence) -> {
-              Wanted library = Wanted.parse(id);
+              VersionSpec library = VersionSpec.parse(id);
               String npm = npm(library.name(), library.range());
               LibraryFacts facts =
                   new LibraryFacts(

@@ -7,7 +7,7 @@ import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.store.AtomicFiles;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -94,10 +94,10 @@ final class LockFile {
             .append("version = " + VERSION + "\n");
     entries.forEach(
         (name, entry) ->
-            text.append("\n[" + Shown.quote(name) + "]\n")
-                .append("spec = " + Shown.quote(entry.spec()) + "\n")
-                .append("url = " + Shown.quote(entry.url()) + "\n")
-                .append("sha256 = " + Shown.quote(entry.sha256()) + "\n"));
+            text.append("\n[" + SafeText.quote(name) + "]\n")
+                .append("spec = " + SafeText.quote(entry.spec()) + "\n")
+                .append("url = " + SafeText.quote(entry.url()) + "\n")
+                .append("sha256 = " + SafeText.quote(entry.sha256()) + "\n"));
     return text.toString();
   }
 
@@ -115,7 +115,7 @@ final class LockFile {
                 .at(NAME, text, i + 1, 0));
       }
       // A garbled name would look like a new dependency, and be locked anew.
-      if (line.indexOf(Shown.UNREADABLE) >= 0) {
+      if (line.indexOf(SafeText.UNREADABLE) >= 0) {
         throw damaged("it is not UTF-8", text, i + 1);
       }
     }
@@ -137,7 +137,7 @@ final class LockFile {
         throw damaged("a [\"name\"] line was expected", text, at);
       }
       if (entries.containsKey(name)) {
-        throw damaged(Shown.quote(name) + " is locked twice", text, at);
+        throw damaged(SafeText.quote(name) + " is locked twice", text, at);
       }
       List<String> values = new ArrayList<>();
       for (String field : FIELDS) {
@@ -204,6 +204,6 @@ final class LockFile {
         text.append(quoted.charAt(at++));
       }
     }
-    return Shown.quote(text.toString()).equals(quoted) ? text.toString() : null;
+    return SafeText.quote(text.toString()).equals(quoted) ? text.toString() : null;
   }
 }

@@ -3,7 +3,7 @@ package dev.packager.resolve;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.io.File;
 import java.util.List;
 
@@ -13,7 +13,7 @@ public final class NamedPackage {
 
   /** Takes a spec, or the path of a package's JSON. */
   public static BrowserPackage fetch(String from, ResolveOptions options) {
-    String subject = "cannot unpack " + Shown.redact(from);
+    String subject = "cannot unpack " + SafeText.redact(from);
     try {
       Spec spec = spec(from, options);
       PackageStore store = new PackageStore(options);

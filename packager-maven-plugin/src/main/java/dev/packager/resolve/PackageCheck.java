@@ -9,7 +9,7 @@ import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import java.io.BufferedInputStream;
 import java.io.CharConversionException;
@@ -86,7 +86,7 @@ final class PackageCheck {
       for (String name = parser.nextFieldName(); name != null; name = parser.nextFieldName()) {
         JsonToken value = parser.nextToken();
         if (key.equals("dependencies") && value == JsonToken.START_OBJECT) {
-          checkPackage("its dependency " + Shown.quote(name), level + 1);
+          checkPackage("its dependency " + SafeText.quote(name), level + 1);
         } else if (key.equals("packager") && name.equals("format") && value.isNumeric()) {
           checkFormat(subject);
         } else if (key.equals("packager")
@@ -97,7 +97,7 @@ final class PackageCheck {
               "Link to its page. To share its code, publish that as an npm library, or as a package in the standard layout.");
         } else if ((key.equals("dependencies") || key.equals("distribution"))
             && value != JsonToken.START_OBJECT) {
-          problem = Shown.quote(name) + " in " + key + " is not an object";
+          problem = SafeText.quote(name) + " in " + key + " is not an object";
         }
         parser.skipChildren();
       }

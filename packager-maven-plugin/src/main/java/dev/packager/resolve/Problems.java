@@ -2,7 +2,7 @@ package dev.packager.resolve;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -16,9 +16,9 @@ final class Problems {
       step.run();
     } catch (PackagerException e) {
       String subject =
-          Shown.quote(name)
+          SafeText.quote(name)
               + " ("
-              + Shown.redact(spec)
+              + SafeText.redact(spec)
               + ")"
               + (url.isEmpty() || url.equals(spec) ? "" : " from " + url);
       for (Diagnostic cause : e.diagnostics()) {

@@ -2,7 +2,7 @@ package dev.packager.resolve;
 
 import dev.packager.model.Content;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.Sha256;
 import dev.packager.tool.http.HttpFailure;
@@ -33,7 +33,9 @@ public record ScriptDownloads(ResolveOptions options) {
       if (!e.isOutage() || !Files.exists(copy)) {
         throw new PackagerException(e.reason, e.remedy);
       }
-      options.log().warn(Shown.redact(url.toString()) + ": " + e.reason + "; using the last copy");
+      options
+          .log()
+          .warn(SafeText.redact(url.toString()) + ": " + e.reason + "; using the last copy");
     } catch (IOException e) {
       throw PackagerException.cannot("write " + copy, e);
     }

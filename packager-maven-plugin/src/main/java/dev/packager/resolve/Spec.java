@@ -2,7 +2,7 @@ package dev.packager.resolve;
 
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.net.URI;
 import java.net.URISyntaxException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ sealed interface Spec {
     String url = expand(pagesUrl, user.toLowerCase(Locale.ROOT), parts.group(2), parts.group(3));
     if (!isAddress(url) || url.contains("{")) {
       throw new PackagerException(
-          "pagesUrl gives " + Shown.redact(url) + ", which is not a URL",
+          "pagesUrl gives " + SafeText.redact(url) + ", which is not a URL",
           "Set <pagesUrl> (-Dpackager.pagesUrl) to a URL with {user}, {repo} and {ref}, such as"
               + " https://{user}.github.io/{repo}/{ref}.json.");
     }

@@ -4,7 +4,7 @@ import dev.packager.model.BrowserPackage;
 import dev.packager.model.Content;
 import dev.packager.model.Dependency;
 import dev.packager.model.Json;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import dev.packager.store.Sha256;
 import java.util.ArrayList;
@@ -77,7 +77,7 @@ public final class Tree {
     String label = (node.name() + " " + content.version()).strip();
     String size = "  " + Units.bytes(measure.size());
     lines.add(
-        Shown.printable(indent + (last ? "\\- " : "+- ") + label + size + node.note() + mark));
+        SafeText.printable(indent + (last ? "\\- " : "+- ") + label + size + node.note() + mark));
     SortedMap<String, BrowserPackage> nested = new TreeMap<>(content.dependencies());
     nested.forEach(
         (name, child) ->

@@ -2,7 +2,7 @@ package dev.packager.resolve;
 
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import dev.packager.tool.http.Downloads;
 import java.net.URI;
@@ -79,7 +79,7 @@ public final class Updater {
       Declarations declared, @Nullable String only, Problems problems) {
     if (only != null && !declared.specs().containsKey(only)) {
       throw new PackagerException(
-          "there is no package named " + Shown.quote(only),
+          "there is no package named " + SafeText.quote(only),
           "Set -Dpackager.name to one of "
               + new TreeSet<>(declared.specs().keySet())
               + ", or leave it out to update all.");
@@ -127,7 +127,7 @@ public final class Updater {
   }
 
   private static String identity(PackageFile file) {
-    String version = Shown.printable(file.get().version());
+    String version = SafeText.printable(file.get().version());
     return (version
             + " (sha256 "
             + file.sha256.substring(0, 12)
@@ -145,7 +145,7 @@ public final class Updater {
       if (!Objects.equals(old.get(key), now.get(key))) {
         String verb =
             !old.containsKey(key) ? "added" : now.containsKey(key) ? "changed" : "removed";
-        groups.computeIfAbsent(verb, unused -> new ArrayList<>()).add(Shown.printable(key));
+        groups.computeIfAbsent(verb, unused -> new ArrayList<>()).add(SafeText.printable(key));
       }
     }
     StringBuilder text = new StringBuilder();

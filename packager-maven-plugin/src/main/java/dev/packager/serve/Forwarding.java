@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.Log;
 import dev.packager.model.ProxyRoute;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Task;
 import java.io.IOException;
 import java.io.InputStream;
@@ -98,7 +98,7 @@ record Forwarding(
   private void refuse(String cause, String remedy) throws IOException, HttpException {
     String message = "The back end is down. " + cause + ". " + remedy;
     log.warn(
-        Shown.printable(exchange.request.getMethod() + " " + exchange.path()) + ": " + message);
+        SafeText.printable(exchange.request.getMethod() + " " + exchange.path()) + ": " + message);
     if (client != null) {
       // It may only be restarting.
       exchange.response.setHeader("Refresh", "2");

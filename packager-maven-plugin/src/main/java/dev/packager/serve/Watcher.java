@@ -44,7 +44,7 @@ public final class Watcher implements AutoCloseable {
   private final Path project;
   private final Log log;
   private final BlockingQueue<Path> changes = new LinkedBlockingQueue<>();
-  private @Nullable Watched watched;
+  private @Nullable WatchedPaths watched;
   private @Nullable DirectoryWatcher watcher;
 
   public Watcher(Path project, Log log) {
@@ -53,7 +53,7 @@ public final class Watcher implements AutoCloseable {
   }
 
   /** Watches these from now on. It costs nothing if they are the same as before. */
-  public void watch(Watched next) {
+  public void watch(WatchedPaths next) {
     if (next.equals(watched)) {
       return;
     }
@@ -95,7 +95,7 @@ public final class Watcher implements AutoCloseable {
 
   /** Walks only what matters, so that node_modules and target use up no watches. */
   private static void visit(
-      Watched watched,
+      WatchedPaths watched,
       Path start,
       FileTreeVisitor.Callback onFolder,
       FileTreeVisitor.Callback onFile)
@@ -169,9 +169,9 @@ public final class Watcher implements AutoCloseable {
   }
 
   private final class Listener implements DirectoryChangeListener {
-    private final Watched input;
+    private final WatchedPaths input;
 
-    Listener(Watched input) {
+    Listener(WatchedPaths input) {
       this.input = input;
     }
 

@@ -32,7 +32,7 @@ public final class AtomicFiles {
 
   /** Renames a file or a folder in one step. */
   public static void move(Path from, Path to) throws IOException {
-    HeldFiles.retrying(
+    LockedFileRetry.retrying(
         () -> {
           try {
             Files.move(from, to, StandardCopyOption.ATOMIC_MOVE);
@@ -50,7 +50,7 @@ public final class AtomicFiles {
       Files.createDirectories(folder);
     }
     // Files.createTempFile would make the result private to its owner, and seeds a SecureRandom.
-    Path temporary = Litter.newPath(folder, "packager", ".tmp");
+    Path temporary = TempFiles.newPath(folder, "packager", ".tmp");
     try (OutputStream out =
         new BufferedOutputStream(
             Files.newOutputStream(temporary, StandardOpenOption.CREATE_NEW), 1 << 16)) {
@@ -79,7 +79,7 @@ public final class AtomicFiles {
   }
 
   private static void deleteOne(Path path) throws IOException {
-    HeldFiles.retrying(
+    LockedFileRetry.retrying(
         () -> {
           try {
             Files.deleteIfExists(path);
@@ -106,7 +106,7 @@ public final class AtomicFiles {
   /** Deletes a file, if it exists. */
   public static void delete(Path file) {
     try {
-      HeldFiles.retrying(() -> Files.deleteIfExists(file));
+      LockedFileRetry.retrying(() -> Files.deleteIfExists(file));
     } catch (IOException e) {
       throw PackagerException.cannot("delete " + file, e);
     }

@@ -49,7 +49,7 @@ public record ContentCache(Path folder) {
           throw e;
         }
       }
-      Litter.clear(folder);
+      TempFiles.clear(folder);
       return sha256;
     } finally {
       Files.deleteIfExists(staged);

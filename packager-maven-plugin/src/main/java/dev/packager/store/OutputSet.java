@@ -58,7 +58,7 @@ public final class OutputSet implements AutoCloseable {
   }
 
   /** Whether the last build had the same inputs, and its files are as it left them. */
-  public boolean isCurrent(String inputs, Readings readings) {
+  public boolean isCurrent(String inputs, TrackedInputs readings) {
     if (!inputs.equals(fingerprint) || !absorbed.isEmpty() || !readings.stillHold(read)) {
       return false;
     }
@@ -132,7 +132,7 @@ public final class OutputSet implements AutoCloseable {
   }
 
   /** Puts the staged files in place, and returns those whose bytes have changed. */
-  public List<Path> commit(String inputs, Readings readings, Map<String, String> newNotes) {
+  public List<Path> commit(String inputs, TrackedInputs readings, Map<String, String> newNotes) {
     Set<String> stale = new HashSet<>(files.keySet());
     Map<String, String> written = new TreeMap<>();
     for (Path file : staged.keySet()) {
@@ -235,7 +235,7 @@ public final class OutputSet implements AutoCloseable {
   private static void remove(Path file) {
     try {
       if (!Files.isDirectory(file)) {
-        HeldFiles.retrying(() -> Files.deleteIfExists(file));
+        LockedFileRetry.retrying(() -> Files.deleteIfExists(file));
       }
       for (Path folder = file.getParent();
           folder != null && Files.isDirectory(folder, LinkOption.NOFOLLOW_LINKS);

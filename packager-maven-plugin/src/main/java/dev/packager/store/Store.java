@@ -52,14 +52,15 @@ public record Store(Path folder, String version) {
   private @Nullable Object read(String name) {
     PackedFile.Reader in = PackedFile.read(folder.resolve(name), version);
     try {
-      return in == null ? null : new Values().read(in);
+      return in == null ? null : new RecordSerializer().read(in);
     } catch (ReflectiveOperationException fromAnotherBuild) {
       return null;
     }
   }
 
   private void write(String name, Object value) {
-    PackedFile.write(folder.resolve(name), version, out -> new Values().write(value, out));
+    PackedFile.write(
+        folder.resolve(name), version, out -> new RecordSerializer().write(value, out));
   }
 
   /** Many small results in one file, which is read once and written by {@link #save}. */

@@ -3,7 +3,7 @@ package dev.packager.unpack;
 import dev.packager.model.Content;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -35,7 +35,7 @@ final class NewFiles {
       writer.refuseObstacles(files.keySet());
     } catch (InvalidPathException e) {
       throw new PackagerException(
-          "this system cannot name the file " + Shown.quote(e.getInput()),
+          "this system cannot name the file " + SafeText.quote(e.getInput()),
           "Run Maven in a UTF-8 locale, such as LC_ALL=C.UTF-8.");
     }
     files.forEach(writer::create);
@@ -50,7 +50,7 @@ final class NewFiles {
       for (String up = PackagePaths.folder(path); !up.isEmpty(); up = PackagePaths.folder(up)) {
         if (paths.contains(up)) {
           throw new PackagerException(
-              "the package has both a file and a folder named " + Shown.quote(up),
+              "the package has both a file and a folder named " + SafeText.quote(up),
               "No file system can hold both; ask its author to rename one.");
         }
         Path folder = root.resolve(up);

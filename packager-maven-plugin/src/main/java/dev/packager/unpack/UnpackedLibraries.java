@@ -3,7 +3,7 @@ package dev.packager.unpack;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.Collection;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
@@ -44,7 +44,8 @@ final class UnpackedLibraries {
               new Library(
                   parts.group(1), parts.group(3), parts.group(4), !key.equals("libraries")));
         } else {
-          log.warn("Left out " + Shown.printable(Json.text(value)) + ": it is not an npm library");
+          log.warn(
+              "Left out " + SafeText.printable(Json.text(value)) + ": it is not an npm library");
         }
       }
     }

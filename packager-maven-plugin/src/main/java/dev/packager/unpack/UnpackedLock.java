@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import dev.packager.model.BrowserPackage;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.LinkedHashMap;
@@ -126,7 +126,7 @@ final class UnpackedLock {
   private static Matcher parse(String name, String id) {
     Matcher parts = ID.matcher(id);
     if (!name.matches(NAME) || !parts.matches()) {
-      throw refusal(Shown.quote(name + ": " + id) + " is not a library and a version");
+      throw refusal(SafeText.quote(name + ": " + id) + " is not a library and a version");
     }
     return parts;
   }

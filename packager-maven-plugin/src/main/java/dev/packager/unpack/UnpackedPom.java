@@ -5,7 +5,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
 import dev.packager.model.RemoteScript;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.util.Collection;
@@ -144,7 +144,8 @@ final class UnpackedPom {
           if (form != null && scalar && value.toString().matches(form)) {
             element(name, parameter(value.toString().replace("${", "$ {")));
           } else {
-            log.warn("Left out the setting " + Shown.quote(name) + ": a package may not set that");
+            log.warn(
+                "Left out the setting " + SafeText.quote(name) + ": a package may not set that");
           }
         });
   }
@@ -206,7 +207,7 @@ final class UnpackedPom {
   private static String exact(String text, String kind) {
     if (text.isEmpty() || text.contains("${") || !text.codePoints().allMatch(UnpackedPom::isXml)) {
       throw new PackagerException(
-          "the package's " + kind + " " + Shown.quote(text) + " cannot be written in a POM",
+          "the package's " + kind + " " + SafeText.quote(text) + " cannot be written in a POM",
           "Ask its author for one that is not empty, and has no ${ and no control characters.");
     }
     return text;

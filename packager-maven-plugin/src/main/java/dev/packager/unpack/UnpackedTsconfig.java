@@ -3,7 +3,7 @@ package dev.packager.unpack;
 import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.util.LinkedHashMap;
 import java.util.Map;
 import java.util.Set;
@@ -38,7 +38,7 @@ final class UnpackedTsconfig {
           if (isAllowed(name, value, Json.asString(given.get("baseUrl"), ""))) {
             kept.put(name, value);
           } else {
-            log.warn("Left out the compiler option " + Shown.quote(name) + " of tsconfig.json");
+            log.warn("Left out the compiler option " + SafeText.quote(name) + " of tsconfig.json");
           }
         });
     return Json.object("compilerOptions", kept);

@@ -6,7 +6,7 @@ import dev.packager.model.Json;
 import dev.packager.model.Log;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import java.io.File;
 import java.nio.file.Files;
@@ -39,7 +39,7 @@ public final class Unpacker {
 
   /** Writes the project into a folder. */
   public static void unpack(BrowserPackage pkg, Path to, String pluginVersion, Log log) {
-    new Unpacker(TwiceEncoded.mended(pkg, "", log), log).write(to, pluginVersion);
+    new Unpacker(DoubleEncodedUtf8.mended(pkg, "", log), log).write(to, pluginVersion);
   }
 
   private void write(Path to, String pluginVersion) {
@@ -96,7 +96,7 @@ public final class Unpacker {
       String key = module.getKey();
       if (pkg.source().keySet().stream()
           .noneMatch(path -> path.matches(Pattern.quote(key) + "(\\.[^./]+(\\.md)?)?"))) {
-        log.info("The module " + Shown.quote(key) + " has no source, so its code becomes one");
+        log.info("The module " + SafeText.quote(key) + " has no source, so its code becomes one");
         addSource(key + ".js", module.getValue(), flat);
       }
     }
@@ -106,7 +106,7 @@ public final class Unpacker {
     Map<String, Object> file = Json.asMap(entry);
     Optional<String> objection = UnpackPaths.objection(path, flat, File.separatorChar == '\\');
     if (objection.isPresent() || !(file.get("content") instanceof String content)) {
-      log.warn("Left out " + Shown.quote(path) + ": " + objection.orElse("it has no content"));
+      log.warn("Left out " + SafeText.quote(path) + ": " + objection.orElse("it has no content"));
       return;
     }
     String place =
@@ -124,7 +124,7 @@ public final class Unpacker {
       return Content.of(Base64.getDecoder().decode(base64.replaceAll("\\s", "")));
     } catch (IllegalArgumentException e) {
       throw new PackagerException(
-          "the package's file " + Shown.quote(path) + " is not valid base64",
+          "the package's file " + SafeText.quote(path) + " is not valid base64",
           "Ask its author to publish it again.");
     }
   }

@@ -63,7 +63,7 @@ class NodeStoreTest {
     assertThat(get(">=20").isOnPath()).isTrue();
     assertThat(mirror.server.requests()).isEmpty();
     assertThatThrownBy(() -> get("12"))
-        .isInstanceOf(Unavailable.class)
+        .isInstanceOf(NodeUnavailableException.class)
         .hasMessageContaining("has no Node.js 12 (.nvmrc) for");
   }
 
@@ -83,7 +83,7 @@ class NodeStoreTest {
     project.offline = true;
     assertThat(get(TestMirror.VERSION).executable()).startsWith(folder.resolve("cache"));
     assertThatThrownBy(() -> get("12.0.0"))
-        .isInstanceOf(Unavailable.class)
+        .isInstanceOf(NodeUnavailableException.class)
         .hasMessageContaining("Maven is offline");
   }
 
@@ -143,7 +143,7 @@ class NodeStoreTest {
                     "application/gzip",
                     archive));
     assertThatThrownBy(() -> get("21.0.0"))
-        .isInstanceOf(Unavailable.class)
+        .isInstanceOf(NodeUnavailableException.class)
         .hasMessageContaining("HTTP 401");
     try (TestProxy proxy = new TestProxy("ada", "pass")) {
       proxy.allow(mirror.url());
@@ -151,7 +151,7 @@ class NodeStoreTest {
       project.servers.put(
           URI.create(mirror.url()).getAuthority(), Map.of("Authorization", "Bearer secret"));
       assertThatThrownBy(() -> get("21.0.0"))
-          .isInstanceOf(Unavailable.class)
+          .isInstanceOf(NodeUnavailableException.class)
           .hasMessageContaining("does not run on this machine");
       assertThat(proxy.requests()).isNotEmpty();
     }

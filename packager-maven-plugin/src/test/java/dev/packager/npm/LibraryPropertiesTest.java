@@ -4,9 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.PackagerException;
-import dev.packager.npm.disk.Unpacking;
+import dev.packager.npm.disk.ArchiveExtractor;
 import dev.packager.npm.lock.YarnLock;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.store.FileNames;
 import java.nio.file.Path;
 import java.util.List;
@@ -36,7 +36,7 @@ class LibraryPropertiesTest {
   void aPathInAnArchiveIsRefusedOrStaysInside(@ForAll("paths") String name) {
     Path root = Path.of("/store/a");
     try {
-      String safe = Unpacking.safe(name);
+      String safe = ArchiveExtractor.safe(name);
       assertThat(root.resolve(safe).normalize().startsWith(root)).isTrue();
       assertThat(safe).doesNotContain("\\").doesNotStartWith("C:");
     } catch (PackagerException e) {
@@ -48,7 +48,7 @@ class LibraryPropertiesTest {
   void aNameIsOneFolderOrAScopeAndOne(@ForAll("paths") String name) {
     Path folder = Path.of("/store").resolve(name).normalize();
     assertThat(
-            !Wanted.isName(name)
+            !VersionSpec.isName(name)
                 || (folder.startsWith("/store")
                     && folder.getNameCount() == (name.startsWith("@") ? 3 : 2)))
         .isTrue();
@@ -66,14 +66,14 @@ class LibraryPropertiesTest {
     String classic =
         "# yarn lockfile v1\n\n\"@s/a@%1$s\", b@1:\n  version \"1.10\"\n  integrity sha1-a+/=\n  dependencies:\n    \"@s/c\" \"%1$s\"\n    d latest\n"
             .formatted(range);
-    JsonNode entry = Documents.yaml(YarnLock.asYaml(classic), "yarn.lock", "").get(0);
+    JsonNode entry = JsonYamlParser.yaml(YarnLock.asYaml(classic), "yarn.lock", "").get(0);
     assertThat(
             List.of(
                 entry.path("key").asText(),
                 entry.path("version").asText(),
                 entry.path("integrity").asText()))
         .containsExactly("@s/a@" + range + ", b@1", "1.10", "sha1-a+/=");
-    assertThat(Documents.texts(entry, "dependencies"))
+    assertThat(JsonYamlParser.texts(entry, "dependencies"))
         .isEqualTo(Map.of("@s/c", range, "d", "latest"));
   }
 }

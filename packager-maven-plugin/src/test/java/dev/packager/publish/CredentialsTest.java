@@ -108,7 +108,7 @@ class CredentialsTest extends PublishFixture {
     work.git("remote", "set-url", "origin", http.url("ada:stale"));
     work.git("config", "http." + http.url() + ".extraheader", GitServer.header(READ_ONLY_TOKEN));
     work.git("config", "--add", "http." + http.url() + ".extraheader", "X-Trace: kept");
-    login = new Login("ada", TOKEN, "");
+    login = new GitCredentials("ada", TOKEN, "");
     deploysWithoutShowingTheToken();
     assertThat(asked).doesNotExist();
     assertThat(http.traces()).contains("kept");
@@ -147,7 +147,7 @@ class CredentialsTest extends PublishFixture {
             "echo \"$@\" >> " + calls + "\nfor last; do :; done\nexec sh -c \"$last\"");
     work.git("config", "core.sshCommand", ssh + " -F own-config");
     work.git("remote", "set-url", "origin", "git@example.invalid:" + server.folder());
-    login = new Login("", "", "my key");
+    login = new GitCredentials("", "", "my key");
     publish(site(branch("main"), "one"));
     assertThat(commits()).isOne();
     assertThat(Folders.read(calls))

@@ -46,6 +46,6 @@ class DeepLinksTest extends PublishFixture {
     "git@github.com:ada/app.git, https://example.org/sites/{repo}/{ref}.json, /sites/app/"
   })
   void thePathFollowsFromTheRemote(String url, String pagesUrl, String expected) {
-    assertThat(Addresses.rootPath(pagesUrl, GitUrl.of(url))).isEqualTo(expected);
+    assertThat(PublishedUrls.rootPath(pagesUrl, GitUrl.of(url))).isEqualTo(expected);
   }
 }

@@ -17,7 +17,13 @@ final class DeployProcess {
     Path site = Path.of(arguments[2]);
     Destination destination =
         new Destination(
-            work, work.resolve("target"), "origin", "gh-pages", Login.NONE, false, System.getenv());
+            work,
+            work.resolve("target"),
+            "origin",
+            "gh-pages",
+            GitCredentials.NONE,
+            false,
+            System.getenv());
     Deployment.Options options = new Deployment.Options("", "", "", "", false, false);
     Ref ref = new Ref(arguments[1], Ref.Kind.BRANCH, "main", "");
     Publisher.publish(

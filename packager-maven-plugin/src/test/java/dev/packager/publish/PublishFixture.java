@@ -27,7 +27,7 @@ abstract class PublishFixture {
   Repository work;
   final RecordingLog log = new RecordingLog();
   final Map<String, String> environment = new HashMap<>(Repository.UNCONFIGURED);
-  Login login = Login.NONE;
+  GitCredentials login = GitCredentials.NONE;
   String remote = "origin";
   String artifact = "org.example:app";
   String path = "";

@@ -16,7 +16,7 @@ import org.junit.jupiter.api.Test;
 class PublisherTest extends PublishFixture {
   @Test
   void aDeploymentSurvivesItsTripBetweenClassLoaders() {
-    login = new Login("user", "password", "key");
+    login = new GitCredentials("user", "password", "key");
     path = "admin";
     cname = "example.org";
     dryRun = true;

@@ -18,7 +18,7 @@ class TransferTest extends PublishFixture {
   void serve() {
     http = new GitServer(server);
     remote = http.url();
-    login = new Login("", GitServer.TOKEN, "");
+    login = new GitCredentials("", GitServer.TOKEN, "");
   }
 
   @AfterEach

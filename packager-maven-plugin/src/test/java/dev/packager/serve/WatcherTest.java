@@ -38,7 +38,7 @@ class WatcherTest {
 
   private void watch(String... roots) {
     watcher.watch(
-        new Watched(
+        new WatchedPaths(
             Stream.of(roots)
                 .map(root -> project.resolve(root).normalize())
                 .collect(Collectors.toSet()),

@@ -19,7 +19,7 @@ import dev.packager.npm.registry.RegistryTools;
 import dev.packager.pipeline.Build;
 import dev.packager.pipeline.BuildSettings;
 import dev.packager.pipeline.Destinations;
-import dev.packager.pipeline.EditorFolder;
+import dev.packager.pipeline.EditorNodeModules;
 import dev.packager.pipeline.LibraryGoals;
 import dev.packager.pipeline.Reports;
 import dev.packager.pipeline.TestBuild;
@@ -234,7 +234,7 @@ public final class Project {
   public String layOut() {
     int start = log.text().length();
     try (Workspace workspace = workspace()) {
-      EditorFolder.layOut(workspace, settings(workspace, AppOptions.Purpose.BUILDING), true);
+      EditorNodeModules.layOut(workspace, settings(workspace, AppOptions.Purpose.BUILDING), true);
     }
     return log.text().substring(start);
   }

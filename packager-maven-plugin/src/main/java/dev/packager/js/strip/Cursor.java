@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 /**
  * A place among the tokens. The parser is a chain of classes on top of this one, each with one part

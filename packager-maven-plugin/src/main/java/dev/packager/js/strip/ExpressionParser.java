@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 /** Reads expressions, and returns the {@link Shape} of each. */
 abstract class ExpressionParser extends PatternParser {
@@ -84,7 +84,7 @@ abstract class ExpressionParser extends PatternParser {
     allowed(YIELD);
     switch (kinds[at]) {
       case CLOSE_PAREN, CLOSE_BRACKET, CLOSE_BRACE, COMMA, COLON, SEMICOLON -> {}
-      case LESS -> throw new Declined();
+      case LESS -> throw new DeclinedException();
       default -> {
         if (sameLine(at)) {
           eat(Token.STAR);
@@ -385,7 +385,7 @@ abstract class ExpressionParser extends PatternParser {
           return index() | Shape.SUPER_MEMBER;
         }
       }
-      default -> throw new Declined();
+      default -> throw new DeclinedException();
     }
     return Shape.UNKNOWN;
   }

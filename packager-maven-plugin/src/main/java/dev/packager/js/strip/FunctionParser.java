@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 import dev.packager.js.strip.Scope.Binding;
 import java.util.HashMap;

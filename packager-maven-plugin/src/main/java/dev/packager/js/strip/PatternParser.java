@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.js.strip.Scope.Binding;

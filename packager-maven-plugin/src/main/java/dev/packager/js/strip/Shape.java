@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 /**
  * What is known of an expression, as bits. It stands in for a syntax tree: it is enough to find the

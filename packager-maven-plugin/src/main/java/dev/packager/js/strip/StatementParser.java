@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 import dev.packager.js.strip.Scope.Binding;
 import java.lang.reflect.Method;
@@ -274,7 +274,7 @@ abstract class StatementParser extends ClassParser {
         text.append(
             kinds[token] == Token.NUMBER ? Long.decode(tokens.text(token)) : tokens.text(token));
       } catch (NumberFormatException e) {
-        throw new Declined();
+        throw new DeclinedException();
       }
     }
     return text.toString().replace('\'', '"').replace('`', '"');

@@ -24,7 +24,7 @@ public record Stripped(String code, String mappings, Scan scan) {
   /** The module's CommonJS, or null if it is for esbuild to compile. */
   public static @Nullable Stripped of(String source, Dialect dialect) {
     try {
-      Declined.unless(source.length() <= MAX_LENGTH);
+      DeclinedException.unless(source.length() <= MAX_LENGTH);
       Tokens tokens = Tokenizer.read(source);
       ModuleParser parser = new ModuleParser(tokens, dialect);
       Linkage linkage = parser.module();
@@ -37,12 +37,12 @@ public record Stripped(String code, String mappings, Scan scan) {
         scan = Scan.of(code);
         scan.markImports(code, Set.of());
         // It may be only "(PACKAGE as any).name", of which esbuild drops the parentheses.
-        Declined.unless(!scan.has(Scan.Trait.WHOLE_PACKAGE));
+        DeclinedException.unless(!scan.has(Scan.Trait.WHOLE_PACKAGE));
         // esbuild drops an import() that can never run, and it need not lead anywhere.
-        Declined.unless(!parser.importsDynamically || !parser.mayHaveDeadCode);
+        DeclinedException.unless(!parser.importsDynamically || !parser.mayHaveDeadCode);
       }
       return new Stripped(code, printer.mappings(), scan);
-    } catch (Declined e) {
+    } catch (DeclinedException e) {
       return null;
     }
   }

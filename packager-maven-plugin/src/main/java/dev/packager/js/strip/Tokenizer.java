@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 import java.util.regex.Pattern;
 
@@ -162,7 +162,7 @@ final class Tokenizer {
   private Token mark(char c) {
     Token single = c < Token.BY_CHARACTER.length ? Token.BY_CHARACTER[c] : null;
     if (single == null) {
-      throw new Declined();
+      throw new DeclinedException();
     }
     char next = charAt(at + 1);
     boolean goesOn = next == '=' || next == c || next == '>' || (c == '?' && next == '.');

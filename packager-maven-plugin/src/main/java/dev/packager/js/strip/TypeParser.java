@@ -1,6 +1,6 @@
 package dev.packager.js.strip;
 
-import static dev.packager.js.strip.Declined.unless;
+import static dev.packager.js.strip.DeclinedException.unless;
 
 /** Finds where a type ends. It must accept nothing that esbuild would refuse or end elsewhere. */
 abstract class TypeParser extends Cursor {
@@ -27,7 +27,7 @@ abstract class TypeParser extends Cursor {
         case RETURN_TYPE -> returnType();
       }
       return at;
-    } catch (Declined e) {
+    } catch (DeclinedException e) {
       return -1;
     } finally {
       at = from;

@@ -2,7 +2,7 @@ package dev.packager.language.component;
 
 import dev.packager.language.ProjectView;
 import dev.packager.language.Translation;
-import dev.packager.language.css.Sheets;
+import dev.packager.language.css.CssRebaser;
 import dev.packager.language.css.Styles;
 import dev.packager.language.css.Tailwind;
 import dev.packager.language.host.NodeHost;
@@ -52,7 +52,7 @@ public record Svelte(NodeHost host, Styles styles) implements Component {
             : Map.of();
     Translation css = styles.block(block, file, files);
     if (Boolean.TRUE.equals(block.get("scopesImports"))) {
-      css = css.with(new Sheets(project).inlined(css.code(), project.location()));
+      css = css.with(new CssRebaser(project).inlined(css.code(), project.location()));
     }
     // Svelte cannot parse what Tailwind 3 reads, and would drop selectors that Tailwind 4 writes.
     css = Tailwind.isVersion3(project) ? styles.withTailwind(css, file, project) : css;

@@ -2,7 +2,7 @@ package dev.packager.language.component;
 
 import dev.packager.language.ProjectView;
 import dev.packager.language.Translation;
-import dev.packager.language.css.Sheets;
+import dev.packager.language.css.CssRebaser;
 import dev.packager.language.css.Styles;
 import dev.packager.language.host.NodeHost;
 import dev.packager.model.Json;
@@ -26,7 +26,7 @@ public record Vue(NodeHost host, Styles styles) implements Component {
     Translation css = styles.block(run("vueStyle", file, files, index, ""), file, files);
     css = styles.withTailwind(css, file, files.project());
     // What a scoped block imports is scoped with it.
-    String whole = new Sheets(files.project()).inlined(css.code(), files.project().location());
+    String whole = new CssRebaser(files.project()).inlined(css.code(), files.project().location());
     css = css.with(Json.asString(run("vueScoped", file, files, index, whole).get("code"), ""));
     return styles.prefixed(css, files.project());
   }

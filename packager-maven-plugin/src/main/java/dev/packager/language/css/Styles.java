@@ -70,7 +70,7 @@ public record Styles(
                           "Write them in CSS, Sass or Stylus.")
                       .unsupported());
         };
-    return css.with(new Sheets(project).anchored(css.code(), path));
+    return css.with(new CssRebaser(project).anchored(css.code(), path));
   }
 
   private static Diagnostic at(SourceFile file, String text, String message, String remedy) {

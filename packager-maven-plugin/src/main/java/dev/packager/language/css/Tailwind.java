@@ -61,12 +61,12 @@ public final class Tailwind {
 
   /** What Tailwind makes of the CSS; null if it has nothing to do there. */
   @Nullable Translation apply(String css, SourceFile file, ProjectView project) {
-    Sheets sheets = new Sheets(project);
+    CssRebaser rebaser = new CssRebaser(project);
     boolean isNeeded =
         isUsedIn(css)
             ? isCalledIn(css) || project.version(NAME) != null
             : project.lists(NAME)
-                && sheets.reached(css, project.location()).values().stream()
+                && rebaser.reached(css, project.location()).values().stream()
                     .anyMatch(sheet -> isUsedIn(sheet.text()));
     if (!isNeeded) {
       return null;
@@ -85,7 +85,7 @@ public final class Tailwind {
     NodeHost.Call call =
         new NodeHost.Call(
             "Tailwind", isOld ? "tailwind3" : "tailwind4", compiler, "Correct the style sheet.");
-    String text = isOld ? sheets.inlined(css, project.location()) : css;
+    String text = isOld ? rebaser.inlined(css, project.location()) : css;
     try {
       return NodeHost.translation(
           host.run(call, file, project, "text", text, "options", project.options("tailwind")),
@@ -93,7 +93,7 @@ public final class Tailwind {
           project);
     } catch (PackagerException e) {
       List<SourceFile> places = new ArrayList<>(List.of(file));
-      places.addAll(sheets.reached(css, project.location()).values());
+      places.addAll(rebaser.reached(css, project.location()).values());
       throw new PackagerException(
           e.diagnostics().stream().map(each -> placed(each, places)).toList());
     }

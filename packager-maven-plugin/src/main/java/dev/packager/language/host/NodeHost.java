@@ -6,7 +6,7 @@ import static java.util.Objects.requireNonNull;
 import dev.packager.language.Languages;
 import dev.packager.language.ProjectView;
 import dev.packager.language.Translation;
-import dev.packager.language.css.Sheets;
+import dev.packager.language.css.CssRebaser;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
@@ -146,7 +146,8 @@ public final class NodeHost implements AutoCloseable {
     return switch (words[0]) {
       case "read" -> text(view, subject);
       case "scan" -> view.scan(subject);
-      case "sheet" -> new Sheets(view).anchored(Objects.toString(text(view, subject), ""), subject);
+      case "sheet" ->
+          new CssRebaser(view).anchored(Objects.toString(text(view, subject), ""), subject);
       case "file" -> view.file(subject);
       case "list" -> {
         List<String> names = view.list(subject);

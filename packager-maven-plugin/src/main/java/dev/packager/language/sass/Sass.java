@@ -6,7 +6,7 @@ import dev.packager.language.Language;
 import dev.packager.language.Languages;
 import dev.packager.language.ProjectView;
 import dev.packager.language.Translation;
-import dev.packager.language.css.Sheets;
+import dev.packager.language.css.CssRebaser;
 import dev.packager.language.host.HostedCompiler;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
@@ -148,7 +148,7 @@ public final class Sass implements Language, AutoCloseable {
         Task.once(() -> Json.asMap(Json.parse(result.getSourceMap())));
     Supplier<SourceMap> mappings =
         Task.once(() -> SourceMap.parse(Json.asString(map.get().get("mappings"), "")));
-    return new Sheets(project)
+    return new CssRebaser(project)
         .anchored(
             css,
             offset -> {

@@ -34,7 +34,8 @@ final class AssetUrl implements Convention {
       return;
     }
     SortedMap<String, String> files =
-        Candidates.of(script, pattern.matches("(?s)[./@~#].*") ? pattern : "./" + pattern, false);
+        ComputedPathMatches.of(
+            script, pattern.matches("(?s)[./@~#].*") ? pattern : "./" + pattern, false);
     if (files != null) {
       StringBuilder cases = new StringBuilder();
       files.forEach(

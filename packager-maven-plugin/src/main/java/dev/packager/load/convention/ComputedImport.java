@@ -40,7 +40,8 @@ final class ComputedImport implements Convention {
     SortedMap<String, String> files =
         query.contains(Script.ANY)
             ? null
-            : Candidates.of(script, pattern.substring(0, pattern.length() - query.length()), true);
+            : ComputedPathMatches.of(
+                script, pattern.substring(0, pattern.length() - query.length()), true);
     String shown = Json.quote(pattern.replace(Script.ANY, "*"));
     if (files == null) {
       if (!pattern.startsWith("/") && !pattern.startsWith(".")) {

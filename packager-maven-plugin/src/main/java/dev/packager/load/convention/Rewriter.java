@@ -31,7 +31,8 @@ public final class Rewriter {
    *
    * @param code the file's text, or what another compiler has made of it
    */
-  public static Rewritten rewrite(SourceFile file, String code, boolean jsx, Surroundings around) {
+  public static Rewritten rewrite(
+      SourceFile file, String code, boolean jsx, ConventionContext around) {
     List<Convention> chosen = new ArrayList<>();
     for (Convention convention : ALL) {
       if (convention.mayApply(code)) {

@@ -7,9 +7,9 @@ import dev.packager.model.SourceFile;
 
 /** A script that is being edited, and the project around it. */
 final class Script extends ScriptEditor {
-  final Surroundings around;
+  final ConventionContext around;
 
-  Script(SourceFile file, String code, boolean jsx, Surroundings around) {
+  Script(SourceFile file, String code, boolean jsx, ConventionContext around) {
     super(file, code, jsx);
     this.around = around;
   }

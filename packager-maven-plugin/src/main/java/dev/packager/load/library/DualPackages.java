@@ -47,7 +47,7 @@ final class DualPackages {
   }
 
   /** Adds those of this bundle to the decisions, and says whether any is new. */
-  boolean unify(Collection<Root> roots, Decisions decisions) {
+  boolean unify(Collection<LibraryEntryPoint> roots, BundlingDecisions decisions) {
     Map<String, String> paths = new HashMap<>();
     metafile
         .inputs()
@@ -67,7 +67,7 @@ final class DualPackages {
                 }
               }
             });
-    for (Root root : roots) {
+    for (LibraryEntryPoint root : roots) {
       String path = paths.get(root.file().shown());
       for (Request request : root.requests()) {
         if (path != null) {

@@ -14,7 +14,7 @@ import dev.packager.model.Task;
 import dev.packager.npm.Libraries;
 import dev.packager.npm.Library;
 import dev.packager.store.AtomicFiles;
-import dev.packager.store.Litter;
+import dev.packager.store.TempFiles;
 import dev.packager.tool.esbuild.Esbuild;
 import dev.packager.tool.esbuild.Metafile;
 import java.io.IOException;
@@ -50,7 +50,7 @@ public final class LibraryBundler {
   private final Function<LibraryFile, Esbuild.Loaded> components;
   private final LibraryMap map;
   private final LibraryStubs stubs;
-  private final Decisions decisions = new Decisions();
+  private final BundlingDecisions decisions = new BundlingDecisions();
   private final LibraryErrors errors;
   private final Supplier<Path> work;
   private final BundlePaths paths;
@@ -83,7 +83,7 @@ public final class LibraryBundler {
     stubs = new LibraryStubs(map);
     errors = new LibraryErrors(libraries, map);
     // Its name is in no output, and its depth is always the same.
-    work = Task.once(() -> Litter.newPath(libraries.workFolder(), "esbuild", ""));
+    work = Task.once(() -> TempFiles.newPath(libraries.workFolder(), "esbuild", ""));
     paths = new BundlePaths(map, work);
   }
 

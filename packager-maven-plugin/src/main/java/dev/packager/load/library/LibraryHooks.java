@@ -27,14 +27,14 @@ public final class LibraryHooks implements Esbuild.Disk {
 
   private final LibraryMap map;
   private final LibraryStubs stubs;
-  private final Decisions decisions;
+  private final BundlingDecisions decisions;
   private final LibraryJob job;
   private final Function<LibraryFile, Esbuild.Loaded> components;
 
   LibraryHooks(
       LibraryMap map,
       LibraryStubs stubs,
-      Decisions decisions,
+      BundlingDecisions decisions,
       LibraryJob job,
       Function<LibraryFile, Esbuild.Loaded> components) {
     this.map = map;
@@ -123,8 +123,8 @@ public final class LibraryHooks implements Esbuild.Disk {
     return job.resource(
         file,
         !named.equals(specifier)
-            ? Resource.Kind.WORKER
-            : isApplied ? Resource.Kind.APPLIED : Resource.Kind.VALUE);
+            ? LibraryResource.Kind.WORKER
+            : isApplied ? LibraryResource.Kind.APPLIED : LibraryResource.Kind.VALUE);
   }
 
   @Override
@@ -148,7 +148,10 @@ public final class LibraryHooks implements Esbuild.Disk {
                 + Json.quote(
                     Esbuild.VIRTUAL
                         + job.resource(
-                            file, file.isStyle() ? Resource.Kind.APPLIED : Resource.Kind.VALUE))
+                            file,
+                            file.isStyle()
+                                ? LibraryResource.Kind.APPLIED
+                                : LibraryResource.Kind.VALUE))
                 + ";";
     return new Esbuild.Loaded(code.getBytes(UTF_8), "js", null);
   }

@@ -13,10 +13,10 @@ public interface LibraryJob extends Esbuild.Inputs {
   List<String> flags();
 
   /** The libraries' scripts that the project asks for. */
-  Collection<Root> roots();
+  Collection<LibraryEntryPoint> roots();
 
   /** The virtual file for something that a library's script names. */
-  String resource(LibraryFile file, Resource.Kind kind);
+  String resource(LibraryFile file, LibraryResource.Kind kind);
 
   /**
    * The virtual file that a library's {@code import()} of a script is to lead to; null to leave it.

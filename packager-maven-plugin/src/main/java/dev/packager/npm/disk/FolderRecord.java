@@ -2,7 +2,7 @@ package dev.packager.npm.disk;
 
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Links;
@@ -82,7 +82,7 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
    */
   static Path fileAt(Path root, String place) {
     boolean isSafe =
-        Unpacking.safe(place).equals(place) && ("/" + place).contains("/node_modules/");
+        ArchiveExtractor.safe(place).equals(place) && ("/" + place).contains("/node_modules/");
     for (String up = PackagePaths.folder(place);
         isSafe && ("/" + up).contains("/node_modules/");
         up = PackagePaths.folder(up)) {
@@ -90,7 +90,7 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
     }
     if (!isSafe) {
       throw new PackagerException(
-          Shown.quote(place) + " is not a place in node_modules",
+          SafeText.quote(place) + " is not a place in node_modules",
           "Delete node_modules. If that does not help, regenerate the lock file.");
     }
     return FileNames.resolve(root, place);

@@ -116,7 +116,7 @@ record FolderWriter(Path root) {
             .collect(
                 Collectors.groupingBy(
                     place ->
-                        place.endsWith(Programs.FOLDER)
+                        place.endsWith(BinLinks.FOLDER)
                             ? Integer.MAX_VALUE
                             : place.split("node_modules/").length,
                     TreeMap::new,

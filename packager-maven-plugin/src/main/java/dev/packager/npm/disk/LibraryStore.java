@@ -3,11 +3,11 @@ package dev.packager.npm.disk;
 import static java.util.Objects.requireNonNull;
 
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
-import dev.packager.npm.Wanted;
+import dev.packager.model.SafeText;
+import dev.packager.npm.VersionSpec;
 import dev.packager.store.AtomicFiles;
-import dev.packager.store.Litter;
 import dev.packager.store.Sha256;
+import dev.packager.store.TempFiles;
 import java.io.IOException;
 import java.nio.file.FileSystemException;
 import java.nio.file.Files;
@@ -47,9 +47,9 @@ public final class LibraryStore {
 
   /** Where a library is or would be. esbuild names variables after the last folder. */
   public Path folder(String name, String content) {
-    if (!Wanted.isName(name)) {
+    if (!VersionSpec.isName(name)) {
       throw new PackagerException(
-          Shown.quote(name) + " is not the name of an npm library",
+          SafeText.quote(name) + " is not the name of an npm library",
           "Correct the lock file, or regenerate it.");
     }
     return root()
@@ -64,7 +64,7 @@ public final class LibraryStore {
       return;
     }
     Path entry = root().resolve(root().relativize(folder).getName(0));
-    Path temporary = Litter.newPath(root(), "unpacking", "");
+    Path temporary = TempFiles.newPath(root(), "unpacking", "");
     try {
       try {
         Path staged = temporary.resolve("entry");
@@ -79,7 +79,7 @@ public final class LibraryStore {
       throw cannotWrite(e);
     } catch (IOException | InvalidPathException e) {
       throw new PackagerException(
-          "it cannot be unpacked: " + Shown.printable(String.valueOf(e.getMessage())),
+          "it cannot be unpacked: " + SafeText.printable(String.valueOf(e.getMessage())),
           "Check the free disk space. If its archive is at fault, use another version.");
     }
   }
@@ -104,7 +104,7 @@ public final class LibraryStore {
 
   /** Deletes the temporary folders of builds that were killed. */
   public void removeAbandoned() {
-    Litter.clear(root());
+    TempFiles.clear(root());
   }
 
   private PackagerException cannotWrite(IOException cause) {

@@ -19,9 +19,9 @@ import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.Registry;
 import dev.packager.npm.registry.Tarballs;
 import dev.packager.store.Fingerprint;
-import dev.packager.store.Readings;
 import dev.packager.store.Sha256;
 import dev.packager.store.Store;
+import dev.packager.store.TrackedInputs;
 import dev.packager.tool.http.Downloads;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -46,7 +46,7 @@ public final class LockedLibraries {
   private final NpmAccess access;
   private final LibraryStore store;
   private final String readerVersion;
-  private final Readings readings;
+  private final TrackedInputs readings;
   private @Nullable SortedSet<String> patches;
   private @Nullable String contents;
   private @Nullable Lock lock;
@@ -58,7 +58,7 @@ public final class LockedLibraries {
       NpmAccess access,
       LibraryStore store,
       String readerVersion,
-      Readings readings) {
+      TrackedInputs readings) {
     this.project = project;
     this.access = access;
     this.store = store;
@@ -364,7 +364,7 @@ public final class LockedLibraries {
           if (integrity != null) {
             integrity.check(file, project.shown(project.lockFile()));
           }
-          new Unpacking(into, access.http().get().limits()).tarball(file);
+          new ArchiveExtractor(into, access.http().get().limits()).tarball(file);
         });
   }
 }

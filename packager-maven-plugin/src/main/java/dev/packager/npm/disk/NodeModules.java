@@ -3,7 +3,7 @@ package dev.packager.npm.disk;
 import dev.packager.model.Task;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
-import dev.packager.store.Readings;
+import dev.packager.store.TrackedInputs;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -19,16 +19,16 @@ public final class NodeModules {
 
   private final List<Path> projectFolders = new ArrayList<>();
   private final Path root;
-  private final Readings readings;
+  private final TrackedInputs readings;
   private final Supplier<Boolean> isLaidOut;
   private final Supplier<Boolean> isStale;
 
-  public NodeModules(NpmProject project, Path named, Readings readings) {
+  public NodeModules(NpmProject project, Path named, TrackedInputs readings) {
     this.readings = readings;
     this.root = project.root();
     // Not yet, since a package manager may install there before the first library is looked for.
     isLaidOut = Task.once(() -> FolderRecord.in(project.root()) != null);
-    isStale = Task.once(() -> LaidOutFolder.isStale(project));
+    isStale = Task.once(() -> ManagedNodeModules.isStale(project));
     projectFolders.add(named);
     for (Path up = project.base().getParent();
         up != null && up.startsWith(root);

@@ -46,7 +46,7 @@ public record WebJar(
     store.put(
         folder,
         (into, unused) ->
-            new Unpacking(into, access.http().get().limits()).jar(artifact.jar(), prefix));
+            new ArchiveExtractor(into, access.http().get().limits()).jar(artifact.jar(), prefix));
     return folder;
   }
 

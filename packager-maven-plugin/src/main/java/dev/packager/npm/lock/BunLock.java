@@ -4,8 +4,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.VersionSpec;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.store.FileNames;
 import java.util.Collection;
 import java.util.Collections;
@@ -28,7 +28,7 @@ final class BunLock {
   BunLock(LockReader reader) {
     this.reader = reader;
     try {
-      lock = Documents.tree(Json.parseLenient(reader.text));
+      lock = JsonYamlParser.tree(Json.parseLenient(reader.text));
     } catch (Json.SyntaxException e) {
       throw new PackagerException(e.in(reader.shown, reader.text).withRemedy(reader.remedy()));
     }
@@ -52,7 +52,7 @@ final class BunLock {
     JsonNode project = lock.path("workspaces").path(location);
     Map<String, String> recorded = specs(project);
     Map<String, String> hoisted =
-        ids("", entries.keySet().stream().filter(Wanted::isName).toList());
+        ids("", entries.keySet().stream().filter(VersionSpec::isName).toList());
     Map<String, String> direct = new TreeMap<>(hoisted);
     direct.putAll(ids(location.isEmpty() ? "" : project.path("name").asText(), recorded.keySet()));
     Catalogs locked = new Catalogs(lock, reader.shown);
@@ -72,7 +72,7 @@ final class BunLock {
   }
 
   private static Map<String, String> specs(JsonNode facts) {
-    return Documents.texts(facts, PackageJson.LISTS.toArray(String[]::new));
+    return JsonYamlParser.texts(facts, PackageJson.LISTS.toArray(String[]::new));
   }
 
   /**
@@ -94,7 +94,7 @@ final class BunLock {
   }
 
   private Lock.Entry entry(String key, JsonNode fields) {
-    Wanted resolved = Wanted.parse(fields.path(0).asText());
+    VersionSpec resolved = VersionSpec.parse(fields.path(0).asText());
     String reference = resolved.range();
     boolean isPublished = fields.path(1).isTextual();
     JsonNode facts =
@@ -122,7 +122,7 @@ final class BunLock {
 
   /** A tarball's path starts at the project that lists it. */
   private String place(String reference) {
-    if (reference.contains(":") || !Wanted.isTarball(reference)) {
+    if (reference.contains(":") || !VersionSpec.isTarball(reference)) {
       return reference.equals("root:") ? WORKSPACE : reference;
     }
     String folder =

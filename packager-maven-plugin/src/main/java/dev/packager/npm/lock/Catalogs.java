@@ -3,7 +3,7 @@ package dev.packager.npm.lock;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageManager;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.npm.registry.PnpmSettings;
 import java.nio.file.Path;
 
@@ -23,9 +23,9 @@ public record Catalogs(JsonNode holder, String shown) {
           project
               .root()
               .resolve(manager == PackageManager.PNPM ? PnpmSettings.FILE : ".yarnrc.yml");
-      return new Catalogs(Documents.settings(file, project.shown(file)), project.shown(file));
+      return new Catalogs(JsonYamlParser.settings(file, project.shown(file)), project.shown(file));
     }
-    JsonNode root = Documents.tree(project.rootManifest().json());
+    JsonNode root = JsonYamlParser.tree(project.rootManifest().json());
     JsonNode workspaces = root.path("workspaces");
     return new Catalogs(
         workspaces.has("catalog") || workspaces.has("catalogs") ? workspaces : root,

@@ -1,6 +1,6 @@
 package dev.packager.npm.lock;
 
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 
 /**
  * One library's need of another.
@@ -17,8 +17,8 @@ record Edge(String from, String name, String spec, Kind kind) {
     OPTIONAL_PEER
   }
 
-  Wanted wanted() {
-    return Wanted.of(name, spec);
+  VersionSpec wanted() {
+    return VersionSpec.of(name, spec);
   }
 
   boolean isPeer() {
@@ -31,7 +31,7 @@ record Edge(String from, String name, String spec, Kind kind) {
 
   /** Whether a library of this name and version meets the need. */
   boolean accepts(String library, String version) {
-    Wanted wanted = wanted();
+    VersionSpec wanted = wanted();
     boolean isAlias = spec.startsWith("npm:");
     return wanted.isFromRegistry()
         && (!isAlias || wanted.name().equals(library))

@@ -2,10 +2,10 @@ package dev.packager.npm.lock;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -46,7 +46,7 @@ public record Lock(
         return DOWNLOAD;
       }
       if (place.matches("(file|link|portal|workspace):.*")) {
-        return Wanted.isTarball(place) ? TARBALL : FOLDER;
+        return VersionSpec.isTarball(place) ? TARBALL : FOLDER;
       }
       return GIT;
     }
@@ -143,7 +143,7 @@ public record Lock(
 
   /** The error for a name that no entry has. */
   public static PackagerException lacks(String name, Collection<String> known, String file) {
-    String bare = Wanted.parse(name).name();
+    String bare = VersionSpec.parse(name).name();
     List<String> alike =
         known.stream()
             .filter(each -> each.toLowerCase(Locale.ROOT).contains(bare.toLowerCase(Locale.ROOT)))
@@ -152,7 +152,7 @@ public record Lock(
             .toList();
     return new PackagerException(
         Diagnostic.error(
-                "it has no library named " + Shown.quote(Shown.redact(name)),
+                "it has no library named " + SafeText.quote(SafeText.redact(name)),
                 alike.isEmpty()
                     ? "Run mvn packager:tree to see the names, or add it with mvn packager:add."
                     : "Give the name alone, such as " + Units.some(alike, 4) + ".")
@@ -182,7 +182,7 @@ public record Lock(
     return first == null
             || (second != null
                 && !one.equals(other)
-                && Wanted.compare(second.version(), first.version()) > 0)
+                && VersionSpec.compare(second.version(), first.version()) > 0)
         ? other
         : one;
   }

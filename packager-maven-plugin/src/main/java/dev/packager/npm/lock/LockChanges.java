@@ -1,7 +1,7 @@
 package dev.packager.npm.lock;
 
-import dev.packager.model.Shown;
-import dev.packager.npm.Wanted;
+import dev.packager.model.SafeText;
+import dev.packager.npm.VersionSpec;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
@@ -27,7 +27,7 @@ public final class LockChanges {
             name -> {
               String from = String.join(", ", old.getOrDefault(name, List.of()));
               String to = String.join(", ", now.getOrDefault(name, List.of()));
-              return Shown.printable(
+              return SafeText.printable(
                   name
                       + ": "
                       + (from.isEmpty()
@@ -45,6 +45,6 @@ public final class LockChanges {
                 Lock.Entry::name,
                 Collectors.collectingAndThen(
                     Collectors.mapping(Lock.Entry::version, Collectors.toSet()),
-                    all -> all.stream().sorted(Wanted::compare).toList())));
+                    all -> all.stream().sorted(VersionSpec::compare).toList())));
   }
 }

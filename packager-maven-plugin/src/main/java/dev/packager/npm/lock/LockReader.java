@@ -3,13 +3,13 @@ package dev.packager.npm.lock;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Task;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
 import dev.packager.npm.PackageManager;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.npm.Workspaces;
 import java.util.ArrayList;
 import java.util.List;
@@ -83,7 +83,7 @@ public final class LockReader {
         Diagnostic.error(
                 (version.isEmpty()
                         ? "it names no version of its format"
-                        : "its format is version " + Shown.printable(version))
+                        : "its format is version " + SafeText.printable(version))
                     + ", and Packager reads "
                     + known,
                 "Run "
@@ -162,12 +162,12 @@ public final class LockReader {
     }
   }
 
-  private Wanted wanted(String name, String spec) {
-    return Wanted.of(name, Catalogs.isReference(spec) ? catalogs().expand(name, spec) : spec);
+  private VersionSpec wanted(String name, String spec) {
+    return VersionSpec.of(name, Catalogs.isReference(spec) ? catalogs().expand(name, spec) : spec);
   }
 
   private void check(PackageJson asking, String name, String spec, Lock.Entry entry) {
-    Wanted wanted = wanted(name, spec);
+    VersionSpec wanted = wanted(name, spec);
     if (entry.source() == Lock.Source.DOWNLOAD
         && wanted.isFromRegistry()
         && !spec.matches("[$-].*")
@@ -193,7 +193,7 @@ public final class LockReader {
   private Diagnostic stale(String selector, String name, String spec, String has) {
     String asked = Catalogs.isReference(spec) ? catalogs().describe(name, spec) : spec;
     return Diagnostic.error(
-        "this asks for " + selector + " " + Shown.redact(asked) + ", but " + shown + " " + has,
+        "this asks for " + selector + " " + SafeText.redact(asked) + ", but " + shown + " " + has,
         "Run " + manager.updateLock() + ", and commit " + shown + ".");
   }
 }

@@ -5,7 +5,7 @@ import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.packager.model.Json;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.store.FileNames;
 import java.util.Comparator;
 import java.util.LinkedHashMap;
@@ -88,16 +88,16 @@ public final class LockText {
       ObjectNode entry =
           isSame
               ? old.path(name).deepCopy()
-              : Documents.mapper().createObjectNode().put("version", version);
+              : JsonYamlParser.mapper().createObjectNode().put("version", version);
       entry.remove("dependencies");
       if (!isSame || !target.equals(location)) {
         entry.remove("requires");
         Map<String, String> requires =
             target.equals(location)
-                ? Documents.texts(node, "dependencies", "optionalDependencies")
-                : Documents.texts(node, PackageJson.LISTS.toArray(String[]::new));
+                ? JsonYamlParser.texts(node, "dependencies", "optionalDependencies")
+                : JsonYamlParser.texts(node, PackageJson.LISTS.toArray(String[]::new));
         if (!requires.isEmpty() || node.has("peerDependencies")) {
-          entry.set("requires", Documents.mapper().valueToTree(requires));
+          entry.set("requires", JsonYamlParser.mapper().valueToTree(requires));
         }
       }
       for (String field :

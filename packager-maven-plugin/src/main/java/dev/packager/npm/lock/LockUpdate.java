@@ -7,7 +7,7 @@ import dev.packager.model.PackagerException;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
 import dev.packager.npm.Workspaces;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.npm.registry.Registry;
 import dev.packager.store.FileNames;
 import java.nio.file.Files;
@@ -53,19 +53,22 @@ public final class LockUpdate {
   private final String oldText;
   private final LockTree tree;
   private final Set<JsonNode> original = Collections.newSetFromMap(new IdentityHashMap<>());
-  private final Needs needs;
-  private final Versions versions;
+  private final DependencyEdges needs;
+  private final VersionPicker versions;
   private final SortedMap<String, PackageJson> members;
   private @Nullable Predicate<String> renewed;
 
   public LockUpdate(NpmProject project, Registry registry) {
     this.project = project;
     LockReader reader = project.hasLock() ? new LockReader(project) : null;
-    document = reader == null ? Documents.mapper().createObjectNode() : NpmLock.document(reader);
+    document =
+        reader == null ? JsonYamlParser.mapper().createObjectNode() : NpmLock.document(reader);
     oldText = reader == null ? project.rootManifest().text() : reader.text;
     tree = new LockTree(document);
     tree.locations().forEach(location -> original.add(tree.node(location)));
-    needs = new Needs(tree, project.rootManifest(), registry.config().isOn("legacy-peer-deps"));
+    needs =
+        new DependencyEdges(
+            tree, project.rootManifest(), registry.config().isOn("legacy-peer-deps"));
     members = Workspaces.members(project.root(), project.base());
     // A new lock names no registry, so that it serves behind any mirror.
     boolean hasUrls =
@@ -75,11 +78,11 @@ public final class LockUpdate {
                     Registry.isTarballOf(
                         tree.name(location), tree.node(location).path("resolved").asText()));
     versions =
-        new Versions(
+        new VersionPicker(
             registry, hasUrls && !registry.config().isOn("omit-lockfile-registry-resolved"));
   }
 
-  public Versions versions() {
+  public VersionPicker versions() {
     return versions;
   }
 
@@ -126,7 +129,7 @@ public final class LockUpdate {
       versions.renew(renewed);
       forget(renewed);
     }
-    new Placer(tree, needs, versions, tolerated).run();
+    new DependencyPlacer(tree, needs, versions, tolerated).run();
     putProject(project.location(), manifest);
     settle(before, isOld);
     if (renewed != null
@@ -189,9 +192,11 @@ public final class LockUpdate {
   }
 
   private void putProject(String location, Map<String, Object> manifest) {
-    JsonNode fields = Documents.mapper().valueToTree(manifest);
+    JsonNode fields = JsonYamlParser.mapper().valueToTree(manifest);
     ObjectNode entry =
-        tree.node(location) instanceof ObjectNode old ? old : Documents.mapper().createObjectNode();
+        tree.node(location) instanceof ObjectNode old
+            ? old
+            : JsonYamlParser.mapper().createObjectNode();
     boolean isNew = entry.isEmpty();
     for (String field : PROJECT_FIELDS) {
       JsonNode value = fields.path(field);
@@ -212,7 +217,7 @@ public final class LockUpdate {
       tree.remove(location);
       tree.put(
           location,
-          Documents.mapper().createObjectNode().put("resolved", folder).put("link", true));
+          JsonYamlParser.mapper().createObjectNode().put("resolved", folder).put("link", true));
     }
   }
 

@@ -6,8 +6,8 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.BooleanNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.VersionSpec;
+import dev.packager.npm.registry.JsonYamlParser;
 import java.util.Collection;
 import java.util.List;
 import java.util.Map;
@@ -20,7 +20,7 @@ final class NpmLock {
 
   /** The document, with the {@code packages} that version 1 lacks made from its nested lists. */
   static ObjectNode document(LockReader reader) {
-    JsonNode document = Documents.json(reader.text, reader.shown, reader.remedy());
+    JsonNode document = JsonYamlParser.json(reader.text, reader.shown, reader.remedy());
     String version = document.path("lockfileVersion").asText();
     if (!(document instanceof ObjectNode lock) || !version.matches("[123]")) {
       throw reader.unknownVersion(version, "1 to 3");
@@ -38,7 +38,7 @@ final class NpmLock {
             (name, old) -> {
               String child = LockTree.child(location, name);
               String version = old.path("version").asText();
-              Wanted wanted = Wanted.of(name, version);
+              VersionSpec wanted = VersionSpec.of(name, version);
               ObjectNode entry = packages.putObject(child);
               ObjectNode holder = entry;
               if (wanted.folder() != null) {
@@ -81,13 +81,13 @@ final class NpmLock {
     String project = reader.project.location();
     Map<String, String> direct = ids(tree, project, tree.namesSeenFrom(project));
     Map<String, String> recorded =
-        Documents.texts(tree.node(project), PackageJson.LISTS.toArray(String[]::new));
+        JsonYamlParser.texts(tree.node(project), PackageJson.LISTS.toArray(String[]::new));
     return reader.lock(
         entries,
         direct,
         ids(tree, "", tree.namesSeenFrom("")),
         (name, spec) -> {
-          Wanted wanted = Wanted.of(name, spec);
+          VersionSpec wanted = VersionSpec.of(name, spec);
           Lock.Entry entry = requireNonNull(entries.get(direct.get(name)));
           if (!wanted.isFromRegistry() || entry.source() != Lock.Source.DOWNLOAD) {
             return spec.equals(recorded.getOrDefault(name, spec))
@@ -112,7 +112,7 @@ final class NpmLock {
   private static Lock.Entry entry(LockTree tree, String location, boolean isFirstVersion) {
     JsonNode node = tree.node(location);
     Map<String, String> needs =
-        Documents.texts(node, "dependencies", "optionalDependencies", "peerDependencies");
+        JsonYamlParser.texts(node, "dependencies", "optionalDependencies", "peerDependencies");
     return Lock.Entry.of(
             tree.name(location),
             node.path("version").asText(),

@@ -5,8 +5,8 @@ import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
-import dev.packager.npm.registry.Documents;
+import dev.packager.npm.VersionSpec;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.npm.registry.PnpmSettings;
 import dev.packager.store.FileNames;
 import java.util.List;
@@ -51,7 +51,7 @@ final class PnpmLock {
     if (!isKnown && !version.isEmpty()) {
       throw reader.unknownVersion(version, "6 and 9");
     }
-    lock = Documents.yaml(reader.text, reader.shown, reader.remedy());
+    lock = JsonYamlParser.yaml(reader.text, reader.shown, reader.remedy());
     if (!isKnown) {
       throw reader.unknownVersion(version, "6 and 9");
     }
@@ -69,7 +69,7 @@ final class PnpmLock {
     Map<String, String> direct = imports("");
     direct.putAll(imports(location));
     Map<String, JsonNode> recorded = listed(location);
-    Documents.texts(settings, "overrides").forEach(this::checkOverride);
+    JsonYamlParser.texts(settings, "overrides").forEach(this::checkOverride);
     return reader.lock(
         entries,
         direct,
@@ -99,7 +99,7 @@ final class PnpmLock {
   private void checkOverride(String selector, String spec) {
     String name = overriddenBy(selector);
     String meant = reader.catalogs().expand(name, spec);
-    if (Wanted.of(name, meant).isFromRegistry()
+    if (VersionSpec.of(name, meant).isFromRegistry()
         && !meant.startsWith("$")
         && !lock.path("overrides").path(selector).asText().equals(meant)) {
       reader.disagreeOnOverride(selector, name, spec);
@@ -108,13 +108,13 @@ final class PnpmLock {
 
   /** An override takes the place of the spec in the lock. */
   private boolean isOverridden(String name) {
-    return Documents.texts(lock, "overrides").keySet().stream()
+    return JsonYamlParser.texts(lock, "overrides").keySet().stream()
         .map(PnpmLock::overriddenBy)
         .anyMatch(name::equals);
   }
 
   private static String overriddenBy(String selector) {
-    return Wanted.parse(selector.replaceFirst(".*[^ |@]>", "")).name();
+    return VersionSpec.parse(selector.replaceFirst(".*[^ |@]>", "")).name();
   }
 
   private Map<String, JsonNode> listed(String location) {
@@ -159,7 +159,7 @@ final class PnpmLock {
     String key = id.replaceFirst("\\(.*", "");
     JsonNode facts = instance.has("resolution") ? instance : lock.path("packages").path(key);
     JsonNode resolution = facts.path("resolution");
-    Wanted named = Wanted.parse(key.replaceFirst("^/", ""));
+    VersionSpec named = VersionSpec.parse(key.replaceFirst("^/", ""));
     String place =
         resolution.has("directory")
             ? LINK + resolution.path("directory").asText()
@@ -173,7 +173,7 @@ final class PnpmLock {
       place = place.isEmpty() ? tarballAt(registry.group(1), named.name(), version) : place;
     }
     Map<String, String> dependencies = new TreeMap<>();
-    Documents.texts(instance, "dependencies", "optionalDependencies")
+    JsonYamlParser.texts(instance, "dependencies", "optionalDependencies")
         .forEach((name, reference) -> dependencies.put(name, id(name, reference, "")));
     Lock.Entry entry =
         Lock.Entry.of(

@@ -5,10 +5,10 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.Json;
 import dev.packager.npm.PackageJson;
-import dev.packager.npm.Wanted;
+import dev.packager.npm.VersionSpec;
 import dev.packager.npm.Workspaces;
-import dev.packager.npm.registry.Documents;
 import dev.packager.npm.registry.Integrity;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.store.FileNames;
 import java.net.URLDecoder;
 import java.util.HashMap;
@@ -45,7 +45,8 @@ public final class YarnLock {
     this.reader = reader;
     isBerry = reader.text.contains("\n__metadata:") || reader.text.startsWith("__metadata:");
     lock =
-        Documents.yaml(isBerry ? reader.text : asYaml(reader.text), reader.shown, reader.remedy());
+        JsonYamlParser.yaml(
+            isBerry ? reader.text : asYaml(reader.text), reader.shown, reader.remedy());
     resolutions = reader.project.rootManifest().list("resolutions");
   }
 
@@ -162,9 +163,9 @@ public final class YarnLock {
   }
 
   private Lock.Entry entry(String id, JsonNode node) {
-    Wanted descriptor =
-        Wanted.parse(isBerry ? node.path("resolution").asText() : id.split(", ")[0]);
-    String name = Wanted.of(descriptor.name(), isBerry ? "" : descriptor.range()).name();
+    VersionSpec descriptor =
+        VersionSpec.parse(isBerry ? node.path("resolution").asText() : id.split(", ")[0]);
+    String name = VersionSpec.of(descriptor.name(), isBerry ? "" : descriptor.range()).name();
     String reference = descriptor.range();
     // Berry's own patches only make Node's tools work with Plug'n'Play.
     boolean isPatched = reference.startsWith("patch:") && !reference.contains("builtin<");
@@ -181,8 +182,8 @@ public final class YarnLock {
             ? place.substring(place.indexOf(':') + 1)
             : "";
     Map<String, String> dependencies =
-        ids(Documents.texts(node, "dependencies", "optionalDependencies"), name, location);
-    Documents.texts(node, "peerDependencies")
+        ids(JsonYamlParser.texts(node, "dependencies", "optionalDependencies"), name, location);
+    JsonYamlParser.texts(node, "peerDependencies")
         .keySet()
         .forEach(peer -> dependencies.putIfAbsent(peer, ""));
     Lock.Entry entry =

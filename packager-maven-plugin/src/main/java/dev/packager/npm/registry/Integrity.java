@@ -3,7 +3,7 @@ package dev.packager.npm.registry;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.Content;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Path;
@@ -63,7 +63,7 @@ public record Integrity(String algorithm, List<String> hashes) {
       throw new PackagerException(
           "its tarball does not have the checksum that " + expectedBy + " gives",
           "expected: "
-              + Shown.printable(hashes.get(0))
+              + SafeText.printable(hashes.get(0))
               + "\nreceived: "
               + actual
               + "\nNothing of it was used. Check the registry and any proxy on the way; if the library was republished, lock it again.");

@@ -37,7 +37,7 @@ public final class PnpmSettings {
 
   /** The URL of each named registry, by the prefix that a spec such as {@code work:^1} has. */
   public static Map<String, String> namedRegistries(JsonNode pnpm) {
-    Map<String, String> urls = Documents.texts(pnpm, "namedRegistries");
+    Map<String, String> urls = JsonYamlParser.texts(pnpm, "namedRegistries");
     pnpm.path("registries")
         .forEachEntry(
             (url, registry) -> {

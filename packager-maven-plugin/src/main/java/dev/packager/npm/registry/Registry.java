@@ -6,7 +6,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.Content;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.npm.NpmProject;
 import dev.packager.tool.WebResources;
 import dev.packager.tool.http.Http;
@@ -116,7 +116,7 @@ public final class Registry {
       // The message below says it, without any password in the text.
     }
     throw new PackagerException(
-        Shown.quote(Shown.redact(text)) + " is not an http or https URL", remedy);
+        SafeText.quote(SafeText.redact(text)) + " is not an http or https URL", remedy);
   }
 
   /**
@@ -147,7 +147,7 @@ public final class Registry {
   private static JsonNode readMetadata(Http http, URI url) {
     Content body = out -> http.get(url, out, bytes -> {});
     try {
-      JsonNode json = Documents.mapper().readTree(body.bytes());
+      JsonNode json = JsonYamlParser.mapper().readTree(body.bytes());
       if (json.isObject()) {
         return json;
       }
@@ -235,7 +235,7 @@ public final class Registry {
       if (e.isBusy()) {
         busy.add(url.getAuthority());
       }
-      String cause = Shown.url(url) + ": " + e.reason;
+      String cause = SafeText.url(url) + ": " + e.reason;
       String why = network.whyNoLogin(url, registry, name);
       String note = why.isEmpty() ? "" : why + "\n";
       if (e.status == 404 || e.status == 410) {

@@ -34,7 +34,7 @@ final class RegistryNetwork implements Network {
 
   private final Network settings;
   private final NpmConfig config;
-  private final Logins logins;
+  private final RegistryCredentials logins;
   private final Map<URI, String> registries = new ConcurrentHashMap<>();
   private @Nullable SSLSocketFactory trust;
 
@@ -49,7 +49,7 @@ final class RegistryNetwork implements Network {
     }
     this.settings = proxies;
     this.config = config;
-    logins = new Logins(config);
+    logins = new RegistryCredentials(config);
   }
 
   /**

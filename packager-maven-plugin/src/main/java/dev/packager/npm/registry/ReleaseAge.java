@@ -3,8 +3,8 @@ package dev.packager.npm.registry;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.node.ObjectNode;
 import dev.packager.model.PackagerException;
-import dev.packager.npm.Wanted;
-import dev.packager.npm.lock.Versions;
+import dev.packager.npm.VersionSpec;
+import dev.packager.npm.lock.VersionPicker;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
 import java.time.Instant;
@@ -76,7 +76,7 @@ final class ReleaseAge {
    */
   JsonNode filter(JsonNode metadata) {
     Instant cutoff = cutoff();
-    ObjectNode kept = Documents.mapper().createObjectNode();
+    ObjectNode kept = JsonYamlParser.mapper().createObjectNode();
     metadata.forEachEntry(kept::set);
     ObjectNode versions = kept.putObject("versions");
     metadata
@@ -88,7 +88,7 @@ final class ReleaseAge {
               }
             });
     ObjectNode tags = kept.putObject("dist-tags");
-    Documents.texts(metadata, "dist-tags")
+    JsonYamlParser.texts(metadata, "dist-tags")
         .forEach(
             (tag, version) ->
                 newestUpTo(version, versions).ifPresent(older -> tags.put(tag, older)));
@@ -110,8 +110,8 @@ final class ReleaseAge {
         : versions
             .propertyStream()
             .map(Map.Entry::getKey)
-            .filter(new Wanted("", "<=" + version)::includes)
-            .max(Versions.preference(versions));
+            .filter(new VersionSpec("", "<=" + version)::includes)
+            .max(VersionPicker.preference(versions));
   }
 
   /** The error for a request that only versions which are too new would meet. */

@@ -43,7 +43,8 @@ record SettingsSource(String shown, Path folder, boolean isProjects, Map<String,
       String shown,
       boolean isProjects,
       Function<JsonNode, Map<String, String>> translation) {
-    Map<String, String> values = new HashMap<>(translation.apply(Documents.settings(file, shown)));
+    Map<String, String> values =
+        new HashMap<>(translation.apply(JsonYamlParser.settings(file, shown)));
     values.values().removeIf(String::isEmpty);
     return new SettingsSource(shown, folderOf(file), isProjects, values);
   }

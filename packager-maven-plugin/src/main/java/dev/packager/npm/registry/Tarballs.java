@@ -1,8 +1,8 @@
 package dev.packager.npm.registry;
 
 import dev.packager.model.PackagerException;
+import dev.packager.npm.disk.ArchiveExtractor;
 import dev.packager.npm.disk.LibraryStore;
-import dev.packager.npm.disk.Unpacking;
 import dev.packager.npm.lock.Lock;
 import java.nio.file.Path;
 import java.util.function.LongConsumer;
@@ -19,7 +19,7 @@ public record Tarballs(Registry registry, LibraryStore store) {
             Integrity integrity = locked != null ? locked : published(entry);
             registry.download(entry.name(), entry.version(), entry.place(), download, progress);
             integrity.check(download, locked != null ? lockedBy : "the registry");
-            new Unpacking(into, registry.http().limits()).tarball(download);
+            new ArchiveExtractor(into, registry.http().limits()).tarball(download);
           });
     } catch (Registry.NotFound e) {
       throw e.explained();

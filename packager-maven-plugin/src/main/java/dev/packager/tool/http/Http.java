@@ -2,7 +2,7 @@ package dev.packager.tool.http;
 
 import dev.packager.model.Log;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Shown;
+import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import java.io.IOException;
 import java.io.InputStream;
@@ -55,7 +55,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
         return download.get();
       } catch (HttpFailure e) {
         long wait = waitAfter(e, attempt).toMillis();
-        log.warn(Shown.url(url) + ": " + e.reason + "; trying again in " + wait + " ms");
+        log.warn(SafeText.url(url) + ": " + e.reason + "; trying again in " + wait + " ms");
         try {
           Thread.sleep(wait);
         } catch (InterruptedException stopped) {
@@ -122,7 +122,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
           throw e.explainedBy(downgrade(insecure, e.reason));
         }
         throw e.where(
-            (hop == 0 ? "" : " after a redirect to " + Shown.url(url))
+            (hop == 0 ? "" : " after a redirect to " + SafeText.url(url))
                 + (proxy == null ? "" : " (through the proxy " + proxy + ")"));
       }
       if (next == null) {
@@ -240,7 +240,7 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
     boolean gzip = encoding.equalsIgnoreCase("gzip") || encoding.equalsIgnoreCase("x-gzip");
     if (!gzip && !encoding.equalsIgnoreCase("identity")) {
       throw new HttpFailure(
-          "the server sent the encoding " + Shown.quote(encoding) + ", which was not asked for",
+          "the server sent the encoding " + SafeText.quote(encoding) + ", which was not asked for",
           "Have it serve the package as it is, or with gzip.");
     }
     long declared = answer.length();
@@ -306,7 +306,10 @@ public record Http(Network network, Limits limits, boolean offline, Log log) {
 
   private static HttpFailure downgrade(URI insecure, String reason) {
     return new HttpFailure(
-        "it redirects from https to " + Shown.url(insecure) + ", which failed as https: " + reason,
+        "it redirects from https to "
+            + SafeText.url(insecure)
+            + ", which failed as https: "
+            + reason,
         "Ask its owner to turn on HTTPS (on GitHub Pages, \"Enforce HTTPS\"). To accept plain http,"
             + " write that address as the spec; the lock file then verifies its content.");
   }

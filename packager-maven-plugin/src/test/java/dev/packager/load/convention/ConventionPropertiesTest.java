@@ -21,8 +21,8 @@ import net.jqwik.api.Property;
 import net.jqwik.api.Provide;
 
 class ConventionPropertiesTest {
-  private static final Surroundings AROUND =
-      new Surroundings() {
+  private static final ConventionContext AROUND =
+      new ConventionContext() {
         @Override
         public Conventions conventions() {
           return new Conventions(

@@ -85,7 +85,8 @@ class ReleaseAgeTest {
 
   private String lockedAfterAdding(String request) {
     project.editor().add(List.of(request), false);
-    JsonNode lock = Documents.json(Folders.read(project.base.resolve("package-lock.json")), "", "");
+    JsonNode lock =
+        JsonYamlParser.json(Folders.read(project.base.resolve("package-lock.json")), "", "");
     return Stream.of("@s/a", "leaf")
         .map(name -> lock.path("packages").path("node_modules/" + name).path("version").asText())
         .collect(Collectors.joining(" "));

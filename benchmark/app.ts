@@ -100,8 +100,9 @@ export function packagerApp(
       remove(folder, "node_modules");
       // In development, libraries reach others that a build leaves out.
       const online = [
-        ...build.filter((word) => word != "-o"),
-        ...(hasFolder ? ["packager:node-modules"] : []),
+        ...(hasFolder ? maven(bench, "packager:node-modules", "package") : build).filter(
+          (word) => word != "-o",
+        ),
         ...(isServed ? ["-Dpackager.nodeEnv=development", "-Dpackager.includeSource"] : []),
       ];
       await withRegistry(folder, (url) =>

@@ -128,6 +128,14 @@ need_chromium() {
   export CHROMIUM
 }
 
+# The tests open pages faster in it, and do without it where the system has none.
+want_headless_shell() {
+  if ! has chromium-headless-shell && has apt-get && [ "$(id -u)" = 0 ]; then
+    apt_get install -y -qq --no-install-recommends chromium-headless-shell ||
+      echo "Going on without Chromium's headless shell"
+  fi
+}
+
 need_build_tools() {
   need_jdk
   need_maven

@@ -74,7 +74,7 @@ class AppIT {
         "pom.xml",
         pom.replace("<execution>", "<execution><phase>prepare-package</phase>"));
     assertThat(Maven.in(app).succeeds("package"))
-        .contains(ownPage + ": the app's page takes the place");
+        .contains(ownPage + ": the app's page replaces this file");
     String archive =
         Folders.list(app.resolve("target")).stream()
             .filter(path -> path.endsWith("." + packaging))

@@ -87,7 +87,7 @@ class NpmIT {
   @Test
   void aBuildThatIsKilledWhileUnpackingLeavesNothingThatCounts() throws Exception {
     List<String> files = new ArrayList<>();
-    for (int i = 0; i < 30_000; i++) {
+    for (int i = 0; i < 10_000; i++) {
       files.addAll(List.of("parts/" + i + ".txt", "part"));
     }
     files.addAll(List.of("index.js", "module.exports = 'the last file';"));

@@ -50,6 +50,21 @@ class OwnToolsIT {
     app = Folders.write(Projects.copy("own-tools", folder), ".nvmrc", TestMirror.VERSION);
   }
 
+  /** Spares the install and the run of webpack, where the test is not about them. */
+  private void withoutLibraries() {
+    Folders.write(
+        app,
+        "package.json",
+        "{\"scripts\": {\"build\": \"node write.js\", \"wait\": \"node wait.js\"}}",
+        "write.js",
+        """
+        const fs = require("fs"), out = process.env.OUTPUT;
+        fs.mkdirSync(out, { recursive: true });
+        fs.writeFileSync(out + "/index.html", "<script src=main.js></script>");
+        fs.writeFileSync(out + "/main.js", "");
+        """);
+  }
+
   private Maven maven(Path in) {
     Maven maven =
         Maven.in(in)
@@ -106,6 +121,7 @@ class OwnToolsIT {
     "jar, src/main/resources/public, public/"
   })
   void itsSiteGoesIntoTheArchive(String packaging, String output, String root) throws IOException {
+    withoutLibraries();
     Folders.write(
         app,
         "pom.xml",
@@ -158,6 +174,7 @@ class OwnToolsIT {
 
   @Test
   void aKilledMavenLeavesNoProcessBehind() {
+    withoutLibraries();
     try (RunningMaven running = maven(app).start("packager:run", "-Dpackager.script=wait")) {
       running.await(" is waiting");
       running.kill();

@@ -89,7 +89,7 @@ class RecipesIT {
     Folders.write(reactor, "pom.xml", pom("recipes", modules + "</modules>"));
     Maven.in(reactor)
         .env("PATH", WithoutNode.path())
-        .succeeds(Manual.arguments("README.md", "mvn package"));
+        .succeeds(Manual.arguments("README.md", "mvn package\n"));
   }
 
   @Test

@@ -15,6 +15,7 @@ import java.nio.file.Path;
 import java.util.Base64;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.stream.Stream;
 
@@ -30,12 +31,14 @@ public final class Chromium implements AutoCloseable {
       Playwright playwright =
           Playwright.create(new Playwright.CreateOptions().setEnv(driverEnvironment()));
       PlaywrightAssertions.setDefaultAssertionTimeout(20_000);
+      // Chromium without its windows opens a page in half the time.
       browser =
           playwright
               .chromium()
               .launch(
                   new BrowserType.LaunchOptions()
-                      .setExecutablePath(executable())
+                      .setExecutablePath(
+                          onPath("chromium-headless-shell").orElseGet(Chromium::executable))
                       .setArgs(
                           List.of(
                               "--host-resolver-rules=MAP * ~NOTFOUND, EXCLUDE 127.0.0.1, EXCLUDE localhost",
@@ -63,14 +66,15 @@ public final class Chromium implements AutoCloseable {
     if (System.getenv("CHROMIUM") != null) {
       return Path.of(System.getenv("CHROMIUM"));
     }
-    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
-        .flatMap(
-            folder ->
-                Stream.of("chromium", "chromium-browser", "google-chrome")
-                    .map(name -> Path.of(folder, name)))
-        .filter(Files::isExecutable)
-        .findFirst()
+    return onPath("chromium", "chromium-browser", "google-chrome")
         .orElseThrow(() -> new IllegalStateException("No Chromium: run bin/test, or set CHROMIUM"));
+  }
+
+  private static Optional<Path> onPath(String... names) {
+    return Stream.of(System.getenv("PATH").split(File.pathSeparator))
+        .flatMap(folder -> Stream.of(names).map(name -> Path.of(folder, name)))
+        .filter(Files::isExecutable)
+        .findFirst();
   }
 
   public BrowserContext context() {

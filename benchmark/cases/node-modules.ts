@@ -14,7 +14,7 @@ function filling(name: string, folder: string, args: string[]): Contender {
     name,
     prepare: () => remove(folder, "node_modules"),
     attempt: command(folder, args),
-    check: () => run(folder, ["npm", "ls", "--all", "--legacy-peer-deps"]),
+    check: () => run(folder, ["npm", "ls"]),
   };
 }
 

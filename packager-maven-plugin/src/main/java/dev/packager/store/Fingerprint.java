@@ -22,6 +22,8 @@ import org.jspecify.annotations.Nullable;
  * computes in hardware from its first instruction; SHA-256 is for content that others control.
  */
 public final class Fingerprint {
+  private static final int BLOCK = 1 << 20;
+
   private final CRC32 first = new CRC32();
   private final CRC32C second = new CRC32C();
   private long length;
@@ -50,14 +52,20 @@ public final class Fingerprint {
 
   /** The fingerprint of a file's bytes, which may be too many to hold. */
   public static String ofContent(Path file) throws IOException {
-    List<String> blocks = new ArrayList<>();
     try (InputStream in = Files.newInputStream(file)) {
-      for (byte[] block = in.readNBytes(1 << 20);
-          block.length > 0;
-          block = in.readNBytes(1 << 20)) {
+      return ofContent(in);
+    }
+  }
+
+  static String ofContent(InputStream in) throws IOException {
+    List<String> blocks = new ArrayList<>();
+    byte[] block;
+    do {
+      block = in.readNBytes(BLOCK);
+      if (block.length > 0) {
         blocks.add(of(block));
       }
-    }
+    } while (block.length == BLOCK);
     return of(blocks);
   }
 

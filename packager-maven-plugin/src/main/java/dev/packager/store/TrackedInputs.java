@@ -1,9 +1,15 @@
 package dev.packager.store;
 
+import static java.nio.charset.StandardCharsets.US_ASCII;
+
+import java.io.File;
+import java.io.FileInputStream;
 import java.io.IOException;
+import java.io.InputStream;
 import java.net.URI;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -112,7 +118,7 @@ public final class TrackedInputs {
       // Never remembered, since this very build may fetch it.
       return Fingerprint.ofFile(Path.of(URI.create(key.substring(1))));
     }
-    String value = seen.get(key);
+    String value = seen.computeIfAbsent(key, this::plainContent);
     if (value == null) {
       String[] parts = key.substring(1).split(" ", 2);
       Path path = paths.computeIfAbsent(parts[0], uri -> Path.of(URI.create(uri)));
@@ -149,9 +155,40 @@ public final class TrackedInputs {
     if (Files.isDirectory(path)) {
       return Fingerprint.of(listing(path));
     }
-    String content = Fingerprint.ofContent(path);
-    // esbuild may have read the bytes before this edit, so no later build may match them.
-    long modified = path.toFile().lastModified();
+    return unlessEdited(Fingerprint.ofContent(path), path.toFile());
+  }
+
+  /**
+   * The state of a file or folder whose URI is its path; else null. A build may check thousands,
+   * and in a JVM that has just started, {@code java.io} takes a fraction of the time of URIs and
+   * channels.
+   */
+  private @Nullable String plainContent(String key) {
+    if (!key.startsWith(CONTENT + "file:///") || key.indexOf('%') >= 0) {
+      return null;
+    }
+    File file = new File(key.substring(1 + "file://".length()));
+    if (!file.isFile()) {
+      String[] names = file.list();
+      if (names == null || !US_ASCII.newEncoder().canEncode(String.join("", names))) {
+        return null;
+      }
+      Arrays.sort(names);
+      return Fingerprint.of(List.of(names));
+    }
+    try (InputStream in = new FileInputStream(file)) {
+      return unlessEdited(Fingerprint.ofContent(in), file);
+    } catch (IOException e) {
+      return null;
+    }
+  }
+
+  /**
+   * esbuild may have read the bytes before an edit during this build, so no later build may match
+   * them.
+   */
+  private String unlessEdited(String content, File file) {
+    long modified = file.lastModified();
     return modified > start && modified <= System.currentTimeMillis() ? "edited " + start : content;
   }
 }

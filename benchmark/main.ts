@@ -25,11 +25,6 @@ const USUAL: Cases = {
   "app-checkout": freshCheckout,
   "node-modules": nodeModules,
   hot: hotUpdate,
-  tailwind4: (bench) => tailwindSheet(bench, 4),
-  clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
-  edit: oneFileChanged,
-  serve,
-  size: scriptSize,
 };
 
 const ON_REQUEST: Cases = {
@@ -39,6 +34,11 @@ const ON_REQUEST: Cases = {
   "app-render": firstRender,
   webpack,
   tailwind3: (bench) => tailwindSheet(bench, 3),
+  tailwind4: (bench) => tailwindSheet(bench, 4),
+  clean: (bench) => cleanBuild(bench, bench.scaled(1000)),
+  edit: oneFileChanged,
+  serve,
+  size: scriptSize,
   "clean-large": (bench) => cleanBuild(bench, bench.scaled(10_000)),
   "some-enums": (bench) => cleanBuildWithEnums(bench, 4),
   "all-enums": (bench) => cleanBuildWithEnums(bench, 1),

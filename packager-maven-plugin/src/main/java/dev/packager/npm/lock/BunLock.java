@@ -111,7 +111,7 @@ final class BunLock {
                 fields.path(isPublished ? 3 : 2).asText(),
                 ids(key, specs(facts).keySet()),
                 facts.has("os") || facts.has("cpu"))
-            .with(Platforms.of(facts), "");
+            .with(Platforms.of(resolved.name(), facts), "");
     return lock.path("patchedDependencies").has(fields.path(0).asText()) ? entry.patched() : entry;
   }
 

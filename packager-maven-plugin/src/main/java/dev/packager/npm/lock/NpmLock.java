@@ -121,7 +121,9 @@ final class NpmLock {
             ids(tree, location, needs.keySet()),
             node.has("os") || node.has("cpu"))
         .with(
-            isFirstVersion ? Platforms.ofName(tree.name(location)) : Platforms.of(node),
+            isFirstVersion
+                ? Platforms.ofName(tree.name(location))
+                : Platforms.of(tree.name(location), node),
             node.path("license").asText());
   }
 

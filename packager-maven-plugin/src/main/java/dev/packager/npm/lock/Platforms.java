@@ -14,12 +14,20 @@ public record Platforms(List<String> systems, List<String> processors, List<Stri
   private static final Pattern NAMED =
       Pattern.compile(
           ".*[/-](aix|android|darwin|freebsd|linux|netbsd|openbsd|openharmony|sunos|win32)(musl)?-"
-              + "(x64|ia32|arm64|arm|loong64|mips64el|ppc64|riscv64|s390x)(?:le)?(?:-(gnu|glibc|musl)?.*)?");
+              + "(x64|ia32|arm64|arm|loong64|loongarch64|mips64el|ppc64|powerpc64|riscv64|s390x)"
+              + "(?:le)?(?:-(gnu|glibc|musl)?.*)?");
 
-  /** From {@code os}, {@code cpu} and {@code libc}, as in a {@code package.json}. */
-  static Platforms of(JsonNode library) {
+  /**
+   * From {@code os}, {@code cpu} and {@code libc}, as in a {@code package.json}. Registries leave
+   * {@code libc} out of their short metadata, so many locks lack it, and the name must tell.
+   */
+  static Platforms of(String name, JsonNode library) {
+    List<String> systems = words(library.path("os"));
+    List<String> libcs = words(library.path("libc"));
     return new Platforms(
-        words(library.path("os")), words(library.path("cpu")), words(library.path("libc")));
+        systems,
+        words(library.path("cpu")),
+        libcs.isEmpty() && systems.equals(List.of("linux")) ? ofName(name).libcs() : libcs);
   }
 
   private static List<String> words(JsonNode list) {
@@ -51,7 +59,7 @@ public record Platforms(List<String> systems, List<String> processors, List<Stri
     String libc = named.group(2) != null ? "musl" : named.group(4);
     return new Platforms(
         List.of(named.group(1)),
-        List.of(named.group(3)),
+        List.of(named.group(3).replace("powerpc", "ppc").replace("loongarch", "loong")),
         libc == null || !named.group(1).equals("linux")
             ? List.of()
             : List.of(libc.replace("gnu", "glibc")));

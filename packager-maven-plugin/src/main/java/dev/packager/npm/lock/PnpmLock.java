@@ -183,7 +183,7 @@ final class PnpmLock {
                 resolution.path("integrity").asText(),
                 dependencies,
                 facts.has("os") || facts.has("cpu"))
-            .with(Platforms.of(facts), "");
+            .with(Platforms.of(named.name(), facts), "");
     return id.startsWith(key + "(patch_hash=") ? entry.patched() : entry;
   }
 

@@ -2,6 +2,7 @@ package dev.packager.npm.lock;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import com.fasterxml.jackson.databind.node.JsonNodeFactory;
 import dev.packager.model.PackagePaths;
 import dev.packager.tool.Platform;
 import java.util.List;
@@ -66,6 +67,9 @@ class HoistingTest {
     "@esbuild/linux-x64, true, true",
     "@img/sharp-linuxmusl-x64, false, true",
     "@esbuild/linux-arm64, false, false",
+    "@rollup/rollup-linux-powerpc64le-gnu, false, false",
+    "@rollup/rollup-linux-loongarch64-gnu, false, false",
+    "@rollup/rollup-linux-arm-musleabihf, false, false",
     "lightningcss-win32-x64-msvc, false, false",
     "fsevents, false, false",
     "react-native-android-widget, true, true",
@@ -80,6 +84,22 @@ class HoistingTest {
         nameOrConditions.contains("=")
             ? Platforms.ofConditions(nameOrConditions)
             : Platforms.ofName(nameOrConditions);
+
+    assertThat(platforms.include(Platform.of("Linux", "amd64"), false)).isEqualTo(withGlibc);
+    assertThat(platforms.include(Platform.of("Linux", "amd64"), true)).isEqualTo(withMusl);
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "@swc/core-linux-x64-musl, false, true",
+    "lightningcss-linux-x64-gnu, true, false",
+    "@img/sharp-libvips-linuxmusl-x64, false, true",
+    "@esbuild/linux-x64, true, true"
+  })
+  void theNameTellsTheLibcThatALockLeavesOut(String name, boolean withGlibc, boolean withMusl) {
+    Platforms platforms =
+        Platforms.of(
+            name, JsonNodeFactory.instance.objectNode().put("os", "linux").put("cpu", "x64"));
 
     assertThat(platforms.include(Platform.of("Linux", "amd64"), false)).isEqualTo(withGlibc);
     assertThat(platforms.include(Platform.of("Linux", "amd64"), true)).isEqualTo(withMusl);

@@ -71,6 +71,10 @@ class RecipesIT {
                         + "</executions>")),
         "src/main/frontend/src/a.js",
         "export const a = 'aliased'");
+    Folders.write(
+        reactor,
+        "server/src/main/frontend/src/env.d.ts",
+        "/// <reference types=\"vite/client\" />");
     module(
         "standard",
         plugins(

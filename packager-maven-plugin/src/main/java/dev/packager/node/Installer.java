@@ -49,8 +49,10 @@ record Installer(
           lock,
           () -> {
             // What Packager has laid out for editors has had no script and no patch.
-            FolderRecord.remove(project.root());
-            if (Files.exists(begun) || !(isMarked() || isAdopted())) {
+            boolean isForEditors = FolderRecord.of(project.project()) != null;
+            if (isForEditors || Files.exists(begun) || !(isMarked() || isAdopted())) {
+              checkPossible(isForEditors);
+              FolderRecord.remove(project.project());
               AtomicFiles.delete(mark());
               installAnew(() -> AtomicFiles.write(begun, ""));
               AtomicFiles.delete(begun);
@@ -113,19 +115,24 @@ record Installer(
     return files.filter(Files::isRegularFile).map(file -> Content.of(file).bytes()).toList();
   }
 
-  private void installAnew(Runnable beginning) {
+  private void checkPossible(boolean isForEditors) {
     String lock = FileNames.relative(layout.base(), project.lockFile());
-    boolean hasLock = Files.exists(project.lockFile());
     if (project.manager().equals("bun")) {
       throw new NodeUnavailableException(
           lock + " is Bun's lock file, and Packager does not run Bun",
-          "Run bun install before Maven. Or delete that file, and commit the lock file that the next build writes.");
-    } else if (!hasLock && registry.access().frozen()) {
+          (isForEditors ? "Delete node_modules, and run" : "Run")
+              + " bun install before Maven. Or delete that file, and commit the lock file that the next build writes.");
+    } else if (!Files.exists(project.lockFile()) && registry.access().frozen()) {
       throw new PackagerException(
           "there is no " + lock + ", and <frozen> forbids writing it",
           "Build once without -Dpackager.frozen, and commit that file.");
     }
     PackagerException.throwIfErrors(project.disagreements());
+  }
+
+  private void installAnew(Runnable beginning) {
+    String lock = FileNames.relative(layout.base(), project.lockFile());
+    boolean hasLock = Files.exists(project.lockFile());
     shell.log().info("Installing the libraries with " + shell.manager());
     Http http = registry.access().http().get();
     try (RegistryVariables settings =

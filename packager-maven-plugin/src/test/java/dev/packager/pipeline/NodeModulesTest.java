@@ -6,8 +6,10 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import dev.packager.model.Json;
 import dev.packager.npm.Edit;
 import dev.packager.npm.disk.FolderRecord;
+import dev.packager.store.AtomicFiles;
 import dev.packager.testing.Folders;
 import dev.packager.testing.NpmPackage;
+import dev.packager.testing.Project;
 import dev.packager.testing.WebServer;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -227,5 +229,69 @@ class NodeModulesTest extends RegistryCase {
 
     assertThat(Folders.list(temp))
         .noneMatch(path -> path.contains("node_modules/leaf") && !path.startsWith("cache"));
+  }
+
+  @Test
+  void anInstallationThatCannotStartLeavesItAsItIs() {
+    project.layOut();
+    Map<String, String> before = Folders.hashes(folder.resolve("node_modules"));
+    project
+            .manifest("'dependencies': {'greet': '^2'}, 'scripts': {'build': 'exit 1'}")
+            .withNode()
+            .builder =
+        "node";
+
+    assertThat(project.failure()).contains("greet");
+    assertThat(Folders.hashes(folder.resolve("node_modules"))).isEqualTo(before);
+  }
+
+  @Test
+  void anEmptyScopeIsNoOtherToolsWork() throws IOException {
+    Files.createDirectories(folder.resolve("node_modules/@types"));
+
+    assertThat(project.layOut()).contains("Wrote node_modules");
+  }
+
+  @Test
+  void aMembersFolderIsStillOursWhenTheRootsIsDeleted() throws IOException {
+    publish("leaf@2.0.0");
+    project
+        .manifest("'workspaces': ['web'], 'dependencies': {'leaf': '^2'}")
+        .files("web/package.json", "{\"name\": \"web\", \"dependencies\": {\"leaf\": \"^1\"}}")
+        .layOut();
+    Project web = new Project(folder.resolve("web")).sources("main.ts", "import 'leaf';");
+    web.cacheDirectory = project.cacheDirectory;
+    web.npmRegistry = registry.url();
+    AtomicFiles.deleteTree(folder.resolve("node_modules"));
+    publish("leaf@1.1.0");
+    project.editor().update(List.of());
+    assertThat(read("web/node_modules/leaf/index.js")).contains("leaf@1.0.0");
+
+    assertThat(Json.text(web.build().distribution())).contains("leaf@1.1.0");
+    web.layOut();
+    assertThat(read("web/node_modules/leaf/index.js")).contains("leaf@1.1.0");
+
+    AtomicFiles.deleteTree(folder.resolve("node_modules"));
+    Files.delete(folder.resolve("web/node_modules/.packager-libraries"));
+    assertThatThrownBy(project::layOut)
+        .hasMessageContaining("web/node_modules: another tool manages this folder");
+  }
+
+  @Test
+  void bunIsAskedForAndTheFolderStays() {
+    project
+        .manifest("'dependencies': {'leaf': '^1'}, 'scripts': {'build': 'exit 1'}")
+        .files(
+            "bun.lock",
+            """
+            {"lockfileVersion": 1, "workspaces": {"": {"dependencies": {"leaf": "^1"}}},
+             "packages": {"leaf": ["leaf@1.0.0", "", {}, "%s"]}}
+            """
+                .formatted(NpmPackage.of("leaf@1.0.0", "").integrity()))
+        .layOut();
+    project.withNode().builder = "node";
+
+    assertThat(project.failure()).contains("Delete node_modules, and run bun install");
+    assertThat(folder.resolve("node_modules/leaf/index.js")).exists();
   }
 }

@@ -3,6 +3,8 @@ package dev.packager.npm.disk;
 import dev.packager.model.PackagePaths;
 import dev.packager.model.PackagerException;
 import dev.packager.model.SafeText;
+import dev.packager.npm.NpmProject;
+import dev.packager.npm.Workspaces;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Links;
@@ -13,6 +15,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,13 +45,68 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
     return in == null || hasStamp(folder) ? null : new FolderRecord(in.map(), in.map());
   }
 
-  static boolean hasStamp(Path folder) {
+  /**
+   * The same for a project's workspace. If the root's folder has been deleted, it is what the
+   * members' folders still hold, which is then made from no lock.
+   */
+  public static @Nullable FolderRecord of(NpmProject project) {
+    FolderRecord whole = in(project.root());
+    if (whole != null || isFilled(project.root())) {
+      return whole;
+    }
+    Map<String, String> places = new TreeMap<>();
+    for (String member : Workspaces.members(project.root(), project.base()).keySet()) {
+      FolderRecord part = in(project.root().resolve(member));
+      places.putAll(part == null ? Map.of() : part.places);
+    }
+    return places.isEmpty() ? null : new FolderRecord(Map.of(), places);
+  }
+
+  /** Whether the {@code node_modules} in this folder holds a library, or a tool has claimed it. */
+  static boolean isFilled(Path holder) {
+    Path folder = holder.resolve("node_modules");
+    return hasStamp(folder)
+        || Links.isLink(folder)
+        || names(folder).stream()
+            .anyMatch(
+                name ->
+                    name.startsWith("@")
+                        ? !names(folder.resolve(name)).isEmpty()
+                        : !name.startsWith("."));
+  }
+
+  private static List<String> names(Path folder) {
+    return List.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
+  }
+
+  private static boolean hasStamp(Path folder) {
     return STAMPS.stream().anyMatch(stamp -> Files.exists(folder.resolve(stamp)));
   }
 
+  /** Each member of a workspace also gets its part, which outlives the root's folder. */
   void write(Path root) {
+    byMember(root).forEach((file, part) -> new FolderRecord(Map.of(), part).writeTo(file));
+    writeTo(root.resolve("node_modules").resolve(NAME));
+  }
+
+  private Map<Path, Map<String, String>> byMember(Path root) {
+    Map<Path, Map<String, String>> parts = new TreeMap<>();
+    places.forEach(
+        (place, content) -> {
+          String member = place.substring(0, Math.max(0, ("/" + place).indexOf("/node_modules/")));
+          if (!member.isEmpty() && Files.isDirectory(FileNames.resolve(root, member))) {
+            parts
+                .computeIfAbsent(
+                    fileAt(root, member + "node_modules/" + NAME), same -> new TreeMap<>())
+                .put(place, "");
+          }
+        });
+    return parts;
+  }
+
+  private void writeTo(Path file) {
     PackedFile.write(
-        root.resolve("node_modules").resolve(NAME),
+        file,
         FORMAT,
         out -> {
           out.map(inputs);
@@ -61,8 +120,9 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
   }
 
   /** Takes Packager's libraries out, so that a package manager can install there. */
-  public static void remove(Path root) {
-    FolderRecord record = in(root);
+  public static void remove(NpmProject project) {
+    Path root = project.root();
+    FolderRecord record = of(project);
     if (record != null) {
       new FolderRecord(Map.of(), record.places).write(root);
       for (String place : record.places.keySet()) {
@@ -72,6 +132,7 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
           throw PackagerException.cannot("delete " + place, e);
         }
       }
+      record.byMember(root).keySet().forEach(AtomicFiles::delete);
       AtomicFiles.delete(root.resolve("node_modules").resolve(NAME));
     }
   }

@@ -208,7 +208,8 @@ public final class LockedLibraries {
     return List.of(
         Diagnostic.error(
                 entry.name() + " " + cause,
-                "Run "
+                // Bun leaves no sign that it has installed over Packager's folder.
+                (project.manager() == PackageManager.BUN ? "Delete node_modules, and run " : "Run ")
                     + project.manager().install
                     + " before Maven, so that node_modules has it. Or depend on a version from a registry, or on a tarball (file:name.tgz).")
             .unsupported()

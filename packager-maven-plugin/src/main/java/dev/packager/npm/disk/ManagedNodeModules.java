@@ -36,7 +36,6 @@ import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.function.Function;
 import java.util.function.Supplier;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -74,18 +73,29 @@ public final class ManagedNodeModules {
 
   /** Whether another tool has made the folder, or has installed in it. */
   public boolean isForeign() {
-    Path folder = project.root().resolve("node_modules");
-    return Files.exists(project.root().resolve(".pnp.cjs"))
-        || (FolderRecord.in(project.root()) == null
-            && (FolderRecord.hasStamp(folder)
-                || Links.isLink(folder)
-                || Stream.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
-                    .anyMatch(name -> !name.startsWith("."))));
+    return foreignHolder().isPresent();
+  }
+
+  /** The project of the workspace whose folder is another tool's. */
+  private Optional<Path> foreignHolder() {
+    Path root = project.root();
+    if (Files.exists(root.resolve(".pnp.cjs"))) {
+      return Optional.of(root);
+    }
+    if (FolderRecord.in(root) != null) {
+      return Optional.empty();
+    }
+    return FolderRecord.isFilled(root)
+        ? Optional.of(root)
+        : Workspaces.members(root, project.base()).keySet().stream()
+            .map(root::resolve)
+            .filter(member -> FolderRecord.in(member) == null && FolderRecord.isFilled(member))
+            .findFirst();
   }
 
   /** Whether the folder is Packager's, and was made for another lock or is not whole. */
   public static boolean isStale(NpmProject project) {
-    FolderRecord record = FolderRecord.in(project.root());
+    FolderRecord record = FolderRecord.of(project);
     return record != null && !lockKey(project).equals(record.inputs().get(LOCK));
   }
 
@@ -149,7 +159,8 @@ public final class ManagedNodeModules {
     FolderLock.holding(
         FolderRecord.lockFor(project.root(), caches.shared()),
         () -> {
-          if (isForeign()) {
+          Optional<Path> foreign = foreignHolder();
+          if (foreign.isPresent()) {
             throw new PackagerException(
                 Diagnostic.error(
                         "another tool manages this folder, so Packager leaves it alone",
@@ -160,11 +171,11 @@ public final class ManagedNodeModules {
                                 ? " and .pnp.cjs"
                                 : "")
                             + ", and run this goal again.")
-                    .in(project.shown(project.root().resolve("node_modules"))));
+                    .in(project.shown(foreign.get().resolve("node_modules"))));
           }
           FolderRecord old =
               Objects.requireNonNullElse(
-                  FolderRecord.in(project.root()), new FolderRecord(Map.of(), Map.of()));
+                  FolderRecord.of(project), new FolderRecord(Map.of(), Map.of()));
           Map<String, Lock.Entry> entries = entries();
           Map<String, String> inputs = inputs(old, extras);
           Map<String, FolderWriter.Item> plan = plan(entries, old, extras);

@@ -63,7 +63,7 @@ public record LibraryFacts(String integrity, String license) {
         .nodes()
         .forEach(
             (key, node) -> {
-              Path folder = folders.get(key);
+              Path folder = node.locked() == null ? null : folders.get(node.locked().id());
               if (node.jar() != null) {
                 facts.put(
                     key,

@@ -43,12 +43,21 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
       @Nullable WebJar jar,
       SortedSet<String> needs) {}
 
-  /** A WebJar takes the place of the lock's library of its name, as in a build. */
-  static LibraryGraph of(Lock lock, PackageJson manifest, Map<String, WebJar> jars) {
+  /**
+   * A WebJar takes the place of the lock's library of its name, as in a build.
+   *
+   * @param folders reads a linked library by its place, since not every lock has its version or
+   *     tells its development dependencies from the others
+   */
+  static LibraryGraph of(
+      Lock lock,
+      PackageJson manifest,
+      Map<String, WebJar> jars,
+      Function<String, PackageJson> folders) {
     LibraryGraph graph = new LibraryGraph(new TreeMap<>(), new TreeMap<>());
     Set<String> seen = new HashSet<>();
     Deque<Runnable> waiting = new ArrayDeque<>();
-    Walk walk = new Walk(graph, lock, jars, seen, waiting);
+    Walk walk = new Walk(graph, lock, jars, folders, seen, waiting);
     lock.listedIn(manifest)
         .forEach(
             (name, id) ->
@@ -83,18 +92,21 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
       LibraryGraph graph,
       Lock lock,
       Map<String, WebJar> jars,
+      Function<String, PackageJson> folders,
       Set<String> seen,
       Deque<Runnable> waiting) {
     Optional<String> reach(String name, String lockId) {
       WebJar jar = jars.get(name);
       String id = lockId.isEmpty() ? lock.hoisted().getOrDefault(name, "") : lockId;
       Lock.Entry entry = jar == null ? lock.entry(id) : null;
+      PackageJson linked =
+          entry != null && entry.source() == Lock.Source.FOLDER
+              ? folders.apply(entry.place())
+              : null;
       Node fresh =
           jar != null
               ? new Node(jar.name(), jar.version(), null, jar, new TreeSet<>())
-              : entry != null
-                  ? new Node(entry.name(), entry.version(), entry, null, new TreeSet<>())
-                  : null;
+              : entry != null ? node(name, entry, linked) : null;
       if (fresh == null) {
         return Optional.empty();
       }
@@ -102,6 +114,7 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
       Node node = graph.nodes.computeIfAbsent(key, same -> fresh);
       if (seen.add(jar != null ? "jar " + name : id)) {
         Map<String, String> needs = new TreeMap<>(entry == null ? Map.of() : entry.dependencies());
+        needs.keySet().removeIf(need -> linked != null && linked.isDevelopmentOnly(need));
         Library.needs(jar == null ? Map.of() : jar.manifest()).forEach(need -> needs.put(need, ""));
         waiting.add(
             () ->
@@ -112,6 +125,17 @@ public record LibraryGraph(SortedMap<String, Node> nodes, SortedMap<String, Bool
                             .ifPresent(each -> node.needs().add(each))));
       }
       return Optional.of(key);
+    }
+
+    private static Node node(String name, Lock.Entry entry, @Nullable PackageJson linked) {
+      return linked == null
+          ? new Node(entry.name(), entry.version(), entry, null, new TreeSet<>())
+          : new Node(
+              VersionSpec.isName(linked.field("name")) ? linked.field("name") : name,
+              linked.field("version"),
+              entry,
+              null,
+              new TreeSet<>());
     }
   }
 

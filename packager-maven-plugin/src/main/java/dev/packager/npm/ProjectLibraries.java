@@ -384,7 +384,8 @@ public final class ProjectLibraries implements Libraries {
     return LibraryGraph.of(
         usesManifest() ? locked.checked(log) : Lock.NONE,
         manifest(),
-        WebJar.index(settings.artifacts()));
+        WebJar.index(settings.artifacts()),
+        folder -> PackageJson.in(project.root().resolve(folder), project.base()));
   }
 
   /** The hash and the licence of each library of the graph, by its key. */

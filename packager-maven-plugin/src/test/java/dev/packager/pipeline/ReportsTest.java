@@ -244,4 +244,42 @@ class ReportsTest extends RegistryCase {
         .isEqualTo(Sha256.of(Content.of(jar)));
     assertThat(json).contains("pkg:npm/timer@1.5.0", "\"id\": \"ISC\"").doesNotContain("secret");
   }
+
+  @Test
+  void aLinkedLibraryIsOneComponentWithoutItsDevelopmentDependencies() {
+    project
+        .manifest("'dependencies': {'@acme/ui': 'workspace:*'}")
+        .files(
+            "pnpm-workspace.yaml",
+            "packages: [ui]",
+            "ui/package.json",
+            "{\"name\": \"@acme/ui\", \"version\": \"1.0.0\", \"license\": \"ISC\", \"dependencies\": {\"timer\": \"1\"}, \"devDependencies\": {\"shaken\": \"1\"}}",
+            "ui/index.js",
+            "import { tick as t } from 'timer'; export const tick = [t];",
+            "pnpm-lock.yaml",
+            """
+            lockfileVersion: '9.0'
+            importers:
+              .: {dependencies: {'@acme/ui': {specifier: 'workspace:*', version: 'link:ui'}}}
+              ui:
+                dependencies: {timer: {specifier: '1', version: 1.0.0}}
+                devDependencies: {shaken: {specifier: '1', version: 1.0.0}}
+            packages:
+              timer@1.0.0: {resolution: {integrity: '%s'}}
+              shaken@1.0.0: {resolution: {}}
+            snapshots: {timer@1.0.0: {}, shaken@1.0.0: {}}
+            """
+                .formatted(TIMER.integrity()))
+        .sources("main.js", "import { tick } from '@acme/ui'; self.result = tick;");
+    String linked = "pkg:generic/%40acme%2Fui@1.0.0";
+
+    for (String builder : List.of("native", "node")) {
+      project.builder = builder;
+      Bom bom = Boms.valid(sbom());
+      assertThat(Boms.urls(bom, true)).containsExactly(linked, "pkg:npm/timer@1.0.0");
+      assertThat(Boms.graph(bom)).containsEntry(linked, List.of("pkg:npm/timer@1.0.0"));
+      assertThat(Boms.component(bom, linked).getLicenses().getLicenses().get(0).getId())
+          .isEqualTo("ISC");
+    }
+  }
 }

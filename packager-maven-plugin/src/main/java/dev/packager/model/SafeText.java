@@ -36,8 +36,8 @@ public final class SafeText {
     return redact(url.toString().split("[?#]", 2)[0]);
   }
 
-  /** The text without any password that a URL in it holds. */
+  /** The text without any password that a URL in it holds, even one with a bare slash. */
   public static String redact(String text) {
-    return text.replaceAll("://[^/]*@", "://***@");
+    return text.replaceAll("://(?:[^/:\\[]*:(?!\\d+(?:[/\\s]|$)).*|[^/]*)@", "://***@");
   }
 }

@@ -2,6 +2,7 @@ package dev.packager.node;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
+import dev.packager.model.Releases;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
@@ -9,6 +10,7 @@ import dev.packager.npm.LibraryEditor;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.registry.PnpmSettings;
 import dev.packager.npm.registry.RegistryTools;
+import dev.packager.npm.registry.ReleaseAge;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileGroup;
 import dev.packager.store.FolderLock;
@@ -16,10 +18,13 @@ import dev.packager.store.Sha256;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.temporal.ChronoUnit;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -66,6 +71,9 @@ record ManagerEdit(Installation installation, Shell shell, RegistryTools registr
           Map.of("YARN_ENABLE_IMMUTABLE_INSTALLS", "false", "YARN_ENABLE_TELEMETRY", "false"));
       settings.set("frozen_lockfile", "false");
       List<String> words = new ArrayList<>(words(edit));
+      if (edit.kind() != Edit.Kind.REMOVE && installation.releaseAge().isSet()) {
+        passOn(installation.releaseAge(), words, settings);
+      }
       for (String flag : settings.flags) {
         // pnpm remove knows a setting only in this form.
         words.add(
@@ -114,6 +122,38 @@ record ManagerEdit(Installation installation, Shell shell, RegistryTools registr
                         .collect(Collectors.joining(" and "))
                     + "; commit "
                     + (changed.size() == 1 ? "it" : "them"));
+  }
+
+  /** Each tool has its own name for this setting, and older versions have none. */
+  private void passOn(ReleaseAge age, List<String> words, RegistryVariables settings) {
+    Manager.Kind kind = shell.manager().kind();
+    Predicate<String> isAtLeast = first -> Releases.compare(shell.manager().version(), first) >= 0;
+    if (kind == Manager.Kind.NPM) {
+      if (!age.isDate() && !isAtLeast.test("11.10")) {
+        words.add("--before=" + age.cutoff().truncatedTo(ChronoUnit.SECONDS));
+      }
+    } else if (kind == Manager.Kind.PNPM && isAtLeast.test("10.16")) {
+      words.add("--config.minimum-release-age=" + age.minutes());
+      // pnpm takes a flag that comes once for a list of its letters, where * would exempt all.
+      for (String glob : age.exempt()) {
+        words.addAll(Collections.nCopies(2, "--config.minimum-release-age-exclude=" + glob));
+      }
+    } else if (kind == Manager.Kind.BERRY && isAtLeast.test("4.10")) {
+      settings.variables.put("YARN_NPM_MINIMAL_AGE_GATE", String.valueOf(age.minutes()));
+      if (!age.exempt().isEmpty()) {
+        settings.variables.put("YARN_NPM_PREAPPROVED_PACKAGES", String.join(",", age.exempt()));
+      }
+    } else {
+      shell
+          .log()
+          .report(
+              Diagnostic.warning(
+                  age.shown()
+                      + " has no effect, because "
+                      + shell.manager()
+                      + " has no such setting",
+                  "Check the dates of the versions that it locks. Or move to pnpm 10.16, Yarn 4.10 or later."));
+    }
   }
 
   /**

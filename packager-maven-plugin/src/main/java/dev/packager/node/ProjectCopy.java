@@ -1,18 +1,22 @@
 package dev.packager.node;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.Content;
 import dev.packager.model.Json;
 import dev.packager.npm.NpmProject;
 import dev.packager.npm.PackageJson;
 import dev.packager.npm.VersionSpec;
 import dev.packager.npm.Workspaces;
+import dev.packager.npm.registry.JsonYamlParser;
 import dev.packager.store.AtomicFiles;
 import dev.packager.store.FileNames;
 import dev.packager.store.Links;
+import java.io.File;
 import java.io.IOException;
 import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.LinkedHashMap;
@@ -22,6 +26,7 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.Set;
+import java.util.function.Function;
 
 /**
  * The files that a package manager reads to write a lock, copied with their places relative to each
@@ -81,6 +86,7 @@ final class ProjectCopy {
         project.base(),
         requests.stream().map(request -> VersionSpec.parse(request).range()).toList(),
         files);
+    addNamed(project, files);
     Path common = project.root();
     for (Path file : files) {
       while (!file.startsWith(common) && common.getParent() != null) {
@@ -92,6 +98,34 @@ final class ProjectCopy {
     Files.createDirectories(of(project.base()));
     for (Path file : files) {
       copy(file, projects);
+    }
+  }
+
+  /** Yarn's own program and plugins, and the patches, wherever the settings have put them. */
+  private static void addNamed(NpmProject project, Set<Path> files) {
+    Function<String, JsonNode> settings =
+        name -> {
+          Path file = project.root().resolve(name);
+          return JsonYamlParser.settings(file, project.shown(file));
+        };
+    JsonNode yarn = settings.apply(".yarnrc.yml");
+    JsonNode manifest = JsonYamlParser.tree(project.rootManifest().json());
+    List<String> paths = new ArrayList<>(List.of(yarn.path("yarnPath").asText()));
+    yarn.path("plugins").forEach(each -> paths.add(each.path("path").asText(each.asText())));
+    for (JsonNode pnpm : List.of(settings.apply("pnpm-workspace.yaml"), manifest.path("pnpm"))) {
+      paths.addAll(JsonYamlParser.texts(pnpm, "patchedDependencies").values());
+    }
+    JsonYamlParser.texts(manifest, "dependencies", "devDependencies", "resolutions")
+        .values()
+        .stream()
+        .filter(spec -> spec.startsWith("patch:"))
+        .forEach(spec -> paths.add(spec.replaceFirst(".*#(~/)?", "")));
+    for (String path : paths) {
+      if (!path.isEmpty()
+          && !new File(path).isAbsolute()
+          && new File(project.root().toFile(), path).isFile()) {
+        files.add(project.root().resolve(path).normalize());
+      }
     }
   }
 

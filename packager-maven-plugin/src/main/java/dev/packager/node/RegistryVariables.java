@@ -36,6 +36,14 @@ final class RegistryVariables implements AutoCloseable {
     Map<String, URI> registries = project.registries();
     URI usual = requireNonNull(registries.get("registry"));
     String proxy = http.network().proxy(usual).map(RegistryVariables::url).orElse(null);
+    // The tool may run in a copy of the project, where a relative path leads nowhere.
+    Path authorities = project.authorities();
+    if (authorities != null && Files.isRegularFile(authorities)) {
+      set("cafile", authorities.toString());
+      if (manager == Manager.Kind.BERRY) {
+        variables.put("YARN_HTTPS_CA_FILE_PATH", authorities.toString());
+      }
+    }
     if (manager == Manager.Kind.BERRY) {
       forBerry(usual, registries.values(), proxy, http.offline());
       return;
@@ -119,13 +127,14 @@ final class RegistryVariables implements AutoCloseable {
   }
 
   private void forBerry(URI usual, Collection<URI> all, @Nullable String proxy, boolean isOffline) {
-    if (project.hasRegistry()) {
+    String[] login = project.login(usual).split(" ", 2);
+    // Berry's own default is another host, which must not get the login.
+    if (project.hasRegistry() || login.length == 2) {
       variables.put("YARN_NPM_REGISTRY_SERVER", usual.toString().replaceFirst("/$", ""));
       if (usual.getScheme().equals("http")) {
         variables.put("YARN_UNSAFE_HTTP_WHITELIST", usual.getHost());
       }
     }
-    String[] login = project.login(usual).split(" ", 2);
     // Berry would send this login to the registry of any scope that has none of its own.
     if (login.length == 2
         && (project.isRegistryForced() ? all.size() == 1 : all.stream().allMatch(usual::equals))) {

@@ -8,6 +8,7 @@ import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockReader;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.Registry;
+import dev.packager.npm.registry.ReleaseAge;
 import dev.packager.tool.http.Http;
 import dev.packager.tool.http.Network;
 import java.io.IOException;
@@ -203,6 +204,15 @@ public final class Installation {
       login = network.headers(id).getOrDefault("Authorization", login);
     }
     return login;
+  }
+
+  public ReleaseAge releaseAge() {
+    return registry.get().releaseAge();
+  }
+
+  /** The file of certificate authorities that the settings name, or null. */
+  public @Nullable Path authorities() {
+    return registry.get().config().file("cafile");
   }
 
   /** The user's own {@code .npmrc}, which need not exist. */

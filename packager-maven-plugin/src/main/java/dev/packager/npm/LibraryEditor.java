@@ -83,9 +83,11 @@ public final class LibraryEditor {
       VersionSpec wanted = VersionSpec.of(name, spec);
       if (!VersionSpec.isName(name) || !(wanted.isFromRegistry() || wanted.folder() != null)) {
         throw new PackagerException(
-            SafeText.quote(SafeText.redact(request))
-                + " does not name a library in an npm registry",
-            "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, use npm install.");
+            Diagnostic.error(
+                    SafeText.quote(SafeText.redact(request))
+                        + " does not name a library in an npm registry",
+                    "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, write name@URL, or use npm install.")
+                .unsupportedIf(VersionSpec.isName(name)));
       }
       if (wanted.isFromRegistry()) {
         String version = choose(wanted, update.versions());

@@ -9,9 +9,12 @@ import dev.packager.npm.lock.Lock;
 import dev.packager.store.FileGroup;
 import dev.packager.store.FileNames;
 import dev.packager.testing.Folders;
+import dev.packager.testing.NpmPackage;
 import dev.packager.testing.RealLibraries;
 import dev.packager.testing.WebServer;
 import java.nio.file.Path;
+import java.time.Duration;
+import java.time.Instant;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
@@ -215,6 +218,50 @@ class UpdateTest extends RegistryCase {
     edit(Edit.Kind.REMOVE, "greet");
     assertThat(locked()).containsExactly("@s/pinned@1.0.1", "tilde@1.0.5");
     assertThat(folder.resolve("node_modules/greet")).doesNotExist();
+    keepsToTheLeastAgeOrWarns(manager);
+  }
+
+  private void keepsToTheLeastAgeOrWarns(String manager) {
+    registry.date = Instant.now().minus(Duration.ofDays(3));
+    publish("tilde@1.0.6", "@s/pinned@1.0.2");
+    project.files(".yarnrc.yml", "", ".npmrc", "min-release-age=7\nmin-release-age-exclude[]=@s/*");
+    String log = update();
+    if (manager.matches("pnpm@9.*|yarn@1.*")) {
+      assertThat(log).contains(".npmrc: min-release-age has no effect, because");
+    } else {
+      assertThat(locked()).containsExactly("@s/pinned@1.0.2", "tilde@1.0.5");
+    }
+  }
+
+  @ParameterizedTest
+  @CsvSource({
+    "pnpm-workspace.yaml, minimumReleaseAge: 10080, 1.0.0",
+    "pnpm-workspace.yaml, minimumReleaseAge: 1440, 1.1.0",
+    ".yarnrc.yml, npmMinimalAgeGate: 1w, 1.0.0",
+    ".yarnrc.yml, npmMinimalAgeGate: 48h, 1.1.0",
+    ".yarnrc.yml, '{npmMinimalAgeGate: 7d, npmPreapprovedPackages: [leaf]}', 1.1.0"
+  })
+  void outdatedKeepsToAnotherToolsLeastAge(String file, String setting, String wanted) {
+    publish("leaf@1.0.0");
+    registry.date = Instant.now().minus(Duration.ofDays(3));
+    publish("leaf@1.1.0");
+    project.manifest("'dependencies': {'leaf': '^1'}").files(file, setting);
+
+    assertThat(outdated()).containsPattern("leaf +\\S+ +" + wanted);
+  }
+
+  @Test
+  void anUpdateCountsEvenIfTheLockHadThatVersionElsewhere() {
+    publish("a@1.0.0", "c@1.0.0 'dependencies': {'a': '1.0.0'}");
+    edit(Edit.Kind.ADD, "a", "c");
+    publish("a@1.2.0", "b@1.0.0 'dependencies': {'a': '^1.2.0'}");
+    edit(Edit.Kind.ADD, "b");
+    assertThat(outdated()).containsPattern("a +1.0.0 +1.2.0");
+
+    update("a");
+    assertThat(outdated()).contains("No library is outdated");
+    assertThat(update()).contains("is up to date");
+    tools().assertAccepted(folder);
   }
 
   @Test
@@ -228,5 +275,16 @@ class UpdateTest extends RegistryCase {
         .contains("Running npm, because Packager cannot lock the nested override of greet");
     assertThat(locked()).containsExactly("greet@1.2.0", "leaf@1.0.0");
     assertThat(folder.resolve("node_modules")).doesNotExist();
+  }
+
+  @Test
+  void aTarballsUrlGoesToNpm() {
+    NpmPackage far = NpmPackage.of("far@1.0.0", "");
+    registry.publish(far);
+    project.manifest("").withNode();
+    edit(Edit.Kind.ADD, "far@" + registry.server.url(far.path()));
+
+    assertThat(project.log.text()).contains("Running npm");
+    assertThat(locked()).containsExactly("far@1.0.0");
   }
 }

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import dev.packager.model.Json;
 import java.nio.file.Path;
+import java.time.Instant;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -12,6 +13,11 @@ import java.util.Map;
 /** An npm registry on loopback, whose answers a test can replace through its server's handlers. */
 public final class TestRegistry implements AutoCloseable {
   public final WebServer server;
+
+  /** The date of what is published next. */
+  public Instant date = Instant.parse("2020-01-01T00:00:00Z");
+
+  private final Map<String, Map<String, Object>> times = new HashMap<>();
   private final Path folder;
   private final Map<String, Map<String, Object>> versions = new HashMap<>();
 
@@ -34,17 +40,35 @@ public final class TestRegistry implements AutoCloseable {
       Map<String, Object> all =
           versions.computeIfAbsent(each.name(), name -> new LinkedHashMap<>());
       all.put(each.version(), version);
-      describe(server, each.name(), each.version(), all);
+      Map<String, Object> dates = times.computeIfAbsent(each.name(), name -> new HashMap<>());
+      dates.put(each.version(), date.toString());
+      describe(server, each.name(), each.version(), all, dates);
     }
     return this;
   }
 
   /** Has a server answer for a library's versions, as a registry does. */
   static void describe(WebServer server, String name, String latest, Map<String, Object> versions) {
+    describe(server, name, latest, versions, Map.of());
+  }
+
+  private static void describe(
+      WebServer server,
+      String name,
+      String latest,
+      Map<String, Object> versions,
+      Map<String, Object> dates) {
     byte[] metadata =
         Json.text(
                 Json.object(
-                    "name", name, "dist-tags", Json.object("latest", latest), "versions", versions))
+                    "name",
+                    name,
+                    "dist-tags",
+                    Json.object("latest", latest),
+                    "versions",
+                    versions,
+                    "time",
+                    dates.isEmpty() ? null : dates))
             .getBytes(UTF_8);
     server
         .handlers()

@@ -21,7 +21,6 @@ import java.util.Set;
 import java.util.SortedMap;
 import java.util.TreeMap;
 import java.util.function.Predicate;
-import java.util.stream.Collectors;
 import org.jspecify.annotations.Nullable;
 
 /** Brings a {@code package-lock.json} in line with the project's {@code package.json} files. */
@@ -142,10 +141,25 @@ public final class LockUpdate {
     return LockText.of(document, tree, project, oldText);
   }
 
+  /** Each library, and which version each of its dependents gets, but not where it is. */
   private Set<String> placed() {
-    return tree.locations().stream()
-        .map(location -> tree.name(location) + "@" + tree.node(location).path("version").asText())
-        .collect(Collectors.toSet());
+    Set<String> facts = new HashSet<>();
+    for (String location : tree.locations()) {
+      facts.add(id(location));
+      for (Edge edge : needs.of(location).values()) {
+        String found = tree.resolve(location, edge.name());
+        if (found != null && !(edge.isPeer() && edge.isOptional())) {
+          facts.add(id(location) + " " + edge.name() + " " + id(found));
+        }
+      }
+    }
+    return facts;
+  }
+
+  private String id(String location) {
+    return LockTree.isInstalled(location)
+        ? tree.name(location) + "@" + tree.node(location).path("version").asText()
+        : location;
   }
 
   /**

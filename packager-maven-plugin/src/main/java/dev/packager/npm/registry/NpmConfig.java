@@ -5,10 +5,12 @@ import static java.util.Objects.requireNonNull;
 import com.fasterxml.jackson.databind.JsonNode;
 import dev.packager.model.PackagerException;
 import dev.packager.npm.NpmProject;
+import dev.packager.npm.PackageManager;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
 import java.util.Locale;
@@ -44,6 +46,7 @@ public final class NpmConfig {
   NpmConfig(NpmProject project, NpmAccess access) {
     environment = access.environment();
     home = access.home();
+    addOthersVariables(project);
     new TreeMap<>(environment)
         .descendingMap()
         .forEach((name, value) -> addVariable(name, value, project.base()));
@@ -51,6 +54,28 @@ public final class NpmConfig {
     addProjects(project);
     addUsers(project, access, userFile);
     addGlobal();
+  }
+
+  /** If they went unread, a token for the registry that they name would go to the public one. */
+  private void addOthersVariables(NpmProject project) {
+    Map<String, String> names =
+        YarnSettings.isUsedIn(project.root())
+            ? YarnSettings.VARIABLES
+            : project.manager() == PackageManager.YARN
+                ? Map.of("YARN_REGISTRY", "registry")
+                : project.manager() == PackageManager.PNPM
+                    ? Map.of("PNPM_CONFIG_REGISTRY", "registry")
+                    : Map.of();
+    Map<String, String> values = new HashMap<>();
+    environment.forEach(
+        (name, value) -> {
+          String key = names.get(name.toUpperCase(Locale.ROOT));
+          if (key != null && !value.isEmpty()) {
+            values.put(key, value);
+          }
+        });
+    String shown = "the " + project.manager().tool().toUpperCase(Locale.ROOT) + "_ variables";
+    sources.add(new SettingsSource(shown, project.base(), false, values));
   }
 
   private void addVariable(String name, String value, Path base) {
@@ -73,10 +98,17 @@ public final class NpmConfig {
       sources.add(
           SettingsSource.ini(folder.resolve(FILE), project.shown(folder.resolve(FILE)), true));
     }
+    if (project.manager() == PackageManager.YARN && !YarnSettings.isUsedIn(project.root())) {
+      Path classic = project.root().resolve(YarnSettings.CLASSIC_FILE);
+      sources.add(YarnSettings.classic(classic, project.shown(classic), true));
+    }
   }
 
   private void addUsers(NpmProject project, NpmAccess access, Path userFile) {
     if (YarnSettings.isUsedIn(project.root())) {
+      for (Path up = project.root().getParent(); up != null; up = up.getParent()) {
+        addYaml(up.resolve(YarnSettings.FILE), YarnSettings::translate);
+      }
       addYaml(home.resolve(YarnSettings.FILE), YarnSettings::translate);
     }
     if (PnpmSettings.isUsedIn(project.root())) {
@@ -87,6 +119,10 @@ public final class NpmConfig {
       addYaml(folder.resolve("config.yaml"), PnpmSettings::translate);
     } else {
       addIni(userFile);
+    }
+    if (project.manager() == PackageManager.YARN && !YarnSettings.isUsedIn(project.root())) {
+      Path classic = home.resolve(YarnSettings.CLASSIC_FILE);
+      sources.add(YarnSettings.classic(classic, classic.toString(), false));
     }
   }
 
@@ -187,7 +223,7 @@ public final class NpmConfig {
   }
 
   /** The file that a setting names, or null. */
-  @Nullable Path file(String key) {
+  public @Nullable Path file(String key) {
     SettingsSource source = source(key);
     String path = get(key);
     if (source == null || path.isEmpty()) {

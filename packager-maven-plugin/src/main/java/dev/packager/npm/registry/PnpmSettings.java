@@ -48,12 +48,16 @@ public final class PnpmSettings {
     return urls;
   }
 
-  /** The registries and proxies. */
+  /** The registries, the proxies and the least age of a release. */
   static Map<String, String> translate(JsonNode pnpm) {
     Map<String, String> values = new HashMap<>();
     values.put("https-proxy", pnpm.path("httpsProxy").asText());
     values.put("proxy", pnpm.path("httpProxy").asText(pnpm.path("proxy").asText()));
     values.put("noproxy", pnpm.path("noProxy").asText());
+    if (pnpm.path("minimumReleaseAge").isValueNode()) {
+      ReleaseAge.put(pnpm.path("minimumReleaseAge").asDouble(), values);
+    }
+    ReleaseAge.putExempt(pnpm.path("minimumReleaseAgeExclude"), values);
     pnpm.path("_auth")
         .forEachEntry(
             (url, scopes) ->

@@ -68,7 +68,7 @@ public final class Registry {
     String named = access.registry();
     forced = named == null || named.isBlank() ? null : named.strip();
     Http settings = access.http().get();
-    network = new RegistryNetwork(settings, access.environment(), config);
+    network = new RegistryNetwork(settings, access.environment(), config, forced);
     age = new ReleaseAge(config);
     http = new Http(network, settings.limits(), settings.offline(), settings.log());
   }
@@ -80,6 +80,10 @@ public final class Registry {
 
   public NpmConfig config() {
     return config;
+  }
+
+  public ReleaseAge releaseAge() {
+    return age;
   }
 
   public Http http() {
@@ -109,6 +113,7 @@ public final class Registry {
       URI url = new URI(text);
       if (url.getHost() != null
           && String.valueOf(url.getScheme()).matches("https?")
+          && !url.getRawAuthority().endsWith(":")
           && url.getPort() <= 65535) {
         return url;
       }
@@ -116,7 +121,11 @@ public final class Registry {
       // The message below says it, without any password in the text.
     }
     throw new PackagerException(
-        SafeText.quote(SafeText.redact(text)) + " is not an http or https URL", remedy);
+        SafeText.quote(SafeText.redact(text)) + " is not an http or https URL",
+        remedy
+            + (text.contains("@")
+                ? " In a password, percent-encode each symbol, such as / as %2F."
+                : ""));
   }
 
   /**

@@ -26,6 +26,7 @@ final class RegistryCredentials {
           "(?:(?:https?:)?(//.*?)/*:)?(@[^:/]+:)?(_authToken|_auth|username|_password)");
 
   private final NpmConfig config;
+  private final @Nullable String forced;
 
   /** By keys such as {@code //host/path:@scope:_authToken}, with no slash at the path's end. */
   private final Map<String, Part> parts = new HashMap<>();
@@ -39,8 +40,10 @@ final class RegistryCredentials {
   /** A value, and its place for messages. */
   private record Part(String value, String shown) {}
 
-  RegistryCredentials(NpmConfig config) {
+  /** Takes {@code npmRegistry}, or null. */
+  RegistryCredentials(NpmConfig config, @Nullable String forced) {
     this.config = config;
+    this.forced = forced;
     // A login that names its registry wins over any that does not.
     for (boolean isNamed : List.of(true, false)) {
       for (SettingsSource source : config.sources()) {
@@ -86,11 +89,10 @@ final class RegistryCredentials {
   private @Nullable String registryFor(SettingsSource source, String scope) {
     String key = config.source(scope + "registry") != null ? scope + "registry" : "registry";
     String url = source.values().get(key);
-    if (url == null) {
-      url =
-          config.source(key) == null
-              ? Registry.publicUrl()
-              : source.isProjects() ? config.written(key) : null;
+    if (url == null && config.source(key) != null) {
+      url = source.isProjects() ? config.written(key) : null;
+    } else if (url == null) {
+      url = forced == null ? Registry.publicUrl() : source.isProjects() ? forced : null;
     }
     return url == null ? null : config.expand(url).replaceAll("^\\w+:|/+$", "");
   }

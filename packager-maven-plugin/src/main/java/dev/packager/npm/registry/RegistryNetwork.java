@@ -38,7 +38,8 @@ final class RegistryNetwork implements Network {
   private final Map<URI, String> registries = new ConcurrentHashMap<>();
   private @Nullable SSLSocketFactory trust;
 
-  RegistryNetwork(Http http, Map<String, String> environment, NpmConfig config) {
+  RegistryNetwork(
+      Http http, Map<String, String> environment, NpmConfig config, @Nullable String forced) {
     ProxyVariables proxies = new ProxyVariables(http, environment);
     Stream.of("https-proxy", "proxy")
         .filter(config::isUsable)
@@ -49,7 +50,7 @@ final class RegistryNetwork implements Network {
     }
     this.settings = proxies;
     this.config = config;
-    logins = new RegistryCredentials(config);
+    logins = new RegistryCredentials(config, forced);
   }
 
   /**

@@ -7,12 +7,14 @@ import dev.packager.npm.VersionSpec;
 import dev.packager.npm.lock.VersionPicker;
 import java.math.BigDecimal;
 import java.time.DateTimeException;
+import java.time.Duration;
 import java.time.Instant;
 import java.time.LocalDate;
 import java.time.ZoneId;
 import java.time.ZoneOffset;
 import java.time.format.DateTimeFormatter;
 import java.time.temporal.ChronoUnit;
+import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
@@ -22,7 +24,7 @@ import org.codehaus.plexus.util.SelectorUtils;
  * Keeps versions that are too new from being chosen, by npm's {@code min-release-age} or {@code
  * before}.
  */
-final class ReleaseAge {
+public final class ReleaseAge {
   private static final String AGE = "min-release-age";
   private static final String BEFORE = "before";
   private static final String EXCLUDE = "min-release-age-exclude";
@@ -39,13 +41,48 @@ final class ReleaseAge {
     key = nearest != null && nearest.values().containsKey(BEFORE) ? BEFORE : AGE;
   }
 
-  boolean appliesTo(String library) {
-    return !config.expand(config.written(key)).matches("|0|null|false")
-        && Stream.of(config.expand(config.written(EXCLUDE)).split(","))
-            .noneMatch(glob -> SelectorUtils.matchPath(glob.strip(), library, "/", true));
+  /** Puts another tool's age under npm's key. */
+  static void put(double minutes, Map<String, String> values) {
+    values.put(AGE, minutes == 0 ? "0" : String.valueOf(minutes / 1440));
   }
 
-  private Instant cutoff() {
+  /** Puts another tool's list of exceptions under npm's key. */
+  static void putExempt(JsonNode list, Map<String, String> values) {
+    values.put(EXCLUDE, String.join(",", list.valueStream().map(JsonNode::asText).toList()));
+  }
+
+  public boolean isSet() {
+    return !config.expand(config.written(key)).matches("|0|null|false");
+  }
+
+  /** Whether it is given as a date, which every version of npm knows. */
+  public boolean isDate() {
+    return key.equals(BEFORE);
+  }
+
+  /** The setting and its file. */
+  public String shown() {
+    return config.shown(key);
+  }
+
+  /** The names and globs of the libraries that may be new. */
+  public List<String> exempt() {
+    return Stream.of(config.expand(config.written(EXCLUDE)).split(","))
+        .map(String::strip)
+        .filter(glob -> !glob.isEmpty())
+        .toList();
+  }
+
+  boolean appliesTo(String library) {
+    return isSet()
+        && exempt().stream().noneMatch(glob -> SelectorUtils.matchPath(glob, library, "/", true));
+  }
+
+  public long minutes() {
+    return Math.max(0, Duration.between(cutoff(), now).toMinutes());
+  }
+
+  public Instant cutoff() {
     String value = config.get(key);
     try {
       return key.equals(AGE)

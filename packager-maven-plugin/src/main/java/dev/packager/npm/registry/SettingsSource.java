@@ -49,7 +49,7 @@ record SettingsSource(String shown, Path folder, boolean isProjects, Map<String,
     return new SettingsSource(shown, folderOf(file), isProjects, values);
   }
 
-  private static Path folderOf(Path file) {
+  static Path folderOf(Path file) {
     return Objects.requireNonNullElse(file.toAbsolutePath().getParent(), file);
   }
 

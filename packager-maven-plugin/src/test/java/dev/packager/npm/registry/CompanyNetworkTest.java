@@ -302,4 +302,48 @@ class CompanyNetworkTest {
     assertThat(proxyFor(FAR, false)).isEqualTo("direct");
     assertThat(project.log.text()).contains("HTTPS_PROXY is not an HTTP proxy");
   }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"ci:s3/cret", "ci:/s3cret", "ci:s3#c/ret", "ci:s3c ret/@", "ci:s3?cret"})
+  void aPasswordThatBreaksTheRegistrysUrlIsNotShown(String login) {
+    project.npmRegistry = "https://" + login + "@npm.corp.example/npm/";
+    assertThatThrownBy(() -> registry().of("a"))
+        .hasMessageContainingAll("\"https://***@npm.corp.example/npm/\" is not", "percent-encode")
+        .hasMessageNotContaining("s3");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "yarn.lock|__metadata:|YARN_NPM_REGISTRY_SERVER|",
+        "yarn.lock|__metadata:|.yarnrc.yml|npmRegistryServer: URL",
+        "yarn.lock|# yarn lockfile v1|YARN_REGISTRY|",
+        "yarn.lock|# yarn lockfile v1|app/.yarnrc|registry \"URL\"",
+        "yarn.lock|# yarn lockfile v1|home/.yarnrc|registry URL",
+        "pnpm-lock.yaml|lockfileVersion: '9.0'|pnpm_config_registry|"
+      })
+  void aTokenIsForTheRegistryThatTheProjectsToolWouldUse(
+      String lock, String lockText, String where, String setting) {
+    project.npmRegistry = null;
+    write("app/" + lock, lockText);
+    write("app/.npmrc", "_authToken=${TOKEN}");
+    if (setting == null) {
+      project.environment.put(where, server.url("/npm/"));
+    } else {
+      write(where, setting);
+    }
+    assertThat(registry().of("a")).hasToString(server.url("/npm/"));
+    download();
+    assertThat(logins).containsExactly("Bearer s3cret");
+  }
+
+  @Test
+  void aTokenWithNoRegistryGoesToThePomsOnlyIfItIsTheProjects() {
+    write("home/.npmrc", "_authToken=s3cret");
+    download();
+    write("app/.npmrc", "_authToken=projects");
+    download();
+    assertThat(logins).containsExactly("null", "Bearer projects");
+  }
 }

@@ -7,6 +7,7 @@ import dev.packager.model.TextDecoder;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockReader;
 import dev.packager.npm.registry.NpmAccess;
+import dev.packager.npm.registry.NpmConfig;
 import dev.packager.npm.registry.Registry;
 import dev.packager.npm.registry.ReleaseAge;
 import dev.packager.tool.http.Http;
@@ -212,7 +213,8 @@ public final class Installation {
 
   /** The file of certificate authorities that the settings name, or null. */
   public @Nullable Path authorities() {
-    return registry.get().config().file("cafile");
+    NpmConfig config = registry.get().config();
+    return config.isUsable("cafile") ? config.file("cafile") : null;
   }
 
   /** The user's own {@code .npmrc}, which need not exist. */

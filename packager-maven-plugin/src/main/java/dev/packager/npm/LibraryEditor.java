@@ -86,7 +86,9 @@ public final class LibraryEditor {
             Diagnostic.error(
                     SafeText.quote(SafeText.redact(request))
                         + " does not name a library in an npm registry",
-                    "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, write name@URL, or use npm install.")
+                    VersionSpec.isName(name)
+                        ? "For git or a URL, use npm install."
+                        : "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, write name@URL.")
                 .unsupportedIf(VersionSpec.isName(name)));
       }
       if (wanted.isFromRegistry()) {

@@ -36,6 +36,8 @@ class ManagerEditTest {
     assertThat(variables(project, Manager.Kind.PNPM)).containsEntry("npm_config_cafile", path);
     assertThat(variables(project, Manager.Kind.BERRY))
         .containsEntry("YARN_HTTPS_CA_FILE_PATH", path);
+    project.files(".npmrc", "cafile=${UNSET}");
+    assertThat(variables(project, Manager.Kind.NPM)).doesNotContainKey("npm_config_cafile");
   }
 
   @Test

@@ -42,6 +42,7 @@ public final class NpmConfig {
   private final Map<String, String> environment;
   private final Path home;
   private final List<SettingsSource> sources = new ArrayList<>();
+  private boolean hasUnboundLogin;
 
   NpmConfig(NpmProject project, NpmAccess access) {
     environment = access.environment();
@@ -74,6 +75,9 @@ public final class NpmConfig {
             values.put(key, value);
           }
         });
+    if (!values.containsKey("registry")) {
+      hasUnboundLogin = values.keySet().removeAll(List.of("_authToken", "_auth"));
+    }
     String shown = "the " + project.manager().tool().toUpperCase(Locale.ROOT) + "_ variables";
     sources.add(new SettingsSource(shown, project.base(), false, values));
   }
@@ -98,10 +102,6 @@ public final class NpmConfig {
       sources.add(
           SettingsSource.ini(folder.resolve(FILE), project.shown(folder.resolve(FILE)), true));
     }
-    if (project.manager() == PackageManager.YARN && !YarnSettings.isUsedIn(project.root())) {
-      Path classic = project.root().resolve(YarnSettings.CLASSIC_FILE);
-      sources.add(YarnSettings.classic(classic, project.shown(classic), true));
-    }
   }
 
   private void addUsers(NpmProject project, NpmAccess access, Path userFile) {
@@ -121,6 +121,9 @@ public final class NpmConfig {
       addIni(userFile);
     }
     if (project.manager() == PackageManager.YARN && !YarnSettings.isUsedIn(project.root())) {
+      // Yarn 1 asks npm's files before its own.
+      Path projects = project.root().resolve(YarnSettings.CLASSIC_FILE);
+      sources.add(YarnSettings.classic(projects, project.shown(projects), true));
       Path classic = home.resolve(YarnSettings.CLASSIC_FILE);
       sources.add(YarnSettings.classic(classic, classic.toString(), false));
     }
@@ -149,6 +152,11 @@ public final class NpmConfig {
 
   private void addYaml(Path file, Function<JsonNode, Map<String, String>> translation) {
     sources.add(SettingsSource.yaml(file, file.toString(), false, translation));
+  }
+
+  /** Whether Yarn's variables have a login, and do not say which registry it is for. */
+  boolean hasUnboundLogin() {
+    return hasUnboundLogin;
   }
 
   /** The one that wins comes first. */
@@ -202,7 +210,7 @@ public final class NpmConfig {
   }
 
   /** Whether the setting is there, and so are its variables. */
-  boolean isUsable(String key) {
+  public boolean isUsable(String key) {
     return unsetVariable(written(key), false) == null && !get(key).matches("|null|false");
   }
 

@@ -44,6 +44,11 @@ final class RegistryCredentials {
   RegistryCredentials(NpmConfig config, @Nullable String forced) {
     this.config = config;
     this.forced = forced;
+    if (config.hasUnboundLogin()) {
+      withheld.put(
+          "",
+          "The login in Yarn's variables is not sent unless YARN_NPM_REGISTRY_SERVER names its registry.");
+    }
     // A login that names its registry wins over any that does not.
     for (boolean isNamed : List.of(true, false)) {
       for (SettingsSource source : config.sources()) {

@@ -339,6 +339,32 @@ class CompanyNetworkTest {
   }
 
   @Test
+  void yarnsTokenVariableNeedsItsRegistryVariable() {
+    write("app/yarn.lock", "__metadata:");
+    write("app/.yarnrc.yml", "npmScopes: {acme: {npmRegistryServer: 'URL'}}");
+    project.npmRegistry = null;
+    project.environment.put("YARN_NPM_AUTH_TOKEN", "s3cret");
+    answer(server, TARBALL, 401);
+    assertThat(registry().http().network().headers(registry().of("public")))
+        .doesNotContainKey("Authorization");
+    assertThatThrownBy(this::download)
+        .hasMessageContaining("unless YARN_NPM_REGISTRY_SERVER names");
+    project.environment.put("YARN_NPM_REGISTRY_SERVER", server.url("/npm/"));
+    answer(server, TARBALL, 200);
+    download();
+    assertThat(logins).containsExactly("null", "Bearer s3cret");
+  }
+
+  @Test
+  void theUsersMirrorWinsOverAProjectsYarnrc() {
+    project.npmRegistry = null;
+    write("app/yarn.lock", "");
+    write("app/.yarnrc", "registry \"http://127.0.0.1:9/\"");
+    write("home/.npmrc", "registry=URL");
+    assertThat(registry().of("a")).hasToString(server.url("/npm/"));
+  }
+
+  @Test
   void aTokenWithNoRegistryGoesToThePomsOnlyIfItIsTheProjects() {
     write("home/.npmrc", "_authToken=s3cret");
     download();

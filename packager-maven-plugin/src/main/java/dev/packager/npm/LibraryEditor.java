@@ -88,7 +88,7 @@ public final class LibraryEditor {
                         + " does not name a library in an npm registry",
                     VersionSpec.isName(name)
                         ? "For git or a URL, use npm install."
-                        : "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, write name@URL.")
+                        : "Write a name with an optional version, such as d3@7 or @mui/material. For git or a URL, write name@URL, or use npm install.")
                 .unsupportedIf(VersionSpec.isName(name)));
       }
       if (wanted.isFromRegistry()) {

@@ -4,7 +4,6 @@ import dev.packager.model.Content;
 import dev.packager.model.Diagnostic;
 import dev.packager.model.Json;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Releases;
 import dev.packager.model.SafeText;
 import dev.packager.model.Units;
 import dev.packager.npm.Installation;
@@ -200,7 +199,7 @@ record Installer(
         && switch (shell.manager().kind()) {
           case NPM, YARN -> true;
           case PNPM ->
-              Releases.compare(shell.manager().version(), "10") < 0
+              !shell.manager().isAtLeast("10")
                   && !Json.asMap(project.rootManifest().get("pnpm"))
                       .containsKey("onlyBuiltDependencies");
           case BERRY -> false;

@@ -224,4 +224,8 @@ record Manager(Manager.Kind kind, String version, List<String> program, String e
   public String toString() {
     return (kind.command + " " + version).strip();
   }
+
+  boolean isAtLeast(String least) {
+    return Releases.compare(version, least) >= 0;
+  }
 }

@@ -2,7 +2,6 @@ package dev.packager.node;
 
 import dev.packager.model.Diagnostic;
 import dev.packager.model.PackagerException;
-import dev.packager.model.Releases;
 import dev.packager.model.TextDecoder;
 import dev.packager.npm.Edit;
 import dev.packager.npm.Installation;
@@ -24,7 +23,6 @@ import java.util.Collections;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.function.Predicate;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -127,18 +125,18 @@ record ManagerEdit(Installation installation, Shell shell, RegistryTools registr
   /** Each tool has its own name for this setting, and older versions have none. */
   private void passOn(ReleaseAge age, List<String> words, RegistryVariables settings) {
     Manager.Kind kind = shell.manager().kind();
-    Predicate<String> isAtLeast = first -> Releases.compare(shell.manager().version(), first) >= 0;
+
     if (kind == Manager.Kind.NPM) {
-      if (!age.isDate() && !isAtLeast.test("11.10")) {
+      if (!age.isDate() && !shell.manager().isAtLeast("11.10")) {
         words.add("--before=" + age.cutoff().truncatedTo(ChronoUnit.SECONDS));
       }
-    } else if (kind == Manager.Kind.PNPM && isAtLeast.test("10.16")) {
+    } else if (kind == Manager.Kind.PNPM && shell.manager().isAtLeast("10.16")) {
       words.add("--config.minimum-release-age=" + age.minutes());
       // pnpm takes a flag that comes once for a list of its letters, where * would exempt all.
       for (String glob : age.exempt()) {
         words.addAll(Collections.nCopies(2, "--config.minimum-release-age-exclude=" + glob));
       }
-    } else if (kind == Manager.Kind.BERRY && isAtLeast.test("4.10")) {
+    } else if (kind == Manager.Kind.BERRY && shell.manager().isAtLeast("4.10")) {
       settings.variables.put("YARN_NPM_MINIMAL_AGE_GATE", String.valueOf(age.minutes()));
       if (!age.exempt().isEmpty()) {
         settings.variables.put("YARN_NPM_PREAPPROVED_PACKAGES", String.join(",", age.exempt()));

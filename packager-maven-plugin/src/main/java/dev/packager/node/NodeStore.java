@@ -3,6 +3,7 @@ package dev.packager.node;
 import dev.packager.model.PackagerException;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.store.AtomicFiles;
+import dev.packager.store.FileNames;
 import dev.packager.store.FolderLock;
 import dev.packager.tool.Platform;
 import dev.packager.tool.http.Http;
@@ -14,7 +15,6 @@ import java.nio.file.Path;
 import java.util.Comparator;
 import java.util.Objects;
 import java.util.SortedMap;
-import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -66,7 +66,7 @@ record NodeStore(Path cache, String mirrorUrl, NpmAccess access) {
   }
 
   private @Nullable Node cached(NodeVersion wanted) {
-    return Stream.of(Objects.requireNonNullElse(folder().toFile().list(), new String[0]))
+    return FileNames.in(folder()).stream()
         .filter(
             name ->
                 name.matches("\\d+\\.\\d+\\.\\d+")

@@ -7,7 +7,6 @@ import dev.packager.model.TextDecoder;
 import dev.packager.npm.lock.Lock;
 import dev.packager.npm.lock.LockReader;
 import dev.packager.npm.registry.NpmAccess;
-import dev.packager.npm.registry.NpmConfig;
 import dev.packager.npm.registry.Registry;
 import dev.packager.npm.registry.ReleaseAge;
 import dev.packager.tool.http.Http;
@@ -213,8 +212,7 @@ public final class Installation {
 
   /** The file of certificate authorities that the settings name, or null. */
   public @Nullable Path authorities() {
-    NpmConfig config = registry.get().config();
-    return config.isUsable("cafile") ? config.file("cafile") : null;
+    return registry.get().config().authorities();
   }
 
   /** The user's own {@code .npmrc}, which need not exist. */

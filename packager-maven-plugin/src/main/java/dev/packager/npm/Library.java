@@ -143,9 +143,8 @@ public final class Library {
 
   public Compilation.Library describe() {
     rely("package.json");
-    String[] names = Objects.requireNonNullElse(folder.toFile().list(), new String[0]);
     String notice =
-        Arrays.stream(names)
+        FileNames.in(folder).stream()
             .filter(name -> NOTICE.matcher(name).matches() && isFile(name))
             .sorted()
             .map(name -> new String(read(name), UTF_8).strip())

@@ -1,9 +1,8 @@
 package dev.packager.project;
 
+import dev.packager.store.FileNames;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
-import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
 /** The config files that an app may have. */
@@ -34,8 +33,7 @@ public final class ConfigFiles {
   }
 
   static boolean hasEnv(Path folder) {
-    return Arrays.stream(Objects.requireNonNullElse(folder.toFile().list(), new String[0]))
-        .anyMatch(ConfigFiles::isEnv);
+    return FileNames.in(folder).stream().anyMatch(ConfigFiles::isEnv);
   }
 
   static boolean isEnv(String name) {

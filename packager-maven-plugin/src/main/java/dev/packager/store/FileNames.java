@@ -7,6 +7,7 @@ import java.nio.file.Path;
 import java.text.Normalizer;
 import java.util.ArrayDeque;
 import java.util.Deque;
+import java.util.List;
 import java.util.Objects;
 
 /**
@@ -76,5 +77,11 @@ public final class FileNames {
       }
     }
     return true;
+  }
+
+  /** The names in a folder, in no order; none if it is missing or cannot be read. */
+  public static List<String> in(Path folder) {
+    String[] names = folder.toFile().list();
+    return names == null ? List.of() : List.of(names);
   }
 }

@@ -7,7 +7,6 @@ import java.nio.file.LinkOption;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.time.Instant;
-import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
@@ -68,7 +67,7 @@ public final class TempFiles {
 
   /** Deletes what killed builds have left in the folder, which need not exist. */
   public static void clear(Path folder) {
-    for (String name : Objects.requireNonNullElse(folder.toFile().list(), new String[0])) {
+    for (String name : FileNames.in(folder)) {
       Matcher parts = name.startsWith(".") ? NAME.matcher(name) : null;
       try {
         if (parts != null && parts.matches() && isAbandoned(folder.resolve(name), parts)) {

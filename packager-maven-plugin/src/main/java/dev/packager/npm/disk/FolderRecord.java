@@ -15,7 +15,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -67,16 +66,12 @@ public record FolderRecord(Map<String, String> inputs, Map<String, String> place
     Path folder = holder.resolve("node_modules");
     return hasStamp(folder)
         || Links.isLink(folder)
-        || names(folder).stream()
+        || FileNames.in(folder).stream()
             .anyMatch(
                 name ->
                     name.startsWith("@")
-                        ? !names(folder.resolve(name)).isEmpty()
+                        ? !FileNames.in(folder.resolve(name)).isEmpty()
                         : !name.startsWith("."));
-  }
-
-  private static List<String> names(Path folder) {
-    return List.of(Objects.requireNonNullElse(folder.toFile().list(), new String[0]));
   }
 
   private static boolean hasStamp(Path folder) {

@@ -18,6 +18,7 @@ import dev.packager.npm.registry.Integrity;
 import dev.packager.npm.registry.NpmAccess;
 import dev.packager.npm.registry.Registry;
 import dev.packager.npm.registry.Tarballs;
+import dev.packager.store.FileNames;
 import dev.packager.store.Fingerprint;
 import dev.packager.store.Sha256;
 import dev.packager.store.Store;
@@ -32,7 +33,6 @@ import java.util.HashMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Objects;
 import java.util.SortedSet;
 import java.util.TreeMap;
 import java.util.TreeSet;
@@ -117,11 +117,7 @@ public final class LockedLibraries {
   /** The names of patch-package's files. */
   private SortedSet<String> patches() {
     if (patches == null) {
-      patches =
-          new TreeSet<>(
-              List.of(
-                  Objects.requireNonNullElse(
-                      project.root().resolve("patches").toFile().list(), new String[0])));
+      patches = new TreeSet<>(FileNames.in(project.root().resolve("patches")));
     }
     return patches;
   }

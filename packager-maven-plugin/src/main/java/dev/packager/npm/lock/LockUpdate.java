@@ -123,8 +123,9 @@ public final class LockUpdate {
                 folder));
     projects.keySet().forEach(this::linkFolders);
     pin(exact);
-    Set<String> placed = placed();
+    Set<String> placed = Set.of();
     if (renewed != null) {
+      placed = placed();
       versions.renew(renewed);
       forget(renewed);
     }

@@ -47,26 +47,34 @@ public final class NpmConfig {
   NpmConfig(NpmProject project, NpmAccess access) {
     environment = access.environment();
     home = access.home();
-    addOthersVariables(project);
+    PackageManager manager = project.manager();
+    boolean isBerry = YarnSettings.isUsedIn(project.root());
+    addOthersVariables(project, manager, isBerry);
     new TreeMap<>(environment)
         .descendingMap()
         .forEach((name, value) -> addVariable(name, value, project.base()));
     Path userFile = userFile();
     addProjects(project);
+    if (isBerry) {
+      addBerrys(project);
+    }
     addUsers(project, access, userFile);
+    if (manager == PackageManager.YARN && !isBerry) {
+      addClassicYarns(project);
+    }
     addGlobal();
   }
 
   /** If they went unread, a token for the registry that they name would go to the public one. */
-  private void addOthersVariables(NpmProject project) {
+  private void addOthersVariables(NpmProject project, PackageManager manager, boolean isBerry) {
     Map<String, String> names =
-        YarnSettings.isUsedIn(project.root())
+        isBerry
             ? YarnSettings.VARIABLES
-            : project.manager() == PackageManager.YARN
-                ? Map.of("YARN_REGISTRY", "registry")
-                : project.manager() == PackageManager.PNPM
-                    ? Map.of("PNPM_CONFIG_REGISTRY", "registry")
-                    : Map.of();
+            : switch (manager) {
+              case YARN -> Map.of("YARN_REGISTRY", "registry");
+              case PNPM -> Map.of("PNPM_CONFIG_REGISTRY", "registry");
+              case NPM, BUN -> Map.of();
+            };
     Map<String, String> values = new HashMap<>();
     environment.forEach(
         (name, value) -> {
@@ -78,7 +86,7 @@ public final class NpmConfig {
     if (!values.containsKey("registry")) {
       hasUnboundLogin = values.keySet().removeAll(List.of("_authToken", "_auth"));
     }
-    String shown = "the " + project.manager().tool().toUpperCase(Locale.ROOT) + "_ variables";
+    String shown = "the " + manager.tool().toUpperCase(Locale.ROOT) + "_ variables";
     sources.add(new SettingsSource(shown, project.base(), false, values));
   }
 
@@ -104,13 +112,14 @@ public final class NpmConfig {
     }
   }
 
-  private void addUsers(NpmProject project, NpmAccess access, Path userFile) {
-    if (YarnSettings.isUsedIn(project.root())) {
-      for (Path up = project.root().getParent(); up != null; up = up.getParent()) {
-        addYaml(up.resolve(YarnSettings.FILE), YarnSettings::translate);
-      }
-      addYaml(home.resolve(YarnSettings.FILE), YarnSettings::translate);
+  private void addBerrys(NpmProject project) {
+    for (Path up = project.root().getParent(); up != null; up = up.getParent()) {
+      addYaml(up.resolve(YarnSettings.FILE), YarnSettings::translate);
     }
+    addYaml(home.resolve(YarnSettings.FILE), YarnSettings::translate);
+  }
+
+  private void addUsers(NpmProject project, NpmAccess access, Path userFile) {
     if (PnpmSettings.isUsedIn(project.root())) {
       Path folder = PnpmSettings.userFolder(access);
       addYaml(folder.resolve("config.yaml"), PnpmSettings::logins);
@@ -120,13 +129,14 @@ public final class NpmConfig {
     } else {
       addIni(userFile);
     }
-    if (project.manager() == PackageManager.YARN && !YarnSettings.isUsedIn(project.root())) {
-      // Yarn 1 asks npm's files before its own.
-      Path projects = project.root().resolve(YarnSettings.CLASSIC_FILE);
-      sources.add(YarnSettings.classic(projects, project.shown(projects), true));
-      Path classic = home.resolve(YarnSettings.CLASSIC_FILE);
-      sources.add(YarnSettings.classic(classic, classic.toString(), false));
-    }
+  }
+
+  /** Yarn 1 asks npm's files before its own. */
+  private void addClassicYarns(NpmProject project) {
+    Path projects = project.root().resolve(YarnSettings.CLASSIC_FILE);
+    sources.add(YarnSettings.classic(projects, project.shown(projects), true));
+    Path users = home.resolve(YarnSettings.CLASSIC_FILE);
+    sources.add(YarnSettings.classic(users, users.toString(), false));
   }
 
   /** The built-in file may say where the global one is, which then wins over it. */
@@ -210,7 +220,7 @@ public final class NpmConfig {
   }
 
   /** Whether the setting is there, and so are its variables. */
-  public boolean isUsable(String key) {
+  boolean isUsable(String key) {
     return unsetVariable(written(key), false) == null && !get(key).matches("|null|false");
   }
 
@@ -231,7 +241,7 @@ public final class NpmConfig {
   }
 
   /** The file that a setting names, or null. */
-  public @Nullable Path file(String key) {
+  @Nullable Path file(String key) {
     SettingsSource source = source(key);
     String path = get(key);
     if (source == null || path.isEmpty()) {
@@ -276,5 +286,10 @@ public final class NpmConfig {
 
   public Path userFile() {
     return Objects.requireNonNullElse(file("userconfig"), home.resolve(FILE));
+  }
+
+  /** The file of certificate authorities, or null if none is named or its variable is not set. */
+  public @Nullable Path authorities() {
+    return isUsable("cafile") ? file("cafile") : null;
   }
 }
